@@ -1,0 +1,94 @@
+#include "analysis/estimators/allocation.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numbers>
+
+namespace fddisim {
+namespace {
+
+/// Lots in the effort spent so far.
+constexpr int lots_so_far = 64;
+/// Aim a little past the precision, so that one more round is seldom needed.
+constexpr double aim = 0.98;
+
+/// The square of a part's upper arm, once its stream has grown by this factor.
+double squared_arm(const Ratio::Part& part, double growth) {
+  // A part without an interval yet gets its share like one that dwarfs all others.
+  const double lean = std::min(part.allowance, 1e100) / (2 * growth);
+  const double arm = lean + std::hypot(std::min(part.noise, 1e100) / std::sqrt(growth), lean);
+  return arm * arm;
+}
+
+bool finished(const Settings& settings, const Ratio& target, std::span<const double> growth) {
+  double sum = 0;
+  for (std::size_t stream = 0; stream < growth.size(); ++stream) {
+    sum += squared_arm(target.parts[stream], growth[stream]);
+  }
+  return std::sqrt(sum) <= aim * arm_wanted(settings, target.estimate.value);
+}
+
+std::size_t best_stream(const Ratio& target, std::span<const double> growth,
+                        std::span<const double> growth_per_lot) {
+  std::size_t best = 0;
+  double best_gain = 0;
+  for (std::size_t stream = 0; stream < growth.size(); ++stream) {
+    const Ratio::Part& part = target.parts[stream];
+    const double gain = squared_arm(part, growth[stream]) -
+                        squared_arm(part, growth[stream] + growth_per_lot[stream]);
+    if (gain > best_gain) {
+      best_gain = gain;
+      best = stream;
+    }
+  }
+  return best;
+}
+
+}  // namespace
+
+std::vector<double> allocate(const Settings& settings, const Standing& standing,
+                             std::span<const Spending> streams) {
+  Spending total{Seconds{0}, 0};
+  for (const auto& [cost, passes] : streams) {
+    total = {total.cost + cost, total.passes + passes};
+  }
+  std::vector<double> growth_per_lot;
+  for (const Spending& stream : streams) {
+    growth_per_lot.push_back(total.cost / lots_so_far / stream.cost);
+  }
+  const double least_lots = next_round(lots_so_far, 0);
+  const double most_lots = next_round(lots_so_far, HUGE_VAL);
+  double passes_left =
+      settings.passes ? static_cast<double>(*settings.passes - total.passes) : HUGE_VAL;
+
+  std::vector<double> growth(streams.size(), 1.0);
+  const std::size_t targets = standing.targets.size();
+  std::size_t turn = standing.least_precise;
+  for (int lot = 0; lot < most_lots && passes_left > 0; ++lot, ++turn) {
+    // Targets take turns, so that one that can never finish does not starve the others.
+    std::size_t skipped = 0;
+    while (skipped < targets && finished(settings, standing.targets[turn % targets], growth)) {
+      ++turn;
+      ++skipped;
+    }
+    if (skipped == targets && lot >= least_lots && !settings.passes) {
+      break;
+    }
+    const Ratio& target = standing.targets[skipped < targets ? turn % targets : standing.least_precise];
+    const std::size_t stream = best_stream(target, growth, growth_per_lot);
+    growth[stream] += growth_per_lot[stream];
+    passes_left -= growth_per_lot[stream] * static_cast<double>(streams[stream].passes);
+  }
+  return growth;
+}
+
+double growth_needed(const Settings& settings, const Ratio& target, std::size_t stratum) {
+  const Ratio::Part& part = target.parts[stratum];
+  const double arm = arm_wanted(settings, target.estimate.value) / std::numbers::sqrt2;
+  if (!(arm > 0)) {
+    return part.allowance > 0 ? HUGE_VAL : 0;
+  }
+  return std::max(part.allowance / arm, std::pow(part.noise / arm, 2));
+}
+
+}  // namespace fddisim

@@ -1,0 +1,109 @@
+#include "analysis/estimators/fade_out.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+
+#include "analysis/estimators/recipes.hpp"
+
+namespace fddisim {
+namespace {
+
+/// How sure and how large a difference must be to count.
+struct Tolerance {
+  Probability confidence;
+  double residue;
+};
+
+/// The final check should hardly ever raise a false alarm. The pilot may: it costs only a doubling.
+constexpr Tolerance final_tolerance{Probability(1 - 1e-4), 0.02};
+constexpr Tolerance pilot_tolerance{Probability(0.98), 0.01};
+constexpr double margin = 1.5;
+
+bool differs(const Measures& measures, MeasureId id, const FadeEvidence& evidence,
+             Tolerance tolerance) {
+  const auto estimate = [&](const Sample& sample) {
+    const std::array strata{Stratum{&sample, 1}};
+    return estimate_ratio(strata, id, measures.list[id], tolerance.confidence).estimate;
+  };
+  const Estimate late = estimate(evidence.last_fifth);
+  const Estimate calm = estimate(evidence.error_free);
+  const double excess = late.value - calm.value;
+  const double doubt = excess > 0 ? std::hypot(late.value - late.low, calm.high - calm.value)
+                                  : std::hypot(late.high - late.value, calm.value - calm.low);
+  const double disturbance = std::abs(estimate(evidence.affected).value - calm.value);
+  constexpr double rounding = 1e-6;
+  return std::abs(excess) > std::max({doubt, tolerance.residue * disturbance, rounding * calm.value});
+}
+
+bool faded_within(const Measures& measures, const FadeEvidence& evidence, Tolerance tolerance) {
+  return !differs(measures, measures.mean_wait, evidence, tolerance) &&
+         std::ranges::none_of(measures.all_misses, [&](MeasureId id) {
+           return differs(measures, id, evidence, tolerance);
+         });
+}
+
+bool fades_in_pilot(Job& job, Passes affected) {
+  constexpr Seconds effort{0.002};
+  const double batches = std::clamp(
+      effort / (static_cast<double>(affected) * job.subject.costs.pass), 256.0, 8192.0);
+  Stream with_loss(job, affected_batches(job, affected));
+  Stream without(job, error_free_batches(job, affected));
+  with_loss.order(batches);
+  without.order(batches / 2);
+  Stream::run_round(job, std::array{&with_loss, &without});
+  return faded_within(job.subject.measures,
+                      {with_loss.sample(0), with_loss.sample(1), without.sample()},
+                      pilot_tolerance);
+}
+
+/// Rounds up to five whole rotations, so that the last fifth visits all stations alike.
+Passes whole_fifths(const Subject& subject, double passes) {
+  const Passes fifths = Passes{5} * subject.stations;
+  const double capped = std::min(passes, static_cast<double>(most_affected_passes));
+  return fifths * std::max<Passes>(1, std::llround(std::ceil(capped / static_cast<double>(fifths))));
+}
+
+double fade_guess(const Subject& subject) {
+  return subject.scales.drain + 2 * subject.scales.relaxation;
+}
+
+double with_margin(const Subject& subject, double fade) {
+  Ticks deadline{0};
+  for (const Measures::Miss& miss : subject.measures.misses) {
+    deadline = std::max(deadline, miss.deadline);
+  }
+  return margin * fade + deadline / subject.scales.pass_time;
+}
+
+}  // namespace
+
+bool faded(const Measures& measures, const FadeEvidence& evidence) {
+  return faded_within(measures, evidence, final_tolerance);
+}
+
+std::string fade_out_warning(Passes affected) {
+  return fmt::format(
+      "the fade-out check failed: a loss is still felt at the end of the {} affected passes, so "
+      "the estimate is biased; lengthen estimator.affected_passes or use method: direct",
+      affected);
+}
+
+AffectedPeriod find_affected_period(Job& job, double limit) {
+  const Subject& subject = job.subject;
+  const double most = std::min(limit, static_cast<double>(most_affected_passes));
+  for (double fade = fade_guess(subject); with_margin(subject, fade) <= most; fade *= 2) {
+    if (job.spent(0.5) || fades_in_pilot(job, whole_fifths(subject, fade))) {
+      return {whole_fifths(subject, with_margin(subject, fade)), true};
+    }
+  }
+  return {whole_fifths(subject, most), false};
+}
+
+Passes guess_affected_period(const Subject& subject) {
+  return whole_fifths(subject, with_margin(subject, fade_guess(subject)));
+}
+
+}  // namespace fddisim

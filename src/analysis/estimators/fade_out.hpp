@@ -1,0 +1,39 @@
+#pragma once
+
+#include <string>
+
+#include "analysis/estimators/job.hpp"
+#include "analysis/statistics/sample.hpp"
+
+namespace fddisim {
+
+/// The samples that show whether a loss is forgotten by the end of the affected period.
+struct FadeEvidence {
+  const Sample& affected;
+  const Sample& last_fifth;
+  const Sample& error_free;
+};
+
+/// The fade-out check. It fails if the mean wait or a miss share in the last fifth of the affected
+/// period differs from the error-free one beyond doubt, and by more than 2 % of what the loss adds
+/// over the whole period.
+bool faded(const Measures& measures, const FadeEvidence& evidence);
+
+/// What to tell the user when it has failed.
+std::string fade_out_warning(Passes affected);
+
+struct AffectedPeriod {
+  Passes passes;
+  /// False if the pilot run reached its limit first.
+  bool found;
+};
+
+/// Chooses the affected period by pilot runs, doubling it until a loss fades out. It then adds a
+/// margin, and the longest deadline, since a frame is sent that long after the trouble that made
+/// it miss. The result is at most `limit`, unless that is less than five rotations.
+AffectedPeriod find_affected_period(Job& job, double limit);
+
+/// What the ring's scales suggest, without a run.
+Passes guess_affected_period(const Subject& subject);
+
+}  // namespace fddisim

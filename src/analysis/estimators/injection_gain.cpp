@@ -1,0 +1,32 @@
+#include "analysis/estimators/injection_gain.hpp"
+
+#include <cmath>
+#include <limits>
+
+namespace fddisim {
+
+Gain injection_gain(const Moments& affected, const Moments& error_free, double affected_weight) {
+  const auto square = [](double value) { return value * value; };
+  const double w_f = affected_weight;
+  const double w_0 = 1 - w_f;
+  const double ratio = (w_f * affected.mean_x + w_0 * error_free.mean_x) /
+                       (w_f * affected.mean_y + w_0 * error_free.mean_y);
+  const double s_f = std::sqrt(affected.residual_variance(ratio));
+  const double s_0 = std::sqrt(error_free.residual_variance(ratio));
+  const double best_deviation = w_f * s_f + w_0 * s_0;
+  if (!(best_deviation > 0)) {
+    constexpr double unknown = std::numeric_limits<double>::quiet_NaN();
+    return {w_f, unknown, unknown};
+  }
+
+  const double shift = (affected.mean_x - ratio * affected.mean_y) -
+                       (error_free.mean_x - ratio * error_free.mean_y);
+  const double direct_variance =
+      square(best_deviation) + w_f * w_0 * (square(s_f - s_0) + square(shift));
+  const double b = affected.count / (affected.count + error_free.count);
+  const double variance = square(w_f * s_f) / b + square(w_0 * s_0) / (1 - b);
+  return {w_f * s_f / best_deviation, direct_variance / variance,
+          direct_variance / square(best_deviation)};
+}
+
+}  // namespace fddisim

@@ -1,0 +1,43 @@
+#pragma once
+
+#include <functional>
+
+#include "analysis/estimators/settings.hpp"
+#include "analysis/estimators/subject.hpp"
+#include "analysis/statistics/ratio.hpp"
+#include "sim/stopwatch.hpp"
+#include "sim/workers.hpp"
+
+namespace fddisim {
+
+/// Called between rounds with the least precise estimate so far.
+using OnRound = std::function<void(const Estimate&)>;
+
+/// The estimation of one point: what every estimator needs, and what they have spent together.
+struct Job {
+  const Subject& subject;
+  const Settings& settings;
+  Workers& workers;
+  OnRound on_round;
+  /// The parent of all its random streams.
+  StreamKey key;
+  /// Started when the point's `max_time` began to run.
+  Stopwatch clock;
+
+  /// Passes to discard at the start of each ring.
+  Passes warmup = 0;
+  /// False if time ran out before the rings had forgotten their empty start.
+  bool warm = true;
+  /// All passes simulated, in pilots and warm-ups too.
+  Passes simulated = 0;
+  int streams = 0;
+
+  /// Streams are made one after another on one thread, so their order names them.
+  StreamKey new_stream() { return key / streams++; }
+
+  [[nodiscard]] bool spent(double share_of_time = 1) const {
+    return clock.elapsed() > share_of_time * settings.max_time;
+  }
+};
+
+}  // namespace fddisim

@@ -1,0 +1,45 @@
+#pragma once
+
+#include <cstddef>
+#include <vector>
+
+#include "analysis/statistics/sample.hpp"
+#include "models/traffic.hpp"
+
+namespace fddisim {
+
+/// Everything that a run estimates of some flows.
+struct Measures {
+  /// The share of one flow's frames that miss one of its deadlines.
+  struct Miss {
+    MeasureId id;
+    std::size_t flow;
+    Ticks deadline;
+    Column column;
+  };
+
+  struct OfFlow {
+    MeasureId mean_wait;
+    MeasureId frame_rate;
+  };
+
+  /// Each flow has no deadline, one, or as many as the flow with the most.
+  explicit Measures(const std::vector<Flow>& flows);
+
+  std::vector<Measure> list;
+  /// The first so many of `list` are what the precision applies to: the miss shares; or the mean
+  /// wait if there is no deadline; or then the utilisation if a source is saturated.
+  std::size_t targets = 0;
+  /// Flow by flow, and deadline by deadline.
+  std::vector<Miss> misses;
+  /// Of all flows that have deadlines, together: their first deadlines, their second, and so on.
+  std::vector<MeasureId> all_misses;
+  std::vector<OfFlow> of_flow;
+  MeasureId mean_wait = 0;
+  MeasureId utilisation = 0;
+  MeasureId pass_time = 0;
+  /// Columns::weighted_wait for each second.
+  MeasureId weighted_wait = 0;
+};
+
+}  // namespace fddisim

@@ -1,0 +1,52 @@
+#pragma once
+
+#include <array>
+#include <optional>
+#include <string_view>
+#include <vector>
+
+#include "models/ring.hpp"
+#include "sim/probability.hpp"
+#include "sim/time.hpp"
+
+namespace fddisim {
+
+enum class Method { automatic, direct, injection, strata, splitting };
+enum class Engine { automatic, event, vector };
+
+/// The names in files and reports, in the order of the enumerators.
+inline constexpr std::array<std::string_view, 5> method_names = {"auto", "direct", "injection",
+                                                                 "strata", "splitting"};
+inline constexpr std::array<std::string_view, 3> engine_names = {"auto", "event", "vector"};
+
+constexpr std::string_view name_of(Method method) {
+  return method_names.at(static_cast<std::size_t>(method));
+}
+constexpr std::string_view name_of(Engine engine) {
+  return engine_names.at(static_cast<std::size_t>(engine));
+}
+
+/// The longest affected period. A batch of it cannot be interrupted.
+inline constexpr Passes most_affected_passes = 10'000'000;
+
+/// How to estimate one point of a study.
+struct Settings {
+  Method method = Method::automatic;
+  Engine engine = Engine::automatic;
+  /// How many passes a loss disturbs; found by a pilot run if empty.
+  std::optional<Passes> affected_passes;
+  /// The half-width to reach, as a share of the estimate.
+  double precision = 0.1;
+  Probability confidence{0.9};
+  Seconds max_time{60};
+  /// Run about this many token passes instead of stopping on precision.
+  std::optional<Passes> passes;
+  /// Further token-loss probabilities to answer from the same run.
+  std::vector<Probability> extrapolate;
+  /// Hold Injection Simulation's two streams against a sorted direct run.
+  bool validate = false;
+  /// An estimate that is shown to lie below this needs no more precision.
+  double floor = 0;
+};
+
+}  // namespace fddisim

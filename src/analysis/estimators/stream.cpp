@@ -1,0 +1,165 @@
+#include "analysis/estimators/stream.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+namespace fddisim {
+namespace {
+
+/// A round is cut into this many units before they grow longer, to keep many threads busy.
+constexpr double units_to_share = 32;
+/// A ring runs from 8 to 64 times as long as its warm-up, where the order is large enough.
+constexpr double thrifty_length = 8;
+constexpr double longest_length = 64;
+/// A ring may run this many passes however short its warm-up, so that making it costs little.
+constexpr double passes_to_repay_a_start = 1 << 17;
+/// Keeps the counts of a hopeless order within integers; the budget ends it long before.
+constexpr double most_units = 1e12;
+
+}  // namespace
+
+struct Stream::Harvest {
+  std::vector<Sample> samples;
+  Passes passes = 0;
+  Passes all_passes = 0;
+  Seconds cost{0};
+  double hit_weight = 0;
+  bool warm = true;
+};
+
+Stream::Stream(Job& job, Recipe recipe)
+    : job_(&job), recipe_(std::move(recipe)), key_(job.new_stream()), samples_(recipe_.parts) {}
+
+double Stream::hit_weight() const {
+  return units_merged_ > 0 ? hit_weights_ / static_cast<double>(units_merged_) : 1;
+}
+
+void Stream::order(double batches) {
+  if (!(batches > 0)) {
+    units_ordered_ = 0;
+    return;
+  }
+  const double each = batches / static_cast<double>(recipe_.rings);
+  const auto warmup = static_cast<double>(std::max<std::int64_t>(recipe_.warmup, 1));
+  const double longest =
+      std::max(longest_length * warmup, passes_to_repay_a_start / recipe_.batch_passes);
+  const double ideal = std::clamp(each / units_to_share, thrifty_length * warmup, longest);
+  double units = std::max(1.0, std::round(each / ideal));
+  // A fixed number of passes is kept to even where the warm-up costs more.
+  double length = std::max(std::ceil(each / units), job_->settings.passes ? 1 : warmup);
+  if (recipe_.fixed_length > 0) {
+    length = static_cast<double>(recipe_.fixed_length);
+    units = std::ceil(each / length);
+  }
+  units_ordered_ = static_cast<std::int64_t>(std::min(units, most_units));
+  length_ordered_ = static_cast<std::int64_t>(length);
+}
+
+void Stream::run_round(Job& job, std::span<Stream* const> streams) {
+  std::vector<std::int64_t> issued(streams.size());
+  job.workers.run([&]() -> Workers::Unit {
+    // The stream that is furthest behind goes next, so that a round cut short keeps its mix.
+    const bool spent = job.spent();
+    std::size_t next = streams.size();
+    double least_done = 1;
+    for (std::size_t index = 0; index < streams.size(); ++index) {
+      const Stream& stream = *streams[index];
+      if (stream.units_ordered_ == 0 || (spent && stream.units_issued_ > 0)) {
+        continue;
+      }
+      const double done =
+          static_cast<double>(issued[index]) / static_cast<double>(stream.units_ordered_);
+      if (done < least_done) {
+        least_done = done;
+        next = index;
+      }
+    }
+    if (next == streams.size()) {
+      return {};
+    }
+    ++issued[next];
+    Stream* stream = streams[next];
+    return [stream, number = stream->units_issued_++]() -> Workers::Merge {
+      return [stream, harvest = stream->run_unit(number, stream->length_ordered_)] {
+        stream->merge(harvest);
+      };
+    };
+  });
+  for (Stream* stream : streams) {
+    stream->units_ordered_ = 0;
+  }
+}
+
+/// When time is up, a unit keeps what it has measured. A stream's first unit measures something
+/// even then, so that there is always a result to write.
+Stream::Harvest Stream::run_unit(std::int64_t number, std::int64_t length) const {
+  Harvest harvest;
+  const std::unique_ptr<Walker> walker = recipe_.start(key_ / number);
+  std::vector<Tally> discarded(recipe_.parts, Tally(job_->subject.columns, recipe_.rings));
+  std::int64_t left = recipe_.warmup;
+  for (; left > 0 && !job_->spent(); left -= recipe_.stride) {
+    walker->walk(std::min(left, recipe_.stride), discarded);
+  }
+  if (left <= 0 || number == 0) {
+    measure(*walker, length, harvest);
+    harvest.warm = left <= 0 || harvest.samples.empty();
+  }
+  harvest.all_passes = walker->passes;
+  return harvest;
+}
+
+void Stream::measure(Walker& walker, std::int64_t length, Harvest& harvest) const {
+  const Measures& measures = job_->subject.measures;
+  const Passes passes_before = walker.passes;
+  const Seconds cost_before = walker.cost;
+  std::vector<Sample> samples(recipe_.parts);
+  std::vector<Tally> totals(recipe_.parts, Tally(job_->subject.columns, recipe_.rings));
+  Tally earlier_batches = totals.front();
+  walker.start_measuring();
+  std::int64_t done = 0;
+  do {
+    const std::int64_t batches = std::min(length - done, recipe_.stride);
+    walker.walk(batches, totals);
+    done += batches;
+    if (recipe_.note_batches) {
+      samples.front().add_batch(totals.front(), std::span(measures.list).first(measures.targets));
+      earlier_batches += totals.front();
+      totals.front().clear();
+    }
+  } while (done < length && !job_->spent());
+  if (recipe_.fixed_length > 0 && done < length) {
+    return;
+  }
+
+  totals.front() += earlier_batches;
+  for (std::size_t part = 0; part < recipe_.muted.size(); ++part) {
+    for (const Column column : recipe_.muted[part]) {
+      std::ranges::fill(totals[part][column], 0.0);
+    }
+  }
+  for (std::size_t part = 0; part < recipe_.parts; ++part) {
+    samples[part].add_rings(totals[part], done, measures.list);
+  }
+  harvest.samples = std::move(samples);
+  harvest.passes = walker.passes - passes_before;
+  harvest.cost = walker.cost - cost_before;
+  harvest.hit_weight = walker.hit_weight();
+}
+
+void Stream::merge(const Harvest& harvest) {
+  job_->simulated += harvest.all_passes;
+  job_->warm = job_->warm && harvest.warm;
+  if (harvest.samples.empty()) {
+    return;
+  }
+  for (std::size_t part = 0; part < samples_.size(); ++part) {
+    samples_[part] += harvest.samples[part];
+  }
+  passes_ += harvest.passes;
+  cost_ += harvest.cost;
+  hit_weights_ += harvest.hit_weight;
+  ++units_merged_;
+}
+
+}  // namespace fddisim

@@ -1,0 +1,92 @@
+#include "analysis/estimators/warmup.hpp"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <numeric>
+#include <vector>
+
+#include "analysis/estimators/recipes.hpp"
+
+namespace fddisim {
+namespace {
+
+constexpr std::size_t slice_count = 8;
+/// One ring's total wait in each slice.
+using Slices = std::array<double, slice_count>;
+
+/// Among eight independent slices the correlation of neighbours averages -1/8, and it passes this
+/// value when a slice is about twice as long as the queues' memory.
+constexpr double most_correlation = 0.1;
+
+/// Each ring is measured from its own mean, as periodic traffic gives each a different one.
+bool settled(const std::vector<Slices>& rings) {
+  double products = 0;
+  double squares = 0;
+  double size = 0;
+  for (const Slices& slices : rings) {
+    const double mean = std::accumulate(slices.begin(), slices.end(), 0.0) / slice_count;
+    size += mean * mean;
+    for (std::size_t slice = 0; slice < slice_count; ++slice) {
+      squares += (slices[slice] - mean) * (slices[slice] - mean);
+      products += slice > 0 ? (slices[slice] - mean) * (slices[slice - 1] - mean) : 0;
+    }
+  }
+  constexpr double rounding_only = 1e-10;
+  return squares <= rounding_only * size || products <= most_correlation * squares;
+}
+
+/// Joins neighbours, which frees the second half.
+void coarsen(std::vector<Slices>& rings) {
+  for (Slices& slices : rings) {
+    Slices joined{};
+    for (std::size_t slice = 0; slice < slice_count; ++slice) {
+      joined[slice / 2] += slices[slice];
+    }
+    slices = joined;
+  }
+}
+
+}  // namespace
+
+void find_warmup(Job& job) {
+  const Subject& subject = job.subject;
+  const Scales& scales = subject.scales;
+  const double drain = subject.token_loss.possible() ? scales.drain : 0;
+  const double rotations = std::min(std::max(2 * scales.relaxation, drain), 1e15) / subject.stations;
+  Passes slice_length = subject.stations * static_cast<Passes>(std::ceil(rotations));
+
+  Rings rings = subject.make_rings(job.new_stream(), Losses::random);
+  Tally tally(subject.columns, rings.size());
+  std::vector<Slices> waits(rings.size());
+  std::vector<Passes> steps(rings.size());
+  Passes done = 0;
+  while (true) {
+    const auto slice = static_cast<std::size_t>(done / slice_length);
+    if (slice == slice_count) {
+      if (settled(waits)) {
+        break;
+      }
+      coarsen(waits);
+      slice_length *= 2;
+      continue;
+    }
+    if (job.spent(0.25)) {
+      job.warm = false;
+      break;
+    }
+    std::ranges::fill(steps, std::min(slice_length - done % slice_length, stride_of(subject)));
+    tally.clear();
+    rings.advance(steps, tally);
+    done += steps.front();
+    for (const Column column : subject.measures.list[subject.measures.mean_wait].numerator) {
+      for (std::size_t ring = 0; ring < rings.size(); ++ring) {
+        waits[ring][slice] += tally[column][ring];
+      }
+    }
+  }
+  job.simulated += done * static_cast<Passes>(rings.size());
+  job.warmup = job.warm ? done / 2 : done;
+}
+
+}  // namespace fddisim

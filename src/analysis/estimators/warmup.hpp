@@ -1,0 +1,15 @@
+#pragma once
+
+#include "analysis/estimators/job.hpp"
+
+namespace fddisim {
+
+/// Sets the job's warm-up from a pilot run.
+///
+/// A block of rings runs from empty queues through eight slices of equal length. While a ring's
+/// waits in one slice still resemble those in the next, as they do when queues are filling or slow
+/// to change, the run goes on to twice the length. The warm-up is half of the final length. If the
+/// pilot uses up a quarter of the job's time first, the job is marked as not warm.
+void find_warmup(Job& job);
+
+}  // namespace fddisim

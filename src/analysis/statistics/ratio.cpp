@@ -1,0 +1,97 @@
+#include "analysis/statistics/ratio.hpp"
+
+#include <algorithm>
+#include <boost/math/distributions/students_t.hpp>
+#include <cmath>
+#include <limits>
+
+namespace fddisim {
+namespace {
+
+constexpr double infinity = std::numeric_limits<double>::infinity();
+
+double student_quantile(double degrees_of_freedom, Probability confidence) {
+  const boost::math::students_t student(std::min(degrees_of_freedom, 1e6));
+  return quantile(complement(student, (1 - confidence.value()) / 2));
+}
+
+/// `scale` turns a mean for one batch into units of the ratio.
+Ratio::Part estimate_part(const Stratum& stratum, MeasureId id, bool share, double ratio,
+                          double scale, Probability confidence) {
+  const Sample& sample = *stratum.sample;
+  const double value = scale * sample.means(id).numerator;
+  const auto [batch_variance, degrees_of_freedom] = sample.spread(id, ratio);
+  if (stratum.weight == 0 || stratum.denominator_only) {
+    return {{}, 0, 0, 0};
+  }
+  if (degrees_of_freedom < 1) {
+    return {{value, -infinity, infinity, infinity}, infinity, infinity, 0};
+  }
+  const double variance = scale * scale * batch_variance;
+  const double quantile = student_quantile(degrees_of_freedom, confidence);
+  // The size of a typical burst: the variance over the mean, after one imagined burst more.
+  const double imagined = scale * stratum.burst / static_cast<double>(sample.batches());
+  const double own_variance = scale * scale * sample.spread(id, 0).variance;
+  const double burst = share && value + imagined > 0
+                           ? (std::min(variance, own_variance) + imagined * imagined) / (value + imagined)
+                           : 0;
+  const double lean = quantile * quantile * burst / 2;
+  const double noise = quantile * std::sqrt(variance);
+  const double arm = std::hypot(noise, lean);
+  const double hidden = scale * stratum.hidden;
+  return {{value, value + lean - arm, value + lean + arm + hidden, std::sqrt(variance)},
+          2 * lean + hidden,
+          noise,
+          value > 0 && burst > 0 ? value / burst : 0};
+}
+
+}  // namespace
+
+double Estimate::relative_width() const {
+  return value > 0 ? std::max(high - value, value - low) / value : infinity;
+}
+
+Ratio estimate_ratio(std::span<const Stratum> strata, MeasureId id, const Measure& measure,
+                     Probability confidence) {
+  const double ceiling = measure.share ? 1 : infinity;
+  double numerator = 0;
+  double denominator = 0;
+  for (const Stratum& stratum : strata) {
+    const Sample::Means means = stratum.sample->means(id);
+    numerator += stratum.denominator_only ? 0 : stratum.weight * means.numerator;
+    denominator += stratum.weight * means.denominator;
+  }
+  if (!(denominator > 0)) {
+    const Estimate unknown{std::numeric_limits<double>::quiet_NaN(), 0, ceiling, infinity};
+    return {unknown, 0, std::vector<Ratio::Part>(strata.size(), {unknown, infinity, infinity, 0})};
+  }
+
+  const double value = std::min(numerator / denominator, ceiling);
+  Ratio ratio{{value, 0, 0, 0}, denominator, {}};
+  double below = 0;
+  double above = 0;
+  double unseen = 0;
+  for (const Stratum& stratum : strata) {
+    Ratio::Part part =
+        estimate_part(stratum, id, measure.share, value, stratum.weight / denominator, confidence);
+    Estimate& own = part.estimate;
+    below = std::hypot(below, own.value - own.low);
+    above = std::hypot(above, own.high - own.value);
+    ratio.estimate.standard_error = std::hypot(ratio.estimate.standard_error, own.standard_error);
+    own.low = std::max(own.low, 0.0);
+    own.high = std::min(own.high, ceiling);
+    if (stratum.sample->batches() > 0) {
+      unseen += stratum.weight * stratum.burst / static_cast<double>(stratum.sample->batches());
+    }
+    ratio.parts.push_back(part);
+  }
+  if (measure.share && value == 1) {
+    // Everything was a hit, so the rare thing is the opposite.
+    below = std::max(below, -std::log((1 - confidence.value()) / 2) * unseen / denominator);
+  }
+  ratio.estimate.low = std::max(value - below, 0.0);
+  ratio.estimate.high = std::min(value + above, ceiling);
+  return ratio;
+}
+
+}  // namespace fddisim

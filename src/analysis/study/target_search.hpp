@@ -1,0 +1,21 @@
+#pragma once
+
+#include <functional>
+#include <span>
+
+#include "analysis/study/results.hpp"
+
+namespace fddisim {
+
+/// Finds the smallest deadline that meets a point's target, and the tail curve that leads to it.
+///
+/// Rough runs on ever longer grids of deadlines bracket the answer. One last run, with a fine grid
+/// across the bracket, gives the result. `run` runs a point that has deadlines and no target.
+PointResult search_target(const Point& point, const std::function<PointResult(const Point&)>& run);
+
+/// Reads the answer off a tail curve: miss results in ascending order of deadline. Its interval
+/// runs from the last deadline shown to miss more often than `target` to the first shown to miss
+/// less often. Within it, the logarithm of the curve is interpolated.
+Estimate invert_tail(std::span<const MissResult> curve, Probability target);
+
+}  // namespace fddisim

@@ -1,0 +1,24 @@
+#include "analysis/wording.hpp"
+
+#include <fmt/core.h>
+
+#include <array>
+#include <cmath>
+#include <string_view>
+
+namespace fddisim {
+
+std::string duration_text(Seconds time, int digits) {
+  constexpr std::array<std::string_view, 4> units = {"s", "ms", "us", "ns"};
+  const double rounds_to_one = 1 - std::pow(10.0, -digits) / 2;
+  double amount = in_seconds(time);
+  std::size_t unit = 0;
+  for (; amount != 0 && amount < rounds_to_one && unit + 1 < units.size(); ++unit) {
+    amount *= 1000;
+  }
+  const bool whole = amount >= std::pow(10.0, digits) * rounds_to_one;
+  return whole ? fmt::format("{:.0f} {}", amount, units.at(unit))
+               : fmt::format("{:.{}g} {}", amount, digits, units.at(unit));
+}
+
+}  // namespace fddisim

@@ -1,0 +1,29 @@
+#pragma once
+
+#include <iosfwd>
+#include <stdexcept>
+#include <string>
+
+namespace fddisim::cli {
+
+/// A command line that cannot be carried out as it stands.
+class UsageError : public std::runtime_error {
+  using std::runtime_error::runtime_error;
+};
+
+/// Where a command's results go. An empty path is not written, and "-" is standard output.
+struct Outputs {
+  std::string json;
+  std::string csv;
+
+  /// Throws UsageError if two outputs collide or one is the input file, and std::runtime_error if
+  /// one cannot be written. Call it before a run, so that the run is not lost.
+  void check(const std::string& input) const;
+
+  /// Writes the files, and the table unless a file takes standard output. It tries all of them
+  /// before it throws std::runtime_error for any that failed.
+  void write(const std::string& table, const std::string& json_text, const std::string& csv_text,
+             std::ostream& out) const;
+};
+
+}  // namespace fddisim::cli

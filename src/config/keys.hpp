@@ -1,0 +1,34 @@
+#pragma once
+
+#include <span>
+#include <string>
+#include <string_view>
+
+#include "config/node.hpp"
+
+namespace fddisim::config {
+
+/// An entry of the key table: the one list of what an experiment file may say.
+struct Key {
+  /// Dotted. A key that others start with is a section.
+  std::string_view path;
+  /// In YAML; empty if the key has no default.
+  std::string_view fallback;
+  /// In YAML.
+  std::string_view example;
+};
+
+std::span<const Key> key_table();
+
+/// A line that sets the key, such as "load: 0.5".
+std::string example_of(std::string_view path);
+
+/// Throws InputError for a key that the table lacks, naming the nearest one that it has, and for a
+/// section that is not a map.
+void check_keys(const Node& root);
+
+/// Adds the defaults of the missing and removed keys, and puts keys in the table's order. The keys must have
+/// been checked.
+void add_defaults(Node& root);
+
+}  // namespace fddisim::config

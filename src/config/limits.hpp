@@ -1,0 +1,33 @@
+#pragma once
+
+#include <chrono>
+#include <cstddef>
+
+#include "sim/time.hpp"
+
+/// Limits on input. They lie well above real use, and keep time, memory and integers in range.
+namespace fddisim::config::limits {
+
+inline constexpr std::size_t file_bytes = 1 << 20;
+inline constexpr std::size_t nesting = 32;
+inline constexpr std::size_t values = 500'000;
+
+inline constexpr int stations = 10'000;
+inline constexpr int service = 1'000'000;
+inline constexpr std::size_t flows = 1000;
+/// Flows times their stations.
+inline constexpr std::size_t sources = 100'000;
+/// Of all flows together.
+inline constexpr std::size_t deadlines = 2000;
+inline constexpr std::size_t extrapolations = 100;
+inline constexpr std::size_t points = 10'000;
+/// Sources and stations, over all points.
+inline constexpr std::size_t study_size = 2'000'000;
+
+/// Of any simulated duration; the least applies to its mean.
+inline constexpr Seconds shortest_time = std::chrono::nanoseconds(1);
+inline constexpr Seconds longest_time = std::chrono::hours(1);
+/// The mean gap between the Poisson arrivals at a station.
+inline constexpr Seconds longest_gap = std::chrono::hours(6);
+
+}  // namespace fddisim::config::limits

@@ -1,0 +1,112 @@
+#include "config/node.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <charconv>
+#include <cmath>
+#include <cstdint>
+#include <utility>
+
+namespace fddisim::config {
+namespace {
+
+std::string message(const Place& place, std::string_view cause) {
+  return place.line > 0
+             ? fmt::format("{}:{}:{}: {}", *place.source, place.line, place.column, cause)
+             : fmt::format("{}: {}", *place.source, cause);
+}
+
+template <class Number>
+bool parses(std::string_view text, Number& number) {
+  const auto [end, error] = std::from_chars(text.begin(), text.end(), number);
+  return error == std::errc{} && end == text.end();
+}
+
+Value scalar_value(const Node& node) {
+  if (node.key == "name") {
+    return {node.text};
+  }
+  if (std::uint64_t whole = 0; parses(node.text, whole)) {
+    return {whole};
+  }
+  if (double real = 0; parses(node.text, real) && std::isfinite(real)) {
+    return {real};
+  }
+  if (node.text == "true" || node.text == "false") {
+    return {node.text == "true"};
+  }
+  return {node.text};
+}
+
+}  // namespace
+
+InputError::InputError(const Place& place, std::string_view cause)
+    : std::runtime_error(message(place, cause)) {}
+
+const Node* Node::find(std::string_view name) const {
+  const auto found = std::ranges::find(children, name, &Node::key);
+  return kind == Kind::map && found != children.end() ? &*found : nullptr;
+}
+
+Node* Node::find(std::string_view name) { return const_cast<Node*>(std::as_const(*this).find(name)); }
+
+Node& Node::put(std::string name, Node value) {
+  Node* known = find(name);
+  value.key = std::move(name);
+  if (!value.key_place.source) {
+    value.key_place = value.place;
+  }
+  return known != nullptr ? *known = std::move(value) : children.emplace_back(std::move(value));
+}
+
+void Node::erase(std::string_view name) {
+  std::erase_if(children, [&](const Node& child) { return kind == Kind::map && child.key == name; });
+}
+
+Value value_of(const Node& node) {
+  Value::List list;
+  Value::Map map;
+  switch (node.kind) {
+    case Node::Kind::scalar:
+      return scalar_value(node);
+    case Node::Kind::list:
+      for (const Node& child : node.children) {
+        list.push_back(value_of(child));
+      }
+      return {std::move(list)};
+    case Node::Kind::map:
+      for (const Node& child : node.children) {
+        map.emplace_back(child.key, value_of(child));
+      }
+      return {std::move(map)};
+    case Node::Kind::null:
+      break;
+  }
+  return {};
+}
+
+std::string quoted(std::string_view text) {
+  constexpr std::size_t longest = 60;
+  std::string result = "'";
+  for (const char letter : text) {
+    const auto byte = static_cast<unsigned char>(letter);
+    if (const bool continues_letter = (byte & 0xc0U) == 0x80U;
+        result.size() > longest && !continues_letter) {
+      result += "...";
+      break;
+    }
+    result += byte < 0x20 || byte == 0x7f ? fmt::format("\\x{:02x}", byte) : std::string(1, letter);
+  }
+  return result + "'";
+}
+
+std::string lower_case(std::string_view text) {
+  std::string result(text);
+  for (char& letter : result) {
+    letter = letter >= 'A' && letter <= 'Z' ? static_cast<char>(letter - 'A' + 'a') : letter;
+  }
+  return result;
+}
+
+}  // namespace fddisim::config

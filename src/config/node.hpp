@@ -1,0 +1,59 @@
+#pragma once
+
+#include <memory>
+#include <stdexcept>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "analysis/study/experiment.hpp"
+
+namespace fddisim::config {
+
+/// Where something was written: in a file, or in an argument of the command line.
+struct Place {
+  std::shared_ptr<const std::string> source;
+  /// Both counted from 1; 0 where there are no lines.
+  int line = 0;
+  int column = 0;
+};
+
+/// Bad input. Its text has the place, the cause and, where there is one, the likely fix.
+class InputError : public std::runtime_error {
+ public:
+  InputError(const Place& place, std::string_view cause);
+};
+
+/// A YAML value, with aliases and merge keys resolved and no repeated keys.
+struct Node {
+  enum class Kind { null, scalar, list, map };
+
+  Kind kind = Kind::null;
+  Place place;
+  /// Of a scalar.
+  std::string text = {};
+  /// A list's items, or a map's values in the order of the file.
+  std::vector<Node> children = {};
+  /// Of a map's value.
+  std::string key = {};
+  Place key_place = {};
+  /// A map's value that an override has taken out. It stays until its key has been checked.
+  bool removed = false;
+
+  /// A map's value, or null.
+  [[nodiscard]] const Node* find(std::string_view name) const;
+  Node* find(std::string_view name);
+  /// Adds a value to a map, or replaces it.
+  Node& put(std::string name, Node value);
+  void erase(std::string_view name);
+};
+
+/// Numbers and truth values get their types; all else stays text.
+Value value_of(const Node& node);
+
+/// A user's text for a message: in quotes, shortened, and with control characters made visible.
+std::string quoted(std::string_view text);
+
+std::string lower_case(std::string_view text);
+
+}  // namespace fddisim::config

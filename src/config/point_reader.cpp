@@ -1,0 +1,149 @@
+#include "config/point_reader.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <limits>
+
+#include "config/limits.hpp"
+#include "config/traffic_reader.hpp"
+#include "config/units.hpp"
+
+namespace fddisim::config {
+namespace {
+
+constexpr std::array<std::string_view, 1> protocol_names = {"polling"};
+
+Service read_discipline(const Field& field) {
+  if (field.is("gated")) {
+    return Service::gated();
+  }
+  if (field.is("exhaustive")) {
+    return Service::exhaustive();
+  }
+  const std::string what =
+      fmt::format("gated, exhaustive, or k-limited with a number up to {} for k", limits::service);
+  const std::string text = lower_case(field.text(what));
+  const std::optional<Leading> limit = leading_number(text);
+  if (!limit || !(limit->rest.empty() || limit->rest == "-limited") || limit->number < 1 ||
+      limit->number > limits::service || limit->number != std::floor(limit->number)) {
+    field.expected(what);
+  }
+  return Service::limited(static_cast<int>(limit->number));
+}
+
+/// One discipline for all; a list with one for each station; or a map from stations to theirs.
+std::vector<Service> read_service(const Field& field, int stations) {
+  std::vector<Service> service(static_cast<std::size_t>(stations));
+  if (field.is_map()) {
+    std::vector<bool> given(service.size());
+    for (const Node& entry : field.node().children) {
+      const Node key{Node::Kind::scalar, entry.key_place, entry.key};
+      for (const int station : read_stations(field.part(key), stations)) {
+        const auto index = static_cast<std::size_t>(station);
+        if (given[index]) {
+          field.part(key).fail(fmt::format("station {} is named twice; name it once", station + 1));
+        }
+        given[index] = true;
+        service[index] = read_discipline(field.part(entry));
+      }
+    }
+  } else if (field.is_list()) {
+    const std::vector<Field> items = field.items();
+    if (items.size() != service.size()) {
+      field.fail(fmt::format("the list has {} entries for {} stations; give one for each, or a map "
+                             "such as {{1-2: 3-limited}}",
+                             items.size(), stations));
+    }
+    std::ranges::transform(items, service.begin(), read_discipline);
+  } else {
+    std::ranges::fill(service, read_discipline(field));
+  }
+  return service;
+}
+
+Probability read_token_loss(const Field& field) {
+  return Probability(field.number(0, std::nextafter(1.0, 0.0), "from 0 to below 1"));
+}
+
+TokenReturn read_return(const Field& field, int stations) {
+  if (field.is("random") || field.is("next")) {
+    return {field.is("next") ? TokenReturn::Rule::next : TokenReturn::Rule::random};
+  }
+  const std::string what = fmt::format("random, next, or a station from 1 to {}", stations);
+  if (!leading_number(field.text(what))) {
+    field.expected(what);
+  }
+  return {TokenReturn::Rule::fixed,
+          static_cast<int>(field.whole(1, static_cast<std::uint64_t>(stations))) - 1};
+}
+
+Faults read_faults(const Field& section, int stations, Ticks ttrt, bool extrapolated) {
+  Faults faults{read_token_loss(section["token_loss"]), {}, read_return(section["return"], stations)};
+  if (faults.token_loss.possible() || extrapolated || section.find("recovery")) {
+    faults.recovery = read_distribution(section["recovery"], durations(ttrt));
+  }
+  return faults;
+}
+
+Settings read_settings(const Field& section) {
+  Settings settings;
+  settings.method = static_cast<Method>(section["method"].choice(method_names));
+  settings.engine = static_cast<Engine>(section["engine"].choice(engine_names));
+  if (const Field affected = section["affected_passes"]; !affected.is("auto")) {
+    settings.affected_passes = affected.whole(1, most_affected_passes);
+  }
+  settings.precision = section["precision"].number(1e-9, 1, "above 0 and up to 1, or a percentage");
+  settings.confidence =
+      Probability(section["confidence"].number(0.5, 1 - 1e-9, "from 0.5 to below 1, or a percentage"));
+  settings.max_time = read_duration(section["max_time"], {});
+  if (settings.max_time <= Seconds{0}) {
+    section["max_time"].expected("a duration above 0");
+  }
+  if (const std::optional<Field> passes = section.find("passes")) {
+    settings.passes = passes->whole(1, 1'000'000'000'000'000'000);
+  }
+  if (const std::optional<Field> rates = section.find("extrapolate")) {
+    for (const Field& rate : rates->items()) {
+      settings.extrapolate.push_back(read_token_loss(rate));
+    }
+    if (settings.extrapolate.size() > limits::extrapolations) {
+      rates->fail(fmt::format("there are more than {} values; use fewer", limits::extrapolations));
+    }
+  }
+  settings.validate = section["validate"].truth();
+  return settings;
+}
+
+}  // namespace
+
+Point read_point(const Node& settings) {
+  const Field root(settings, "", "");
+  const Field ring = root["ring"];
+  static_cast<void>(ring["protocol"].choice(protocol_names));
+  const auto stations = static_cast<int>(ring["stations"].whole(1, limits::stations));
+
+  Point point;
+  point.settings = read_settings(root["estimator"]);
+  point.seed = root["seed"].whole(0, std::numeric_limits<std::uint64_t>::max());
+  point.ring.service = read_service(ring["service"], stations);
+  const std::optional<Ticks> given_ttrt =
+      ring["ttrt"].is("auto") ? std::nullopt : std::optional(read_time(ring["ttrt"], durations({})));
+  Traffic traffic =
+      read_traffic(root, point.ring.service, read_bits_per_second(ring["rate"]), given_ttrt);
+  point.ring.flows = std::move(traffic.flows);
+  point.ttrt = traffic.ttrt;
+  point.deadlines = std::move(traffic.deadlines);
+  point.flows_apart = traffic.named;
+  point.ring.switchover = read_distribution(ring["switchover"], durations(point.ttrt));
+  point.ring.faults =
+      read_faults(root["faults"], stations, point.ttrt, !point.settings.extrapolate.empty());
+  if (const std::optional<Field> target = root.find("target")) {
+    point.target = Probability(target->number(1e-30, std::nextafter(1.0, 0.0), "from 1e-30 to below 1"));
+  }
+  return point;
+}
+
+}  // namespace fddisim::config

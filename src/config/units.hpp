@@ -1,0 +1,30 @@
+#pragma once
+
+#include <functional>
+#include <optional>
+
+#include "config/field.hpp"
+#include "sim/distribution.hpp"
+
+// Quantities with units, and distributions of them.
+
+namespace fddisim::config {
+
+/// `ttrt` is what that unit stands for, where it may be used.
+Seconds read_duration(const Field& field, std::optional<Ticks> ttrt);
+double read_bits(const Field& field);
+double read_bits_per_second(const Field& field);
+
+/// Reads a single quantity as the simulated time that it takes.
+using TimeReader = std::function<Seconds(const Field&)>;
+TimeReader durations(std::optional<Ticks> ttrt);
+TimeReader frame_sizes(double bits_per_second);
+
+/// A single positive time, within the limits.
+Ticks read_time(const Field& field, const TimeReader& read);
+
+/// A quantity, or {constant: q}, {uniform: [a, b]}, {exponential: mean} or {histogram: bins}. The
+/// bins are a map of quantities to weights, or a list of [quantity, weight] and [from, to, weight].
+Distribution read_distribution(const Field& field, const TimeReader& read);
+
+}  // namespace fddisim::config

@@ -1,0 +1,63 @@
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <cstdint>
+#include <span>
+#include <utility>
+#include <vector>
+
+#include "models/polling/vector/lane_block.hpp"
+#include "models/ring.hpp"
+
+namespace fddisim {
+
+/// The vector engine: a block of independent polling rings, one in each lane.
+///
+/// All lanes visit the same station in the same step. A ring whose token is elsewhere, as after a
+/// loss, sits out until the steps come round to it. This class keeps that timetable.
+class VectorRings {
+ public:
+  static constexpr std::size_t width = lane_count;
+
+  /// Starts with empty queues and each token at a random station. `plan` must outlive the rings.
+  VectorRings(const LanePlan& plan, StreamKey key, Losses losses);
+
+  [[nodiscard]] static std::size_t size() { return width; }
+  /// The rings are on 64-bit lanes.
+  [[nodiscard]] bool wide() const { return block_.wide(); }
+
+  void advance(std::span<const Passes> passes, Tally& tally);
+  void lose_token(std::size_t ring);
+  void gauge(std::size_t flow, std::span<Gauge> gauges) const { block_.gauge(flow, gauges); }
+  void clone(std::size_t ring, const VectorRings& from, std::size_t original);
+
+ private:
+  /// A ring's token as it will be when its lane next stops.
+  struct Token {
+    Passes until_loss;
+    /// Passes of this advance that are not yet on the timetable.
+    Passes unplanned;
+    int station;
+  };
+
+  void advance_briefly(std::span<const Passes> passes, Tally& tally);
+  void plan_stint(std::size_t lane);
+
+  LaneBlock block_;
+  const PollingRing* ring_;
+  Random random_;
+  Geometric loss_gap_;
+  std::array<Token, width> tokens_{};
+
+  // The timetable, in steps.
+  /// A heap of (step, lane): the lanes that stop for a loss, earliest first.
+  std::vector<std::pair<std::int64_t, std::size_t>> losses_;
+  std::int64_t last_start_ = 0;
+  std::int64_t first_finish_ = 0;
+  std::int64_t last_stop_ = 0;
+};
+
+static_assert(RingBlock<VectorRings>);
+
+}  // namespace fddisim

@@ -1,0 +1,149 @@
+#pragma once
+
+#include <concepts>
+#include <cstddef>
+#include <cstdint>
+#include <memory>
+#include <span>
+#include <utility>
+#include <vector>
+
+#include "models/tally.hpp"
+#include "sim/random.hpp"
+
+namespace fddisim {
+
+/// A number of token passes.
+using Passes = std::int64_t;
+
+/// Whether a ring loses tokens by itself, or only when told to.
+enum class Losses { random, forced_only };
+
+/// How near a ring is to a miss of one flow. It tells nothing of the future.
+struct Gauge {
+  /// The age of the flow's oldest waiting frame, or 0.
+  Seconds oldest;
+  /// How many sources, of all flows, have a frame waiting.
+  int backlogged;
+};
+
+/// A running ring of any protocol, as a value.
+template <class R>
+concept Ring = std::copyable<R> &&
+    requires(R ring, Passes passes, TallyRow row, std::size_t flow, StreamKey key) {
+  // Runs so many token passes, and adds what happened to the row.
+  ring.advance(passes, row);
+  // Loses the token where it is, at most once between advances. The next one tallies the outage.
+  ring.lose_token();
+  { ring.gauge(flow) } -> std::same_as<Gauge>;
+  // Draws again what has not happened yet, so that a copy goes its own way.
+  ring.redraw_future(key);
+};
+
+/// Independent rings that run together. This is the face that estimators see of either engine.
+template <class B>
+concept RingBlock = requires(B block, std::span<const Passes> passes, Tally& tally,
+                             std::size_t ring, std::size_t flow, std::span<Gauge> gauges) {
+  { block.size() } -> std::same_as<std::size_t>;
+  // Runs each ring for its own number of passes.
+  block.advance(passes, tally);
+  block.lose_token(ring);
+  block.gauge(flow, gauges);
+  // Replaces a ring by a copy, with a future of its own, of one in this block or a like one.
+  block.clone(ring, block, ring);
+};
+
+/// Makes a block of single rings, which take turns.
+template <Ring R>
+class SideBySide {
+ public:
+  /// Enough rings for one block to have a variance of its own.
+  static constexpr std::size_t width = 16;
+
+  template <class Model>
+  SideBySide(const Model& model, StreamKey key, Losses losses) : clones_(key / width) {
+    for (std::size_t ring = 0; ring < width; ++ring) {
+      rings_.emplace_back(model, key / ring, losses);
+    }
+  }
+
+  [[nodiscard]] std::size_t size() const { return width; }
+
+  void advance(std::span<const Passes> passes, Tally& tally) {
+    for (std::size_t ring = 0; ring < width; ++ring) {
+      rings_[ring].advance(passes[ring], TallyRow(tally, ring));
+    }
+  }
+
+  void lose_token(std::size_t ring) { rings_[ring].lose_token(); }
+
+  void gauge(std::size_t flow, std::span<Gauge> gauges) const {
+    for (std::size_t ring = 0; ring < width; ++ring) {
+      gauges[ring] = rings_[ring].gauge(flow);
+    }
+  }
+
+  void clone(std::size_t ring, const SideBySide& from, std::size_t original) {
+    rings_[ring] = from.rings_[original];
+    rings_[ring].redraw_future(StreamKey(clones_()));
+  }
+
+ private:
+  std::vector<R> rings_;
+  Random clones_;
+};
+
+/// Any RingBlock, so that estimators are compiled once for all protocols and engines.
+class Rings {
+ public:
+  template <RingBlock B>
+  static Rings of(B block) {
+    return Rings(std::make_unique<Holder<B>>(std::move(block)));
+  }
+
+  [[nodiscard]] std::size_t size() const { return block_->size(); }
+
+  void advance(std::span<const Passes> passes, Tally& tally) { block_->advance(passes, tally); }
+
+  void lose_token(std::size_t ring) { block_->lose_token(ring); }
+
+  void gauge(std::size_t flow, std::span<Gauge> gauges) const { block_->gauge(flow, gauges); }
+
+  /// `from` must hold the same kind of block.
+  void clone(std::size_t ring, const Rings& from, std::size_t original) {
+    block_->clone(ring, *from.block_, original);
+  }
+
+ private:
+  struct Block {
+    virtual ~Block() = default;
+    [[nodiscard]] virtual std::size_t size() const = 0;
+    virtual void advance(std::span<const Passes> passes, Tally& tally) = 0;
+    virtual void lose_token(std::size_t ring) = 0;
+    virtual void gauge(std::size_t flow, std::span<Gauge> gauges) const = 0;
+    virtual void clone(std::size_t ring, const Block& from, std::size_t original) = 0;
+  };
+
+  template <class B>
+  struct Holder final : Block {
+    explicit Holder(B&& held) : block(std::move(held)) {}
+    [[nodiscard]] std::size_t size() const override { return block.size(); }
+    void advance(std::span<const Passes> passes, Tally& tally) override {
+      block.advance(passes, tally);
+    }
+    void lose_token(std::size_t ring) override { block.lose_token(ring); }
+    void gauge(std::size_t flow, std::span<Gauge> gauges) const override {
+      block.gauge(flow, gauges);
+    }
+    void clone(std::size_t ring, const Block& from, std::size_t original) override {
+      block.clone(ring, static_cast<const Holder&>(from).block, original);
+    }
+    B block;
+  };
+
+  explicit Rings(std::unique_ptr<Block> block) : block_(std::move(block)) {}
+
+  std::unique_ptr<Block> block_;
+};
+
+}  // namespace fddisim

@@ -1,0 +1,213 @@
+#include "report/csv.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+#include <map>
+#include <vector>
+
+#include "report/value_text.hpp"
+
+namespace fddisim::report {
+namespace {
+
+/// A user's text. A leading apostrophe keeps a spreadsheet from running it as a formula.
+std::string text_cell(std::string text) {
+  if (text.find_first_of("=+-@\t\r") == 0) {
+    text.insert(0, "'");
+  }
+  if (text.find_first_of(",;\"\n\r") == std::string::npos) {
+    return text;
+  }
+  std::string quoted = "\"";
+  for (const char letter : text) {
+    quoted.append(letter == '"' ? 2 : 1, letter);
+  }
+  return quoted + '"';
+}
+
+std::string number_cell(double number) {
+  return std::isfinite(number) ? fmt::format("{}", number) : "";
+}
+
+std::string truth_cell(bool truth) { return truth ? "true" : "false"; }
+
+/// Cells by the name of their column.
+using Row = std::map<std::string_view, std::string>;
+
+/// Writes rows whose first cells are the number and the sweep parameters of their point.
+class Sheet {
+ public:
+  Sheet(const Value::Map& parameters, std::vector<std::string_view> columns)
+      : columns_(std::move(columns)), out_("point") {
+    for (const auto& [key, value] : parameters) {
+      out_ += "," + text_cell(key);
+    }
+    out_ += fmt::format(",{}\n", fmt::join(columns_, ","));
+  }
+
+  void add(std::size_t index, const Value::Map& parameters, Row row) {
+    out_ += std::to_string(index + 1);
+    for (const auto& [key, value] : parameters) {
+      const auto* text = std::get_if<std::string>(&value.content);
+      out_ += "," + text_cell(text != nullptr ? *text : inline_yaml(value));
+    }
+    for (const std::string_view column : columns_) {
+      out_ += "," + row[column];
+    }
+    out_ += "\n";
+  }
+
+  [[nodiscard]] const std::string& text() const { return out_; }
+
+ private:
+  std::vector<std::string_view> columns_;
+  std::string out_;
+};
+
+void put_estimate(const Estimate& estimate, Row& row) {
+  row["estimate"] = number_cell(estimate.value);
+  row["low"] = number_cell(estimate.low);
+  row["high"] = number_cell(estimate.high);
+}
+
+void put_wait(const Estimate& wait, Row& row) {
+  row["mean_wait_s"] = number_cell(wait.value);
+  row["mean_wait_low_s"] = number_cell(wait.low);
+  row["mean_wait_high_s"] = number_cell(wait.high);
+}
+
+void put_gain(const Gain& gain, Row& row) {
+  row["optimal_allocation"] = number_cell(gain.optimal_allocation);
+  row["speedup"] = number_cell(gain.speedup);
+}
+
+Row point_cells(const PointResult& point) {
+  Row row = {{"token_loss", number_cell(point.token_loss.value())},
+             {"extrapolated", truth_cell(false)},
+             {"converged", truth_cell(point.converged)},
+             {"warnings", text_cell(fmt::format("{}", fmt::join(point.warnings, " | ")))}};
+  if (!point.outcome) {
+    return row;
+  }
+  const Outcome& outcome = *point.outcome;
+  row["method"] = name_of(outcome.method);
+  row["engine"] = name_of(outcome.engine);
+  row["token_passes"] = std::to_string(outcome.passes);
+  row["overhead_passes"] = std::to_string(outcome.overhead_passes);
+  row["utilisation"] = number_cell(outcome.utilisation.value);
+  row["rotation_s"] = number_cell(outcome.rotation.value);
+  if (outcome.injection) {
+    row["allocation"] = number_cell(outcome.injection->allocation);
+  }
+  if (outcome.target) {
+    row["target_deadline_s"] = number_cell(outcome.target->deadline.value);
+    row["target_deadline_low_s"] = number_cell(outcome.target->deadline.low);
+    row["target_deadline_high_s"] = number_cell(outcome.target->deadline.high);
+  }
+  return row;
+}
+
+/// A row for another chance of token loss keeps only what does not depend on it.
+Row extrapolated_row(const Row& own, const Extrapolation& other) {
+  Row row = {{"token_loss", number_cell(other.token_loss.value())},
+             {"extrapolated", truth_cell(true)}};
+  for (const std::string_view kept : {"flow", "deadline_s", "method", "engine", "converged",
+                                      "token_passes", "allocation", "warnings"}) {
+    row[kept] = own.contains(kept) ? own.at(kept) : "";
+  }
+  if (other.gain) {
+    put_gain(*other.gain, row);
+  }
+  return row;
+}
+
+std::vector<Row> rows_of_flow(const PointResult& point, const std::string& flow,
+                              const Estimate& wait) {
+  const Outcome& outcome = *point.outcome;
+  Row common = point_cells(point);
+  common["flow"] = text_cell(flow);
+  put_wait(wait, common);
+  std::vector<Row> rows;
+  for (std::size_t index = 0; index < outcome.misses.size(); ++index) {
+    const MissResult& miss = outcome.misses[index];
+    if (miss.flow != flow) {
+      continue;
+    }
+    Row row = common;
+    row["deadline_s"] = miss.deadline ? number_cell(in_seconds(*miss.deadline)) : "";
+    put_estimate(miss.finding.estimate, row);
+    if (outcome.injection_miss == index) {
+      put_gain(outcome.injection->gain, row);
+    }
+    rows.push_back(row);
+    for (const Extrapolation& other : miss.finding.extrapolated) {
+      put_estimate(other.estimate, rows.emplace_back(extrapolated_row(row, other)));
+    }
+  }
+  if (rows.empty()) {
+    rows.push_back(common);
+    for (const Extrapolation& other : outcome.mean_wait.extrapolated) {
+      if (flow == all_flows) {
+        put_wait(other.estimate, rows.emplace_back(extrapolated_row(common, other)));
+      }
+    }
+  }
+  return rows;
+}
+
+}  // namespace
+
+std::string csv_of(const RunReport& report) {
+  Sheet sheet(report.points.front().parameters,
+              {"flow", "deadline_s", "token_loss", "extrapolated", "estimate", "low", "high",
+               "mean_wait_s", "mean_wait_low_s", "mean_wait_high_s", "utilisation", "rotation_s",
+               "method", "engine", "converged", "token_passes", "allocation", "optimal_allocation",
+               "speedup", "target_deadline_s", "target_deadline_low_s", "target_deadline_high_s",
+               "warnings"});
+  for (std::size_t index = 0; index < report.points.size(); ++index) {
+    const PointResult& point = report.points[index];
+    if (!point.outcome) {
+      sheet.add(index, point.parameters, point_cells(point));
+      continue;
+    }
+    std::vector<FlowResult> flows = point.outcome->flows;
+    flows.insert(flows.begin(), {std::string(all_flows), point.outcome->mean_wait.estimate, {}});
+    for (const FlowResult& flow : flows) {
+      for (const Row& row : rows_of_flow(point, flow.name, flow.mean_wait)) {
+        sheet.add(index, point.parameters, row);
+      }
+    }
+  }
+  return sheet.text();
+}
+
+std::string csv_of(const CompareReport& report) {
+  Sheet sheet(report.points.front().runs.front().result.parameters,
+              {"asked", "method", "engine", "estimate", "low", "high", "converged", "token_passes",
+               "overhead_passes", "seconds", "speedup_formula", "speedup_passes", "speedup_seconds",
+               "speedup_at_least", "warnings"});
+  for (std::size_t index = 0; index < report.points.size(); ++index) {
+    for (const auto& [method, result, speedup] : report.points[index].runs) {
+      Row row = point_cells(result);
+      row["asked"] = name_of(method);
+      row["seconds"] = number_cell(in_seconds(result.seconds));
+      if (result.outcome) {
+        put_estimate(result.outcome->compared(), row);
+      }
+      if (result.outcome && result.outcome->injection) {
+        row["speedup_formula"] = number_cell(result.outcome->injection->gain.speedup);
+      }
+      if (speedup) {
+        row["speedup_passes"] = number_cell(speedup->passes);
+        row["speedup_seconds"] = number_cell(speedup->seconds);
+        row["speedup_at_least"] = truth_cell(speedup->at_least);
+      }
+      sheet.add(index, result.parameters, row);
+    }
+  }
+  return sheet.text();
+}
+
+}  // namespace fddisim::report

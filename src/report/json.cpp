@@ -1,0 +1,270 @@
+#include "report/json.hpp"
+
+#include <boost/version.hpp>
+#include <nlohmann/json.hpp>
+
+namespace fddisim::report {
+namespace {
+
+using Json = nlohmann::ordered_json;
+
+template <class Items, class Convert>
+Json array_of(const Items& items, const Convert& convert) {
+  Json array = Json::array();
+  for (const auto& item : items) {
+    array.push_back(convert(item));
+  }
+  return array;
+}
+
+Json joined(Json first, const Json& second) {
+  first.update(second);
+  return first;
+}
+
+Json from_value(const Value& value);
+
+Json from_map(const Value::Map& map) {
+  Json object = Json::object();
+  for (const auto& [key, value] : map) {
+    object[key] = from_value(value);
+  }
+  return object;
+}
+
+Json from_value(const Value& value) {
+  return std::visit(
+      []<class T>(const T& content) -> Json {
+        if constexpr (std::is_same_v<T, std::monostate>) {
+          return nullptr;
+        } else if constexpr (std::is_same_v<T, Value::List>) {
+          return array_of(content, from_value);
+        } else if constexpr (std::is_same_v<T, Value::Map>) {
+          return from_map(content);
+        } else {
+          return content;
+        }
+      },
+      value.content);
+}
+
+Json from_estimate(const Estimate& estimate) {
+  return {{"estimate", estimate.value}, {"low", estimate.low}, {"high", estimate.high}};
+}
+
+Json with_error(const Estimate& estimate) {
+  return joined(from_estimate(estimate), {{"standard_error", estimate.standard_error}});
+}
+
+Json from_gain(const Gain& gain) {
+  return {{"optimal_allocation", gain.optimal_allocation},
+          {"speedup", gain.speedup},
+          {"optimal_speedup", gain.optimal_speedup}};
+}
+
+Json from_extrapolation(const Extrapolation& other) {
+  const Json json = joined({{"token_loss", other.token_loss.value()}}, with_error(other.estimate));
+  return other.gain ? joined(json, from_gain(*other.gain)) : json;
+}
+
+Json from_cause(const Cause& cause) {
+  return joined({{"losses", cause.losses}, {"or_more", cause.or_more}, {"splitting", cause.split}},
+                from_estimate(cause.estimate));
+}
+
+Json from_miss(const MissResult& miss) {
+  const Json deadline = miss.deadline ? Json(in_seconds(*miss.deadline)) : Json();
+  Json json = joined({{"flow", miss.flow}, {"deadline_s", deadline}}, with_error(miss.finding.estimate));
+  json["extrapolated"] = array_of(miss.finding.extrapolated, from_extrapolation);
+  if (!miss.finding.causes.empty()) {
+    json["breakdown"] = array_of(miss.finding.causes, from_cause);
+  }
+  return json;
+}
+
+Json from_injection(const Outcome& outcome) {
+  const InjectionReport& injection = *outcome.injection;
+  Json json = joined({{"affected_passes", injection.affected_passes},
+                      {"faded", injection.faded},
+                      {"batches", injection.batches},
+                      {"allocation", injection.allocation}},
+                     from_gain(injection.gain));
+  json["tuned_for"] = outcome.injection_miss ? Json(*outcome.injection_miss) : Json();
+  json["affected"] = from_estimate(injection.affected);
+  json["error_free"] = from_estimate(injection.error_free);
+  json["last_fifth"] = from_estimate(injection.last_fifth);
+  if (const auto& validation = injection.validation) {
+    json["validation"] = {{"affected", from_estimate(validation->affected)},
+                          {"error_free", from_estimate(validation->error_free)},
+                          {"agrees", validation->agrees}};
+  }
+  return json;
+}
+
+Json from_strata(const StrataReport& strata) {
+  return {{"affected_passes", strata.affected_passes},
+          {"faded", strata.faded},
+          {"streams", array_of(strata.strata, [](const StratumReport& stratum) -> Json {
+             return {{"losses", stratum.losses},
+                     {"or_more", stratum.or_more},
+                     {"weight", stratum.weight},
+                     {"batches", stratum.batches},
+                     {"token_passes", stratum.passes}};
+           })}};
+}
+
+Json from_capacity(const Capacity& capacity) {
+  return {{"stable", capacity.stable()},
+          {"load", capacity.offered},
+          {"max_load", capacity.limit},
+          {"station", capacity.offered > 0 ? Json(capacity.station + 1) : Json()}};
+}
+
+void add_figures(const Outcome& outcome, Json& json) {
+  json["overhead_passes"] = outcome.overhead_passes;
+  json["warmup_passes"] = outcome.warmup;
+  if (outcome.target) {
+    json["target"] = {{"miss", outcome.target->miss.value()},
+                      {"deadline_s", from_estimate(outcome.target->deadline)}};
+  }
+  json["mean_wait_s"] = with_error(outcome.mean_wait.estimate);
+  if (!outcome.mean_wait.extrapolated.empty()) {
+    json["mean_wait_s"]["extrapolated"] = array_of(outcome.mean_wait.extrapolated, from_extrapolation);
+  }
+  json["utilisation"] = outcome.utilisation.value;
+  json["utilisation_interval"] = {{"low", outcome.utilisation.low}, {"high", outcome.utilisation.high}};
+  json["rotation_s"] = {{"mean", outcome.rotation.value},
+                        {"low", outcome.rotation.low},
+                        {"high", outcome.rotation.high}};
+  json["flows"] = array_of(outcome.flows, [](const FlowResult& flow) -> Json {
+    return {{"flow", flow.name},
+            {"mean_wait_s", with_error(flow.mean_wait)},
+            {"frames_per_s", with_error(flow.frames_per_second)}};
+  });
+  if (outcome.injection) {
+    json["injection"] = from_injection(outcome);
+  }
+  if (outcome.strata) {
+    json["strata"] = from_strata(*outcome.strata);
+  }
+  if (outcome.splitting) {
+    json["splitting"] = {{"ensembles", outcome.splitting->ensembles},
+                         {"token_passes", outcome.splitting->passes}};
+  }
+}
+
+Json from_point(const PointResult& point) {
+  // A point that did not run has the same keys for a script to find, with nothing in them.
+  const Outcome outcome = point.outcome.value_or(Outcome{});
+  const auto if_run = [&](std::string_view name) { return point.outcome ? Json(name) : Json(); };
+  Json json = {{"parameters", from_map(point.parameters)},
+               {"method", if_run(name_of(outcome.method))},
+               {"engine", if_run(name_of(outcome.engine))},
+               {"converged", point.converged},
+               {"token_passes", outcome.passes},
+               {"misses", array_of(outcome.misses, from_miss)}};
+  if (!outcome.reason.empty()) {
+    json["reason"] = outcome.reason;
+  }
+  if (point.outcome) {
+    add_figures(outcome, json);
+  }
+  json["ttrt_s"] = in_seconds(point.ttrt);
+  json["stability"] = from_capacity(point.capacity);
+  json["checks"] = array_of(outcome.checks, [](const Check& check) -> Json {
+    return {{"name", check.name},
+            {"expected", check.expected},
+            {"simulated", check.simulated},
+            {"agrees", check.agrees}};
+  });
+  json["warnings"] = point.warnings;
+  return json;
+}
+
+Json heading() {
+  return {{"format", format_version}, {"version", FDDISIM_VERSION}, {"boost", BOOST_LIB_VERSION}};
+}
+
+template <class Result, class Convert, class Time>
+std::string document(const Report<Result>& report, const Convert& convert, const Time& time) {
+  const Json body = {{"experiment", from_value(report.experiment)},
+                     {"points", array_of(report.points, convert)},
+                     {"timing",
+                      {{"seconds", in_seconds(report.timing.seconds)},
+                       {"threads", report.timing.threads},
+                       {"instruction_set", report.timing.instruction_set},
+                       {"points", array_of(report.points, time)}}}};
+  return joined(heading(), body).dump(2) + "\n";
+}
+
+Json from_comparison(const Comparison& comparison) {
+  Json runs = Json::object();
+  Json speedups = Json::object();
+  for (const auto& [method, result, speedup] : comparison.runs) {
+    const std::string name(name_of(method));
+    runs[name] = from_point(result);
+    runs[name].erase("parameters");
+    if (speedup) {
+      const auto& injection = result.outcome->injection;
+      speedups[name] = {{"formula", injection ? Json(injection->gain.speedup) : Json()},
+                        {"passes", speedup->passes},
+                        {"at_least", speedup->at_least}};
+    }
+  }
+  return {{"parameters", from_map(comparison.runs.front().result.parameters)},
+          {"runs", runs},
+          {"speedup", speedups}};
+}
+
+Json comparison_timing(const Comparison& comparison) {
+  Json json = {{"seconds", Json::object()}, {"speedup", Json::object()}};
+  for (const auto& [method, result, speedup] : comparison.runs) {
+    json["seconds"][std::string(name_of(method))] = in_seconds(result.seconds);
+    if (speedup) {
+      json["speedup"][std::string(name_of(method))] = speedup->seconds;
+    }
+  }
+  return json;
+}
+
+}  // namespace
+
+std::string json_of(const RunReport& report) {
+  return document(report, from_point, [](const PointResult& point) -> Json {
+    return {{"seconds", in_seconds(point.seconds)}};
+  });
+}
+
+std::string json_of(const CompareReport& report) {
+  return document(report, from_comparison, comparison_timing);
+}
+
+std::string json_of(const Experiment& experiment) {
+  Json json = heading();
+  json["experiment"] = from_value(experiment.resolved);
+  json["points"] = array_of(experiment.points, [](const Point& point) -> Json {
+    return {{"parameters", from_map(point.parameters)},
+            {"ttrt_s", in_seconds(point.ttrt)},
+            {"stability", from_capacity(capacity(point.ring, point.ring.faults.token_loss))}};
+  });
+  return json.dump(2) + "\n";
+}
+
+std::string json_of(const std::vector<Coverage>& cases) {
+  Json json = heading();
+  json["cases"] = array_of(cases, [](const Coverage& coverage) -> Json {
+    return {{"name", coverage.name},
+            {"method", name_of(coverage.method)},
+            {"exact", coverage.exact},
+            {"mean_estimate", coverage.mean},
+            {"confidence", coverage.confidence.value()},
+            {"runs", coverage.runs},
+            {"covered", coverage.covered},
+            {"plausible", coverage.plausible()}};
+  });
+  return json.dump(2) + "\n";
+}
+
+std::string json_string(const std::string& text) { return Json(text).dump(); }
+
+}  // namespace fddisim::report

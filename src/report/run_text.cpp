@@ -1,0 +1,185 @@
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "analysis/wording.hpp"
+#include "report/cells.hpp"
+#include "report/terminal.hpp"
+
+namespace fddisim::report {
+namespace {
+
+using Cells = Table::Cells;
+
+/// The tables of a run. Each point adds rows to those that apply to it.
+class RunTables {
+ public:
+  explicit RunTables(const std::vector<PointResult>& points)
+      : points_(points.size()),
+        has_misses_(std::ranges::any_of(points, [](const PointResult& point) {
+          return point.outcome && !point.outcome->misses.empty();
+        })),
+        interval_(interval_heading(points)),
+        misses_("Deadline misses", parameter_headings(points.front().parameters) +
+                                       Cells{"flow", "deadline", "miss probability", interval_}),
+        waits_("Waits", parameter_headings(has_misses_ ? Value::Map{} : points.front().parameters) +
+                            Cells{"flow", "mean wait", interval_, "frames/s", "rotation", "utilisation"}),
+        targets_("Smallest deadline that meets the target", {"point", "target", "deadline", interval_}),
+        extrapolations_("Extrapolated to other chances of token loss",
+                        {"point", "flow", "deadline", "token_loss", "miss probability", "mean wait",
+                         interval_, "best allocation", "speed-up", "at best allocation"}),
+        warnings_("Warnings", points_),
+        reasons_("Why this method", points_) {
+    for (std::size_t index = 0; index < points_; ++index) {
+      add(index, points[index]);
+    }
+  }
+
+  [[nodiscard]] std::string text() const {
+    return misses_.text() + targets_.text() + causes_.text() + extrapolations_.text() +
+           waits_.text() + injection_.text() + validation_.text() + runs_.text() +
+           reasons_.text() + warnings_.text();
+  }
+
+ private:
+  static std::string interval_heading(const std::vector<PointResult>& points) {
+    const double confidence = points.front().confidence.value();
+    const bool common = std::ranges::all_of(
+        points, [&](const PointResult& point) { return point.confidence.value() == confidence; });
+    return common ? fmt::format("{:g} % interval", 100 * confidence) : "interval";
+  }
+
+  void add(std::size_t index, const PointResult& point) {
+    const Cells number = number_cell(index, points_);
+    const Cells first = number + parameter_cells(point.parameters);
+    for (const std::string& warning : point.warnings) {
+      warnings_.add(index, warning);
+    }
+    if (!point.outcome) {
+      if (has_misses_) {
+        misses_.add(first + Cells{"", "", "overloaded"});
+      }
+      waits_.add((has_misses_ ? number : first) + Cells{"", "overloaded"});
+      return;
+    }
+    const Outcome& outcome = *point.outcome;
+    for (const MissResult& miss : outcome.misses) {
+      const Cells which{outcome.flows.empty() ? "" : miss.flow,
+                        miss.deadline ? duration_text(*miss.deadline) : "each its own"};
+      const Estimate& share = miss.finding.estimate;
+      misses_.add(first + which + Cells{share_text(share), share_interval(share)});
+      add_causes(number + which, miss.finding);
+      for (const Extrapolation& other : miss.finding.extrapolated) {
+        add_extrapolation(number + which, other,
+                          {share_text(other.estimate), "", share_interval(other.estimate)});
+      }
+    }
+    if (has_misses_ && outcome.misses.empty()) {
+      misses_.add(first + Cells{"", "none"});
+    }
+    if (const auto& target = outcome.target) {
+      targets_.add(number + Cells{figure_text(target->miss.value()), time_text(target->deadline),
+                                  time_interval(target->deadline)});
+    }
+    add_waits(has_misses_ ? number : first, outcome);
+    for (const Extrapolation& other : outcome.mean_wait.extrapolated) {
+      add_extrapolation(number + Cells{"", ""}, other,
+                        {"", time_text(other.estimate), time_interval(other.estimate)});
+    }
+    if (outcome.injection) {
+      add_injection(number, outcome);
+    }
+    add_run(number, point);
+    if (!outcome.reason.empty()) {
+      reasons_.add(index, fmt::format("{}: {}", name_of(outcome.method), outcome.reason));
+    }
+  }
+
+  void add_causes(const Cells& first, const Finding& finding) {
+    constexpr std::size_t last_column = 3;
+    if (finding.causes.size() <= last_column || !(finding.estimate.value > 0)) {
+      return;
+    }
+    std::vector<double> shares(last_column + 1);
+    for (std::size_t losses = 0; losses < finding.causes.size(); ++losses) {
+      shares[std::min(losses, last_column)] +=
+          finding.causes[losses].estimate.value / finding.estimate.value;
+    }
+    Cells row = first;
+    for (const double share : shares) {
+      row.push_back(fmt::format("{:5.1f} %", 100 * share));
+    }
+    causes_.add(row);
+  }
+
+  void add_extrapolation(const Cells& first, const Extrapolation& other, const Cells& figures) {
+    Cells row = first + Cells{figure_text(other.token_loss.value())} + figures;
+    if (const auto& gain = other.gain) {
+      row = row + Cells{fmt::format("{:.3f}", gain->optimal_allocation), figure_text(gain->speedup),
+                        figure_text(gain->optimal_speedup)};
+    }
+    extrapolations_.add(row);
+  }
+
+  void add_waits(const Cells& first, const Outcome& outcome) {
+    const Estimate& wait = outcome.mean_wait.estimate;
+    waits_.add(first + Cells{std::string(outcome.flows.empty() ? "" : all_flows), time_text(wait),
+                             time_interval(wait), "", duration_text(Seconds(outcome.rotation.value)),
+                             fmt::format("{:.4f}", outcome.utilisation.value)});
+    for (const FlowResult& flow : outcome.flows) {
+      waits_.add(first + Cells{flow.name, time_text(flow.mean_wait), time_interval(flow.mean_wait),
+                               fmt::format("{:.5g}", flow.frames_per_second.value)});
+    }
+  }
+
+  void add_injection(const Cells& number, const Outcome& outcome) {
+    const InjectionReport& report = *outcome.injection;
+    const auto stream = [&](const Estimate& estimate) {
+      return outcome.injection_miss ? share_text(estimate) : figure_text(estimate.value);
+    };
+    injection_.add(number + Cells{std::to_string(report.affected_passes),
+                                  std::to_string(report.batches),
+                                  fmt::format("{:.3f}", report.allocation),
+                                  fmt::format("{:.3f}", report.gain.optimal_allocation),
+                                  figure_text(report.gain.speedup), stream(report.affected),
+                                  stream(report.error_free), stream(report.last_fifth),
+                                  report.faded ? "yes" : "NO"});
+    if (const auto& sorted = report.validation) {
+      validation_.add(number + Cells{stream(sorted->affected), stream(sorted->error_free),
+                                     sorted->agrees ? "yes" : "NO"});
+    }
+  }
+
+  void add_run(const Cells& number, const PointResult& point) {
+    const Outcome& outcome = *point.outcome;
+    const auto agreeing = std::ranges::count_if(outcome.checks, &Check::agrees);
+    runs_.add(number +
+              Cells{std::string(name_of(outcome.method)), std::string(name_of(outcome.engine)),
+                    figure_text(static_cast<double>(outcome.passes)), duration_text(point.seconds, 2),
+                    point.converged ? "yes" : "NO",
+                    outcome.checks.empty() ? "none" : fmt::format("{} of {} agree", agreeing, outcome.checks.size())});
+  }
+
+  std::size_t points_;
+  bool has_misses_;
+  std::string interval_;
+  Table misses_;
+  Table waits_;
+  Table targets_;
+  Table extrapolations_;
+  Table causes_{"Where the misses come from",
+                {"point", "flow", "deadline", "no loss", "one loss", "two losses", "more"}};
+  Table injection_{"Injection Simulation",
+                   {"point", "period", "batches", "allocation", "best", "speed-up", "affected",
+                    "error-free", "last fifth", "faded"}};
+  Table validation_{"Sorted direct run", {"point", "affected", "error-free", "matches the streams"}};
+  Table runs_{"Runs", {"point", "method", "engine", "passes", "time", "converged", "cross-checks"}};
+  Remarks warnings_;
+  Remarks reasons_;
+};
+
+}  // namespace
+
+std::string text_of(const RunReport& report) { return RunTables(report.points).text(); }
+
+}  // namespace fddisim::report

@@ -1,0 +1,108 @@
+#include "sim/distribution.hpp"
+
+#include <boost/random/discrete_distribution.hpp>
+#include <stdexcept>
+#include <utility>
+
+namespace fddisim {
+
+struct Distribution::Histogram {
+  std::vector<Bin> bins;
+  boost::random::discrete_distribution<std::size_t> choose_bin;
+};
+
+Distribution Distribution::constant(Ticks value) { return uniform(value, value); }
+
+Distribution Distribution::uniform(Ticks low, Ticks high) {
+  Distribution result;
+  result.kind_ = low == high ? Kind::constant : Kind::uniform;
+  result.min_ = low;
+  result.max_ = high;
+  result.mean_ = Seconds(low + high) / 2;
+  return result;
+}
+
+Distribution Distribution::exponential(Seconds mean) {
+  Distribution result;
+  result.kind_ = Kind::exponential;
+  result.max_ = nearest_tick(mean * exponential_reach);
+  result.mean_ = mean;
+  return result;
+}
+
+Distribution Distribution::histogram(std::vector<Bin> bins) {
+  std::erase_if(bins, [](const Bin& bin) { return bin.weight <= 0; });
+  if (bins.empty()) {
+    throw std::invalid_argument("a histogram needs a bin with a positive weight");
+  }
+  if (bins.size() == 1) {
+    return uniform(bins.front().low, bins.front().high);
+  }
+  double total = 0;
+  for (const Bin& bin : bins) {
+    total += bin.weight;
+  }
+  Distribution result;
+  result.kind_ = Kind::histogram;
+  result.min_ = Ticks::max();
+  std::vector<double> weights;
+  for (Bin& bin : bins) {
+    bin.weight /= total;
+    weights.push_back(bin.weight);
+    result.min_ = std::min(result.min_, bin.low);
+    result.max_ = std::max(result.max_, bin.high);
+    result.mean_ += bin.weight * Seconds(bin.low + bin.high) / 2;
+  }
+  result.histogram_ = std::make_shared<const Histogram>(
+      Histogram{std::move(bins), {weights.begin(), weights.end()}});
+  return result;
+}
+
+std::vector<Distribution::Bin> Distribution::bins() const {
+  if (kind_ == Kind::exponential) {
+    return {};
+  }
+  return histogram_ ? histogram_->bins : std::vector<Bin>{{min_, max_, 1.0}};
+}
+
+double Distribution::variance() const {
+  const double mean = in_seconds(mean_);
+  if (kind_ == Kind::exponential) {
+    return mean * mean;
+  }
+  double sum = 0;
+  for (const Bin& bin : bins()) {
+    const double offset = in_seconds(bin.low + bin.high) / 2 - mean;
+    const double width = in_seconds(bin.high - bin.low);
+    sum += bin.weight * (offset * offset + width * width / 12);
+  }
+  return sum;
+}
+
+double Distribution::second_moment() const {
+  return variance() + in_seconds(mean_) * in_seconds(mean_);
+}
+
+Ticks Distribution::draw_from_histogram(Random& random) const {
+  const Bin& bin = histogram_->bins[histogram_->choose_bin(random)];
+  return bin.low == bin.high ? bin.low : between(bin.low, bin.high, random);
+}
+
+Ticks Distribution::draw_residual(Random& random) const {
+  if (kind_ == Kind::exponential) {
+    return draw(random);
+  }
+  // A random instant falls into a gap in proportion to the gap's length, and then anywhere in it.
+  while (true) {
+    const Ticks instant = between(Ticks{0}, max_, random);
+    if (instant <= draw(random)) {
+      return instant;
+    }
+  }
+}
+
+bool Distribution::operator==(const Distribution& other) const {
+  return kind_ == other.kind_ && mean_ == other.mean_ && bins() == other.bins();
+}
+
+}  // namespace fddisim

@@ -1,0 +1,77 @@
+#pragma once
+
+#include <algorithm>
+#include <cstdint>
+#include <vector>
+
+#include "sim/time.hpp"
+
+namespace fddisim {
+
+/// Pending events in a total order: by time, then by rank, then first scheduled, first served.
+///
+/// `Event` is plain data, so a copy of the queue is a copy of the future. One event waits outside
+/// the heap: a model whose next event is usually the one it just scheduled, as a circulating
+/// token's is, then pays nothing for the others.
+template <class Event>
+class EventQueue {
+ public:
+  struct Entry {
+    Ticks due;
+    std::uint64_t order;  // the rank in the top byte, a serial number below it
+    Event event;
+  };
+
+  /// Of events due at the same tick, the lower `rank` comes first.
+  void schedule(Ticks due, std::uint8_t rank, Event event) {
+    const Entry entry{due, (std::uint64_t{rank} << 56U) | serial_++, event};
+    if (holding_) {
+      push(held_);
+    }
+    held_ = entry;
+    holding_ = true;
+  }
+
+  /// The same as `schedule`, and faster for an event that is unlikely to be the next.
+  void schedule_distant(Ticks due, std::uint8_t rank, Event event) {
+    push({due, (std::uint64_t{rank} << 56U) | serial_++, event});
+  }
+
+  [[nodiscard]] bool empty() const { return !holding_ && heap_.empty(); }
+
+  /// Removes the first event. The queue must not be empty.
+  Entry pop() {
+    if (holding_ && (heap_.empty() || Later{}(heap_.front(), held_))) {
+      holding_ = false;
+      return held_;
+    }
+    std::pop_heap(heap_.begin(), heap_.end(), Later{});
+    const Entry first = heap_.back();
+    heap_.pop_back();
+    return first;
+  }
+
+  void clear() {
+    heap_.clear();
+    holding_ = false;
+  }
+
+ private:
+  struct Later {
+    bool operator()(const Entry& left, const Entry& right) const {
+      return left.due != right.due ? left.due > right.due : left.order > right.order;
+    }
+  };
+
+  void push(const Entry& entry) {
+    heap_.push_back(entry);
+    std::push_heap(heap_.begin(), heap_.end(), Later{});
+  }
+
+  std::vector<Entry> heap_;
+  Entry held_{};
+  bool holding_ = false;
+  std::uint64_t serial_ = 0;
+};
+
+}  // namespace fddisim

@@ -1,0 +1,34 @@
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <cstdint>
+#include <span>
+
+#include "sim/random.hpp"
+
+namespace fddisim {
+
+/// Eight xoshiro256++ generators in step, which fill arrays with random integers at vector speed.
+/// The length of an array must be a multiple of `granule`.
+class BulkRandom {
+ public:
+  static constexpr std::size_t granule = 64;
+  static constexpr std::size_t generators = 8;
+  /// Word by word, one of each for every generator.
+  using State = std::array<std::array<std::uint64_t, generators>, 4>;
+
+  explicit BulkRandom(StreamKey key);
+
+  /// Exponential draws, rounded to integers and cut off at `limit`. Up to 2^25 for `mean`.
+  void fill_exponential(std::span<std::int32_t> out, double mean, std::int32_t limit);
+
+  /// Uniform draws from `low` to `high`, rounded to integers.
+  void fill_uniform(std::span<std::int32_t> out, std::int32_t low, std::int32_t high);
+
+ private:
+  alignas(64) State state_{};
+  Random tail_;
+};
+
+}  // namespace fddisim
