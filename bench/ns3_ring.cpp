@@ -52,7 +52,8 @@ class Ring {
 
  private:
   void draw_next_loss() {
-    until_loss_ = 1 + std::llround(std::floor(exponential_->GetValue(1, 0) / -std::log1p(-token_loss)));
+    until_loss_ =
+        1 + std::llround(std::floor(exponential_->GetValue(1, 0) / -std::log1p(-token_loss)));
   }
 
   void schedule_arrival(std::uint32_t station) {

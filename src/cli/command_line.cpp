@@ -30,25 +30,33 @@ std::uint64_t parse_seed(const std::string& text) {
 }
 
 void add_common_options(CLI::App& command, Options& options) {
-  command.add_option_function<std::string>(
-      "--seed", [&](const std::string& text) { options.seed = parse_seed(text); },
-      "Seed of the random numbers")->type_name("N");
+  command
+      .add_option_function<std::string>(
+          "--seed", [&](const std::string& text) { options.seed = parse_seed(text); },
+          "Seed of the random numbers")
+      ->type_name("N");
   command.add_option("--threads", options.threads, "Threads to use (default: all)")
-      ->check(CLI::Range(1, most_threads).description(""))->type_name("N");
+      ->check(CLI::Range(1, most_threads).description(""))
+      ->type_name("N");
   command.add_flag("--quiet", options.quiet, "Log no progress");
-  command.add_option("--json", options.outputs.json, "Write JSON; - is standard output")->type_name("OUT");
+  command.add_option("--json", options.outputs.json, "Write JSON; - is standard output")
+      ->type_name("OUT");
   command
       .add_option_function<std::string>("--instruction-set", use_instruction_set,
                                         "Run vector code on this one (default: the first)")
-      ->check(CLI::IsMember(instruction_sets()))->type_name("NAME");
+      ->check(CLI::IsMember(instruction_sets()))
+      ->type_name("NAME");
 }
 
 CLI::App* add_study_command(CLI::App& app, const std::string& name, const std::string& description,
                             Options& options) {
   CLI::App* command = app.add_subcommand(name, description);
   command->add_option("FILE", options.file, "The experiment, in YAML")->required()->type_name("");
-  command->add_option("--set", options.overrides, "Change a setting, as in traffic.load=0.5; repeatable")
-      ->allow_extra_args(false)->type_name("KEY=VALUE");
+  command
+      ->add_option("--set", options.overrides,
+                   "Change a setting, as in traffic.load=0.5; repeatable")
+      ->allow_extra_args(false)
+      ->type_name("KEY=VALUE");
   add_common_options(*command, options);
   return command;
 }
@@ -56,11 +64,13 @@ CLI::App* add_study_command(CLI::App& app, const std::string& name, const std::s
 std::map<CLI::App*, Command> add_commands(CLI::App& app, Options& options) {
   CLI::App* running = add_study_command(app, "run", "Run the study in FILE", options);
   CLI::App* checking = add_study_command(
-      app, "check", "Validate FILE, and show its settings and the stability of its points", options);
+      app, "check", "Validate FILE, and show its settings and the stability of its points",
+      options);
   CLI::App* comparing = add_study_command(
       app, "compare", "Run FILE directly and by the fast methods, and show the speed-up", options);
   for (CLI::App* command : {running, comparing}) {
-    command->add_option("--csv", options.outputs.csv, "Write CSV; - is standard output")->type_name("OUT");
+    command->add_option("--csv", options.outputs.csv, "Write CSV; - is standard output")
+        ->type_name("OUT");
   }
   CLI::App* testing =
       app.add_subcommand("selftest", "Count how often the intervals cover exact answers");
@@ -70,7 +80,8 @@ std::map<CLI::App*, Command> add_commands(CLI::App& app, Options& options) {
 }
 
 ExitStatus parse_and_run(std::vector<std::string> arguments, Console console) {
-  CLI::App app("fddisim estimates how often frames miss their deadline on a token ring.", "fddisim");
+  CLI::App app("fddisim estimates how often frames miss their deadline on a token ring.",
+               "fddisim");
   app.set_version_flag("--version", "fddisim " FDDISIM_VERSION);
   app.require_subcommand(0, 1);
   Options options;

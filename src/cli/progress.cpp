@@ -32,7 +32,9 @@ void Progress::update(const Estimate& estimate) {
   }
 }
 
-void Progress::warn(const std::string& warning) { logger_->warn("{}: warning: {}", task_, warning); }
+void Progress::warn(const std::string& warning) {
+  logger_->warn("{}: warning: {}", task_, warning);
+}
 
 bool Progress::due() {
   constexpr Seconds pause{2};

@@ -47,7 +47,8 @@ bool Field::is(std::string_view word) const {
 }
 
 void Field::fail(std::string_view cause) const {
-  throw InputError(node_->place, path_.empty() ? std::string(cause) : fmt::format("{}: {}", path_, cause));
+  throw InputError(node_->place,
+                   path_.empty() ? std::string(cause) : fmt::format("{}: {}", path_, cause));
 }
 
 void Field::expected(std::string_view what) const {
@@ -87,7 +88,8 @@ std::vector<Field> Field::items() const {
   std::vector<Field> items;
   for (const Node& child : node_->children) {
     const bool numbered = child.kind == Node::Kind::map && node_->children.size() > 1;
-    items.emplace_back(child, numbered ? fmt::format("{}.{}", path_, items.size() + 1) : path_, key_);
+    items.emplace_back(child, numbered ? fmt::format("{}.{}", path_, items.size() + 1) : path_,
+                       key_);
   }
   return items;
 }

@@ -27,8 +27,8 @@ std::string example_of(std::string_view path);
 /// section that is not a map.
 void check_keys(const Node& root);
 
-/// Adds the defaults of the missing and removed keys, and puts keys in the table's order. The keys must have
-/// been checked.
+/// Adds the defaults of the missing and removed keys, and puts keys in the table's order. The keys
+/// must have been checked.
 void add_defaults(Node& root);
 
 }  // namespace fddisim::config

@@ -49,7 +49,9 @@ const Node* Node::find(std::string_view name) const {
   return kind == Kind::map && found != children.end() ? &*found : nullptr;
 }
 
-Node* Node::find(std::string_view name) { return const_cast<Node*>(std::as_const(*this).find(name)); }
+Node* Node::find(std::string_view name) {
+  return const_cast<Node*>(std::as_const(*this).find(name));
+}
 
 Node& Node::put(std::string name, Node value) {
   Node* known = find(name);
@@ -61,7 +63,8 @@ Node& Node::put(std::string name, Node value) {
 }
 
 void Node::erase(std::string_view name) {
-  std::erase_if(children, [&](const Node& child) { return kind == Kind::map && child.key == name; });
+  std::erase_if(children,
+                [&](const Node& child) { return kind == Kind::map && child.key == name; });
 }
 
 Value value_of(const Node& node) {

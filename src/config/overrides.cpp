@@ -41,10 +41,11 @@ void set_below(Node& node, std::string_view path, Node value, const Place& place
       set_below(item != nullptr ? *item : node.children.front(), item != nullptr ? rest : path,
                 std::move(value), place);
     } else {
-      throw InputError(place, fmt::format("{0} is a list of {1}, and none of them is {2}; say which "
-                                          "by its name or number, as in {0}.1.{3}",
-                                          node.key, node.children.size(), quoted(step),
-                                          path.substr(path.rfind('.') + 1)));
+      throw InputError(place,
+                       fmt::format("{0} is a list of {1}, and none of them is {2}; say which "
+                                   "by its name or number, as in {0}.1.{3}",
+                                   node.key, node.children.size(), quoted(step),
+                                   path.substr(path.rfind('.') + 1)));
     }
     return;
   }
@@ -56,8 +57,8 @@ void set_below(Node& node, std::string_view path, Node value, const Place& place
   }
   if (!last) {
     Node* child = node.find(step);
-    set_below(child != nullptr ? *child : node.put(std::string(step), {Node::Kind::map, place}), rest,
-              std::move(value), place);
+    set_below(child != nullptr ? *child : node.put(std::string(step), {Node::Kind::map, place}),
+              rest, std::move(value), place);
   } else {
     value.removed = value.kind == Node::Kind::null;
     value.key_place = place;
@@ -78,7 +79,8 @@ void apply_override(Node& root, const std::string& assignment) {
   const Place place{std::make_shared<const std::string>("--set " + quoted(assignment))};
   const std::size_t equals = assignment.find('=');
   if (equals == std::string::npos || trimmed(assignment.substr(equals + 1)).empty()) {
-    throw InputError(place, "expected KEY=VALUE, such as traffic.load=0.5; to remove a key, KEY=null");
+    throw InputError(place,
+                     "expected KEY=VALUE, such as traffic.load=0.5; to remove a key, KEY=null");
   }
   const std::string path(trimmed(std::string_view(assignment).substr(0, equals)));
   Node value = parse_yaml(assignment.substr(equals + 1), place);

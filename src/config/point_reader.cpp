@@ -53,9 +53,10 @@ std::vector<Service> read_service(const Field& field, int stations) {
   } else if (field.is_list()) {
     const std::vector<Field> items = field.items();
     if (items.size() != service.size()) {
-      field.fail(fmt::format("the list has {} entries for {} stations; give one for each, or a map "
-                             "such as {{1-2: 3-limited}}",
-                             items.size(), stations));
+      field.fail(
+          fmt::format("the list has {} entries for {} stations; give one for each, or a map "
+                      "such as {{1-2: 3-limited}}",
+                      items.size(), stations));
     }
     std::ranges::transform(items, service.begin(), read_discipline);
   } else {
@@ -81,7 +82,8 @@ TokenReturn read_return(const Field& field, int stations) {
 }
 
 Faults read_faults(const Field& section, int stations, Ticks ttrt, bool extrapolated) {
-  Faults faults{read_token_loss(section["token_loss"]), {}, read_return(section["return"], stations)};
+  Faults faults{
+      read_token_loss(section["token_loss"]), {}, read_return(section["return"], stations)};
   if (faults.token_loss.possible() || extrapolated || section.find("recovery")) {
     faults.recovery = read_distribution(section["recovery"], durations(ttrt));
   }
@@ -96,8 +98,8 @@ Settings read_settings(const Field& section) {
     settings.affected_passes = affected.whole(1, most_affected_passes);
   }
   settings.precision = section["precision"].number(1e-9, 1, "above 0 and up to 1, or a percentage");
-  settings.confidence =
-      Probability(section["confidence"].number(0.5, 1 - 1e-9, "from 0.5 to below 1, or a percentage"));
+  settings.confidence = Probability(
+      section["confidence"].number(0.5, 1 - 1e-9, "from 0.5 to below 1, or a percentage"));
   settings.max_time = read_duration(section["max_time"], {});
   if (settings.max_time <= Seconds{0}) {
     section["max_time"].expected("a duration above 0");
@@ -130,7 +132,8 @@ Point read_point(const Node& settings) {
   point.seed = root["seed"].whole(0, std::numeric_limits<std::uint64_t>::max());
   point.ring.service = read_service(ring["service"], stations);
   const std::optional<Ticks> given_ttrt =
-      ring["ttrt"].is("auto") ? std::nullopt : std::optional(read_time(ring["ttrt"], durations({})));
+      ring["ttrt"].is("auto") ? std::nullopt
+                              : std::optional(read_time(ring["ttrt"], durations({})));
   Traffic traffic =
       read_traffic(root, point.ring.service, read_bits_per_second(ring["rate"]), given_ttrt);
   point.ring.flows = std::move(traffic.flows);
@@ -141,7 +144,8 @@ Point read_point(const Node& settings) {
   point.ring.faults =
       read_faults(root["faults"], stations, point.ttrt, !point.settings.extrapolate.empty());
   if (const std::optional<Field> target = root.find("target")) {
-    point.target = Probability(target->number(1e-30, std::nextafter(1.0, 0.0), "from 1e-30 to below 1"));
+    point.target =
+        Probability(target->number(1e-30, std::nextafter(1.0, 0.0), "from 1e-30 to below 1"));
   }
   return point;
 }

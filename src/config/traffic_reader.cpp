@@ -3,8 +3,8 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <utility>
 #include <set>
+#include <utility>
 
 #include "analysis/study/results.hpp"
 #include "analysis/wording.hpp"
@@ -42,18 +42,20 @@ std::vector<Source> poisson_sources(const Field& load, const std::vector<int>& s
                                     Seconds frame) {
   const std::vector<Field> loads = load.items();
   if (load.is_list() && loads.size() != stations.size()) {
-    load.fail(fmt::format("the list has {} loads for {} stations; give one for each, or one in all. "
-                          "To try several loads, use sweep",
-                          loads.size(), stations.size()));
+    load.fail(
+        fmt::format("the list has {} loads for {} stations; give one for each, or one in all. "
+                    "To try several loads, use sweep",
+                    loads.size(), stations.size()));
   }
   std::vector<Source> sources;
   for (std::size_t index = 0; index < stations.size(); ++index) {
     const double own = load.is_list() ? read_load(loads[index])
                                       : read_load(load) / static_cast<double>(stations.size());
     if (own > 0 && frame / own > limits::longest_gap) {
-      load.fail(fmt::format("station {} would get less than one frame in {}; raise the load, or "
-                            "make it 0",
-                            stations[index] + 1, duration_text(limits::longest_gap)));
+      load.fail(
+          fmt::format("station {} would get less than one frame in {}; raise the load, or "
+                      "make it 0",
+                      stations[index] + 1, duration_text(limits::longest_gap)));
     }
     if (own > 0) {
       sources.push_back({stations[index], Distribution::exponential(frame / own), {}, false});
@@ -63,7 +65,8 @@ std::vector<Source> poisson_sources(const Field& load, const std::vector<int>& s
 }
 
 /// A plain duration is the most that a frame can be late by.
-Distribution read_jitter(const Field& field, const Distribution& period, std::optional<Ticks> ttrt) {
+Distribution read_jitter(const Field& field, const Distribution& period,
+                         std::optional<Ticks> ttrt) {
   if (!field.is_map() && read_duration(field, ttrt) == Seconds{0}) {
     return {};
   }
@@ -71,24 +74,27 @@ Distribution read_jitter(const Field& field, const Distribution& period, std::op
                             ? read_distribution(field, durations(ttrt))
                             : Distribution::uniform(Ticks{0}, read_time(field, durations(ttrt)));
   if (jitter.max() > period.min()) {
-    field.fail(fmt::format("the jitter can exceed the period, which would reorder frames; keep it "
-                           "to at most {}",
-                           duration_text(period.min())));
+    field.fail(
+        fmt::format("the jitter can exceed the period, which would reorder frames; keep it "
+                    "to at most {}",
+                    duration_text(period.min())));
   }
   return jitter;
 }
 
 std::vector<Source> read_sources(const Field& flow, const std::vector<Service>& service,
                                  Seconds frame, std::optional<Ticks> ttrt) {
-  const std::vector<int> stations = read_stations(flow["stations"], static_cast<int>(service.size()));
+  const std::vector<int> stations =
+      read_stations(flow["stations"], static_cast<int>(service.size()));
   const std::optional<Field> load = flow.find("load");
   const std::optional<Field> period = flow.find("period");
   const std::optional<Field> jitter = flow.find("jitter");
   const bool saturated = flow.find("saturated") && flow["saturated"].truth();
   const int kinds = (load ? 1 : 0) + (period ? 1 : 0) + (saturated ? 1 : 0);
   if (kinds != 1) {
-    flow.fail(kinds == 0 ? "the flow needs one of load, period and saturated; add, for example: load: 0.5"
-                         : "the flow has more than one of load, period and saturated; keep one");
+    flow.fail(kinds == 0
+                  ? "the flow needs one of load, period and saturated; add, for example: load: 0.5"
+                  : "the flow has more than one of load, period and saturated; keep one");
   }
   if (jitter && !period) {
     jitter->fail("only a flow with a period has jitter; remove it, or use period");
@@ -104,10 +110,11 @@ std::vector<Source> read_sources(const Field& flow, const std::vector<Service>& 
   std::vector<Source> sources;
   for (const int station : stations) {
     if (saturated && service[static_cast<std::size_t>(station)].limit == Service::unlimited) {
-      flow["saturated"].fail(fmt::format(
-          "station {} would never run out of frames, so its service needs a limit; set ring.service "
-          "to, for example, 1-limited",
-          station + 1));
+      flow["saturated"].fail(
+          fmt::format("station {} would never run out of frames, so its service needs a limit; set "
+                      "ring.service "
+                      "to, for example, 1-limited",
+                      station + 1));
     }
     source.station = station;
     sources.push_back(source);
@@ -117,8 +124,9 @@ std::vector<Source> read_sources(const Field& flow, const std::vector<Service>& 
 
 /// Over all frames. A saturated flow has no rate of its own, so then each source counts alike.
 Seconds mean_frame_time(const std::vector<Flow>& flows) {
-  const bool saturated = std::ranges::any_of(
-      flows, [](const Flow& flow) { return std::ranges::any_of(flow.sources, &Source::saturated); });
+  const bool saturated = std::ranges::any_of(flows, [](const Flow& flow) {
+    return std::ranges::any_of(flow.sources, &Source::saturated);
+  });
   Seconds time{0};
   double frames = 0;
   for (const Flow& flow : flows) {
@@ -143,7 +151,8 @@ std::vector<Ticks> read_deadline_range(const Field& field, Ticks ttrt) {
   const Ticks to = end("to");
   const Ticks step = end("step");
   if (to < from || std::cmp_greater_equal((to - from) / step, limits::deadlines)) {
-    field.fail(fmt::format("the range must run forward, in fewer than {} steps", limits::deadlines));
+    field.fail(
+        fmt::format("the range must run forward, in fewer than {} steps", limits::deadlines));
   }
   std::vector<Ticks> deadlines;
   // Rounding the step to a tick must not drop the last deadline.
@@ -167,9 +176,10 @@ void assign_deadlines(const Field& root, const std::vector<Field>& fields, Traff
       own->fail("target looks for one deadline for all flows; remove this one, or the target");
     }
     if (deadlines.size() > 1 && several > 1 && deadlines.size() != several) {
-      fields[index].fail(fmt::format("the flow has {} deadlines and an earlier one has {}; to add "
-                                     "the flows up, each needs one deadline or equally many",
-                                     deadlines.size(), several));
+      fields[index].fail(
+          fmt::format("the flow has {} deadlines and an earlier one has {}; to add "
+                      "the flows up, each needs one deadline or equally many",
+                      deadlines.size(), several));
     }
     several = std::max(several, deadlines.size());
     if ((count += deadlines.size()) > limits::deadlines) {
@@ -219,12 +229,13 @@ std::vector<Ticks> read_deadlines(const Field& field, Ticks ttrt) {
   return deadlines;
 }
 
-Traffic read_traffic(const Field& root, const std::vector<Service>& service,
-                     double bits_per_second, std::optional<Ticks> ttrt) {
+Traffic read_traffic(const Field& root, const std::vector<Service>& service, double bits_per_second,
+                     std::optional<Ticks> ttrt) {
   const Field section = root["traffic"];
   const std::vector<Field> fields = section.items();
   if (fields.size() > limits::flows) {
-    section.fail(fmt::format("there are more than {} flows; join those that are alike", limits::flows));
+    section.fail(
+        fmt::format("there are more than {} flows; join those that are alike", limits::flows));
   }
   const auto stations = static_cast<double>(service.size());
   Traffic traffic{{}, {}, {}, fields.size() > 1};
@@ -233,7 +244,9 @@ Traffic read_traffic(const Field& root, const std::vector<Service>& service,
     const std::optional<Field> name = field.find("name");
     traffic.named = traffic.named || name;
     traffic.flows.push_back({name ? read_name(*name) : fmt::format("flow{}", names.size() + 1),
-                             read_distribution(field["frame"], frame_sizes(bits_per_second)), {}, {}});
+                             read_distribution(field["frame"], frame_sizes(bits_per_second)),
+                             {},
+                             {}});
     if (!names.insert(traffic.flows.back().name).second) {
       name.value_or(field).fail(
           fmt::format("two flows are named {}; rename one", quoted(traffic.flows.back().name)));
@@ -255,7 +268,8 @@ Traffic read_traffic(const Field& root, const std::vector<Service>& service,
     Flow& flow = traffic.flows[index];
     flow.sources = read_sources(fields[index], service, flow.frame.mean(), ttrt);
     if ((sources += flow.sources.size()) > limits::sources) {
-      fields[index].fail(fmt::format("flows times their stations exceed {}; use fewer", limits::sources));
+      fields[index].fail(
+          fmt::format("flows times their stations exceed {}; use fewer", limits::sources));
     }
   }
   if (sources == 0) {

@@ -25,7 +25,7 @@ struct Traffic {
 
 /// Reads `traffic` and `deadline`. Unless `ttrt` is given, it is the number of stations times the
 /// mean frame time.
-Traffic read_traffic(const Field& root, const std::vector<Service>& service,
-                     double bits_per_second, std::optional<Ticks> ttrt);
+Traffic read_traffic(const Field& root, const std::vector<Service>& service, double bits_per_second,
+                     std::optional<Ticks> ttrt);
 
 }  // namespace fddisim::config

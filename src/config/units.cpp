@@ -26,15 +26,36 @@ struct Dimension {
   std::span<const Unit> units;
 };
 
-constexpr auto time_units = std::to_array<Unit>(
-    {{"ns", 1e-9}, {"us", 1e-6}, {"\u00b5s", 1e-6}, {"\u03bcs", 1e-6}, {"ms", 1e-3}, {"s", 1},
-     {"sec", 1}, {"min", 60}, {"h", 3600}, {"d", 86400}, {"y", 365.25 * 86400}});
-constexpr auto size_units = std::to_array<Unit>(
-    {{"bit", 1}, {"bits", 1}, {"kbit", 1e3}, {"byte", 8}, {"bytes", 8}, {"B", 8}, {"octet", 8},
-     {"octets", 8}, {"kbyte", 8e3}});
-constexpr auto rate_units = std::to_array<Unit>(
-    {{"bit/s", 1}, {"kbit/s", 1e3}, {"mbit/s", 1e6}, {"gbit/s", 1e9}, {"bps", 1}, {"kbps", 1e3},
-     {"mbps", 1e6}, {"gbps", 1e9}, {"mb/s", 1e6}, {"gb/s", 1e9}});
+constexpr auto time_units = std::to_array<Unit>({{"ns", 1e-9},
+                                                 {"us", 1e-6},
+                                                 {"\u00b5s", 1e-6},
+                                                 {"\u03bcs", 1e-6},
+                                                 {"ms", 1e-3},
+                                                 {"s", 1},
+                                                 {"sec", 1},
+                                                 {"min", 60},
+                                                 {"h", 3600},
+                                                 {"d", 86400},
+                                                 {"y", 365.25 * 86400}});
+constexpr auto size_units = std::to_array<Unit>({{"bit", 1},
+                                                 {"bits", 1},
+                                                 {"kbit", 1e3},
+                                                 {"byte", 8},
+                                                 {"bytes", 8},
+                                                 {"B", 8},
+                                                 {"octet", 8},
+                                                 {"octets", 8},
+                                                 {"kbyte", 8e3}});
+constexpr auto rate_units = std::to_array<Unit>({{"bit/s", 1},
+                                                 {"kbit/s", 1e3},
+                                                 {"mbit/s", 1e6},
+                                                 {"gbit/s", 1e9},
+                                                 {"bps", 1},
+                                                 {"kbps", 1e3},
+                                                 {"mbps", 1e6},
+                                                 {"gbps", 1e9},
+                                                 {"mb/s", 1e6},
+                                                 {"gb/s", 1e9}});
 
 constexpr Dimension duration{"a duration", "ns, us, ms, s, min, h, d, y, ttrt", "us", time_units};
 constexpr Dimension size{"a size", "bit, byte", "bit", size_units};
@@ -47,8 +68,9 @@ Leading read_amount(const Field& field, const Dimension& dimension) {
     field.expected(what);
   }
   if (amount->rest.empty()) {
-    field.fail(fmt::format("{} needs a unit ({}); write, for example, '{} {}'", quoted(field.text()),
-                           dimension.usual_units, field.text(), dimension.likely_unit));
+    field.fail(fmt::format("{} needs a unit ({}); write, for example, '{} {}'",
+                           quoted(field.text()), dimension.usual_units, field.text(),
+                           dimension.likely_unit));
   }
   if (amount->number < 0) {
     field.expected(fmt::format("{} that is not negative", dimension.name));
@@ -73,7 +95,8 @@ double read_quantity(const Field& field, const Dimension& dimension) {
 Ticks read_bound(const Field& field, const TimeReader& read) {
   const Seconds time = read(field);
   if (!(time <= limits::longest_time)) {
-    field.expected(fmt::format("at most {} of simulated time", duration_text(limits::longest_time)));
+    field.expected(
+        fmt::format("at most {} of simulated time", duration_text(limits::longest_time)));
   }
   return nearest_tick(time);
 }
@@ -106,7 +129,8 @@ Distribution::Bin read_bin(const Field& entry, bool keyed, const TimeReader& rea
   const Field weight = keyed ? entry : entry.part(cells.back());
   bin.weight = weight.number();
   if (bin.weight < 0 || bin.weight > 1e100) {
-    weight.fail(fmt::format("the weight {} is out of range; use a share or a count", quoted(weight.text())));
+    weight.fail(fmt::format("the weight {} is out of range; use a share or a count",
+                            quoted(weight.text())));
   }
   return bin;
 }

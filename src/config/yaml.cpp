@@ -42,8 +42,9 @@ bool is_utf8(std::string_view text) {
 }
 
 Place place_of(const Place& origin, const YAML::Mark& mark) {
-  return origin.line > 0 ? Place{origin.source, std::max(mark.line, 0) + 1, std::max(mark.column, 0) + 1}
-                         : origin;
+  return origin.line > 0
+             ? Place{origin.source, std::max(mark.line, 0) + 1, std::max(mark.column, 0) + 1}
+             : origin;
 }
 
 /// Builds nodes from the parser's events. yaml-cpp's own tree would accept repeated keys and loops.

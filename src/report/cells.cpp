@@ -51,8 +51,9 @@ std::string share_interval(const Estimate& share) {
 }
 
 std::string time_text(const Estimate& time) {
-  return std::isfinite(time.value) ? duration_text(Seconds(time.value), std::max(4, digits_of(time)))
-                                   : "-";
+  return std::isfinite(time.value)
+             ? duration_text(Seconds(time.value), std::max(4, digits_of(time)))
+             : "-";
 }
 
 std::string time_interval(const Estimate& time) {

@@ -160,12 +160,29 @@ std::vector<Row> rows_of_flow(const PointResult& point, const std::string& flow,
 }  // namespace
 
 std::string csv_of(const RunReport& report) {
-  Sheet sheet(report.points.front().parameters,
-              {"flow", "deadline_s", "token_loss", "extrapolated", "estimate", "low", "high",
-               "mean_wait_s", "mean_wait_low_s", "mean_wait_high_s", "utilisation", "rotation_s",
-               "method", "engine", "converged", "token_passes", "allocation", "optimal_allocation",
-               "speedup", "target_deadline_s", "target_deadline_low_s", "target_deadline_high_s",
-               "warnings"});
+  Sheet sheet(report.points.front().parameters, {"flow",
+                                                 "deadline_s",
+                                                 "token_loss",
+                                                 "extrapolated",
+                                                 "estimate",
+                                                 "low",
+                                                 "high",
+                                                 "mean_wait_s",
+                                                 "mean_wait_low_s",
+                                                 "mean_wait_high_s",
+                                                 "utilisation",
+                                                 "rotation_s",
+                                                 "method",
+                                                 "engine",
+                                                 "converged",
+                                                 "token_passes",
+                                                 "allocation",
+                                                 "optimal_allocation",
+                                                 "speedup",
+                                                 "target_deadline_s",
+                                                 "target_deadline_low_s",
+                                                 "target_deadline_high_s",
+                                                 "warnings"});
   for (std::size_t index = 0; index < report.points.size(); ++index) {
     const PointResult& point = report.points[index];
     if (!point.outcome) {

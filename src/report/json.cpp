@@ -74,7 +74,8 @@ Json from_cause(const Cause& cause) {
 
 Json from_miss(const MissResult& miss) {
   const Json deadline = miss.deadline ? Json(in_seconds(*miss.deadline)) : Json();
-  Json json = joined({{"flow", miss.flow}, {"deadline_s", deadline}}, with_error(miss.finding.estimate));
+  Json json =
+      joined({{"flow", miss.flow}, {"deadline_s", deadline}}, with_error(miss.finding.estimate));
   json["extrapolated"] = array_of(miss.finding.extrapolated, from_extrapolation);
   if (!miss.finding.causes.empty()) {
     json["breakdown"] = array_of(miss.finding.causes, from_cause);
@@ -129,10 +130,12 @@ void add_figures(const Outcome& outcome, Json& json) {
   }
   json["mean_wait_s"] = with_error(outcome.mean_wait.estimate);
   if (!outcome.mean_wait.extrapolated.empty()) {
-    json["mean_wait_s"]["extrapolated"] = array_of(outcome.mean_wait.extrapolated, from_extrapolation);
+    json["mean_wait_s"]["extrapolated"] =
+        array_of(outcome.mean_wait.extrapolated, from_extrapolation);
   }
   json["utilisation"] = outcome.utilisation.value;
-  json["utilisation_interval"] = {{"low", outcome.utilisation.low}, {"high", outcome.utilisation.high}};
+  json["utilisation_interval"] = {{"low", outcome.utilisation.low},
+                                  {"high", outcome.utilisation.high}};
   json["rotation_s"] = {{"mean", outcome.rotation.value},
                         {"low", outcome.rotation.low},
                         {"high", outcome.rotation.high}};

@@ -16,15 +16,18 @@ class RunTables {
  public:
   explicit RunTables(const std::vector<PointResult>& points)
       : points_(points.size()),
-        has_misses_(std::ranges::any_of(points, [](const PointResult& point) {
-          return point.outcome && !point.outcome->misses.empty();
-        })),
+        has_misses_(std::ranges::any_of(points,
+                                        [](const PointResult& point) {
+                                          return point.outcome && !point.outcome->misses.empty();
+                                        })),
         interval_(interval_heading(points)),
         misses_("Deadline misses", parameter_headings(points.front().parameters) +
                                        Cells{"flow", "deadline", "miss probability", interval_}),
-        waits_("Waits", parameter_headings(has_misses_ ? Value::Map{} : points.front().parameters) +
-                            Cells{"flow", "mean wait", interval_, "frames/s", "rotation", "utilisation"}),
-        targets_("Smallest deadline that meets the target", {"point", "target", "deadline", interval_}),
+        waits_("Waits",
+               parameter_headings(has_misses_ ? Value::Map{} : points.front().parameters) +
+                   Cells{"flow", "mean wait", interval_, "frames/s", "rotation", "utilisation"}),
+        targets_("Smallest deadline that meets the target",
+                 {"point", "target", "deadline", interval_}),
         extrapolations_("Extrapolated to other chances of token loss",
                         {"point", "flow", "deadline", "token_loss", "miss probability", "mean wait",
                          interval_, "best allocation", "speed-up", "at best allocation"}),
@@ -37,8 +40,8 @@ class RunTables {
 
   [[nodiscard]] std::string text() const {
     return misses_.text() + targets_.text() + causes_.text() + extrapolations_.text() +
-           waits_.text() + injection_.text() + validation_.text() + runs_.text() +
-           reasons_.text() + warnings_.text();
+           waits_.text() + injection_.text() + validation_.text() + runs_.text() + reasons_.text() +
+           warnings_.text();
   }
 
  private:
@@ -124,7 +127,8 @@ class RunTables {
   void add_waits(const Cells& first, const Outcome& outcome) {
     const Estimate& wait = outcome.mean_wait.estimate;
     waits_.add(first + Cells{std::string(outcome.flows.empty() ? "" : all_flows), time_text(wait),
-                             time_interval(wait), "", duration_text(Seconds(outcome.rotation.value)),
+                             time_interval(wait), "",
+                             duration_text(Seconds(outcome.rotation.value)),
                              fmt::format("{:.4f}", outcome.utilisation.value)});
     for (const FlowResult& flow : outcome.flows) {
       waits_.add(first + Cells{flow.name, time_text(flow.mean_wait), time_interval(flow.mean_wait),
@@ -153,11 +157,13 @@ class RunTables {
   void add_run(const Cells& number, const PointResult& point) {
     const Outcome& outcome = *point.outcome;
     const auto agreeing = std::ranges::count_if(outcome.checks, &Check::agrees);
-    runs_.add(number +
-              Cells{std::string(name_of(outcome.method)), std::string(name_of(outcome.engine)),
-                    figure_text(static_cast<double>(outcome.passes)), duration_text(point.seconds, 2),
-                    point.converged ? "yes" : "NO",
-                    outcome.checks.empty() ? "none" : fmt::format("{} of {} agree", agreeing, outcome.checks.size())});
+    runs_.add(number + Cells{std::string(name_of(outcome.method)),
+                             std::string(name_of(outcome.engine)),
+                             figure_text(static_cast<double>(outcome.passes)),
+                             duration_text(point.seconds, 2), point.converged ? "yes" : "NO",
+                             outcome.checks.empty()
+                                 ? "none"
+                                 : fmt::format("{} of {} agree", agreeing, outcome.checks.size())});
   }
 
   std::size_t points_;
@@ -172,7 +178,8 @@ class RunTables {
   Table injection_{"Injection Simulation",
                    {"point", "period", "batches", "allocation", "best", "speed-up", "affected",
                     "error-free", "last fifth", "faded"}};
-  Table validation_{"Sorted direct run", {"point", "affected", "error-free", "matches the streams"}};
+  Table validation_{"Sorted direct run",
+                    {"point", "affected", "error-free", "matches the streams"}};
   Table runs_{"Runs", {"point", "method", "engine", "passes", "time", "converged", "cross-checks"}};
   Remarks warnings_;
   Remarks reasons_;

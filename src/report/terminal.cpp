@@ -26,7 +26,8 @@ Cells compared_cells(const ComparedRun& run) {
               outcome.injection ? figure_text(outcome.injection->gain.speedup) : ""};
   if (const auto& speedup = run.speedup) {
     const std::string bound = speedup->at_least ? "> " : "";
-    cells = cells + Cells{bound + figure_text(speedup->passes), bound + figure_text(speedup->seconds)};
+    cells =
+        cells + Cells{bound + figure_text(speedup->passes), bound + figure_text(speedup->seconds)};
   }
   return cells;
 }
@@ -77,8 +78,9 @@ std::string text_of(const Experiment& experiment) {
 }
 
 std::string text_of(const std::vector<Coverage>& cases) {
-  Table table("How often the intervals cover the exact answer",
-              {"case", "method", "exact", "mean estimate", "runs", "covered", "nominal", "verdict"});
+  Table table(
+      "How often the intervals cover the exact answer",
+      {"case", "method", "exact", "mean estimate", "runs", "covered", "nominal", "verdict"});
   for (const Coverage& own : cases) {
     table.add({own.name, std::string(name_of(own.method)), fmt::format("{:.4e}", own.exact),
                fmt::format("{:.4e}", own.mean), std::to_string(own.runs),

@@ -18,7 +18,8 @@ std::string yaml_text(const std::string& text) {
     return static_cast<unsigned char>(letter) >= 0x80 || std::isalnum(letter) != 0;
   };
   const auto harmless = [&](char letter) {
-    return starts_word(letter) || std::string_view(" ./-+_%").find(letter) != std::string_view::npos;
+    return starts_word(letter) ||
+           std::string_view(" ./-+_%").find(letter) != std::string_view::npos;
   };
   const bool plain = !text.empty() && starts_word(text.front()) && text.back() != ' ' &&
                      std::ranges::all_of(text, harmless) && text != "null" && text != "Null" &&

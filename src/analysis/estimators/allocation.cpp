@@ -74,7 +74,8 @@ std::vector<double> allocate(const Settings& settings, const Standing& standing,
     if (skipped == targets && lot >= least_lots && !settings.passes) {
       break;
     }
-    const Ratio& target = standing.targets[skipped < targets ? turn % targets : standing.least_precise];
+    const Ratio& target =
+        standing.targets[skipped < targets ? turn % targets : standing.least_precise];
     const std::size_t stream = best_stream(target, growth, growth_per_lot);
     growth[stream] += growth_per_lot[stream];
     passes_left -= growth_per_lot[stream] * static_cast<double>(streams[stream].passes);

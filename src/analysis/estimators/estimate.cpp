@@ -35,7 +35,8 @@ Findings direct_with_warning(Job& job, std::string warning) {
 
 Findings run_splitting(Job& job) {
   if (job.subject.measures.misses.empty()) {
-    return direct_with_warning(job, "splitting needs a deadline to steer by, so the run was direct");
+    return direct_with_warning(job,
+                               "splitting needs a deadline to steer by, so the run was direct");
   }
   Design design = free_design(job);
   design.split.assign(job.subject.measures.misses.size(), design.last_stratum());
@@ -66,7 +67,8 @@ std::optional<Findings> run_strata(Job& job, double most_losses) {
   const double limit = std::min(most_losses / job.subject.token_loss.value(),
                                 static_cast<double>(most_affected_passes));
   const std::optional<Passes> given = job.settings.affected_passes;
-  const AffectedPeriod period = given ? AffectedPeriod{*given, true} : find_affected_period(job, limit);
+  const AffectedPeriod period =
+      given ? AffectedPeriod{*given, true} : find_affected_period(job, limit);
   for (Passes affected = period.passes; period.found && static_cast<double>(affected) <= limit;
        affected *= 2) {
     const Design design{true, affected, rates_within_reach(job, affected), {}};
@@ -134,7 +136,8 @@ Findings run_method(Job& job) {
         return *found;
       }
       return direct_with_warning(
-          job, "strata need losses that happen, and that fade before the next, so the run was direct");
+          job,
+          "strata need losses that happen, and that fade before the next, so the run was direct");
     case Method::automatic:
       break;
   }

@@ -35,7 +35,8 @@ bool differs(const Measures& measures, MeasureId id, const FadeEvidence& evidenc
                                   : std::hypot(late.high - late.value, calm.value - calm.low);
   const double disturbance = std::abs(estimate(evidence.affected).value - calm.value);
   constexpr double rounding = 1e-6;
-  return std::abs(excess) > std::max({doubt, tolerance.residue * disturbance, rounding * calm.value});
+  return std::abs(excess) >
+         std::max({doubt, tolerance.residue * disturbance, rounding * calm.value});
 }
 
 bool faded_within(const Measures& measures, const FadeEvidence& evidence, Tolerance tolerance) {
@@ -47,8 +48,8 @@ bool faded_within(const Measures& measures, const FadeEvidence& evidence, Tolera
 
 bool fades_in_pilot(Job& job, Passes affected) {
   constexpr Seconds effort{0.002};
-  const double batches = std::clamp(
-      effort / (static_cast<double>(affected) * job.subject.costs.pass), 256.0, 8192.0);
+  const double batches =
+      std::clamp(effort / (static_cast<double>(affected) * job.subject.costs.pass), 256.0, 8192.0);
   Stream with_loss(job, affected_batches(job, affected));
   Stream without(job, error_free_batches(job, affected));
   with_loss.order(batches);
@@ -63,7 +64,8 @@ bool fades_in_pilot(Job& job, Passes affected) {
 Passes whole_fifths(const Subject& subject, double passes) {
   const Passes fifths = Passes{5} * subject.stations;
   const double capped = std::min(passes, static_cast<double>(most_affected_passes));
-  return fifths * std::max<Passes>(1, std::llround(std::ceil(capped / static_cast<double>(fifths))));
+  return fifths *
+         std::max<Passes>(1, std::llround(std::ceil(capped / static_cast<double>(fifths))));
 }
 
 double fade_guess(const Subject& subject) {

@@ -94,8 +94,8 @@ class Injection {
   void order_next_round(const Standing& standing) {
     const Settings& settings = job_->settings;
     const auto so_far = static_cast<double>(batches());
-    double more = std::max(least_round,
-                           next_round(so_far, so_far * standing.shortfall * standing.shortfall));
+    double more =
+        std::max(least_round, next_round(so_far, so_far * standing.shortfall * standing.shortfall));
     if (settings.passes) {
       const double left =
           static_cast<double>(*settings.passes - passes()) / static_cast<double>(length_);
@@ -152,18 +152,17 @@ class Injection {
   [[nodiscard]] InjectionReport report(MeasureId id) const {
     const Probability confidence = job_->settings.confidence;
     const bool validated = job_->settings.validate && !job_->spent();
-    return {
-        .measure = id,
-        .affected_passes = length_,
-        .faded = faded(subject_->measures,
-                       {affected_.sample(0), affected_.sample(1), error_free_.sample()}),
-        .batches = batches(),
-        .allocation = static_cast<double>(affected_.batches()) / static_cast<double>(batches()),
-        .gain = gain(id, subject_->token_loss),
-        .affected = estimate_alone(affected_.sample(0), id, confidence),
-        .error_free = estimate_alone(error_free_.sample(), id, confidence),
-        .last_fifth = estimate_alone(affected_.sample(1), id, confidence),
-        .validation = validated ? std::optional(validate(id)) : std::nullopt};
+    return {.measure = id,
+            .affected_passes = length_,
+            .faded = faded(subject_->measures,
+                           {affected_.sample(0), affected_.sample(1), error_free_.sample()}),
+            .batches = batches(),
+            .allocation = static_cast<double>(affected_.batches()) / static_cast<double>(batches()),
+            .gain = gain(id, subject_->token_loss),
+            .affected = estimate_alone(affected_.sample(0), id, confidence),
+            .error_free = estimate_alone(error_free_.sample(), id, confidence),
+            .last_fifth = estimate_alone(affected_.sample(1), id, confidence),
+            .validation = validated ? std::optional(validate(id)) : std::nullopt};
   }
 
   [[nodiscard]] Finding finding(MeasureId id) const {
@@ -193,7 +192,8 @@ class Injection {
         weight > most_affected_weight * (1 + 1e-9)) {
       warnings.push_back(fmt::format(
           "affected_passes x token_loss is {:.3g} at token_loss {:g}, too large for Injection "
-          "Simulation (above {}): it ignores a second loss in the affected period; use method: auto",
+          "Simulation (above {}): it ignores a second loss in the affected period; use method: "
+          "auto",
           weight, highest.value(), most_affected_weight));
     }
     if (report.validation && !report.validation->agrees) {

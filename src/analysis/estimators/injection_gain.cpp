@@ -19,8 +19,8 @@ Gain injection_gain(const Moments& affected, const Moments& error_free, double a
     return {w_f, unknown, unknown};
   }
 
-  const double shift = (affected.mean_x - ratio * affected.mean_y) -
-                       (error_free.mean_x - ratio * error_free.mean_y);
+  const double shift =
+      (affected.mean_x - ratio * affected.mean_y) - (error_free.mean_x - ratio * error_free.mean_y);
   const double direct_variance =
       square(best_deviation) + w_f * w_0 * (square(s_f - s_0) + square(shift));
   const double b = affected.count / (affected.count + error_free.count);

@@ -92,13 +92,14 @@ class EpisodeWalker final : public BlockWalker {
   }
 
   void add_weighted(Probability rate, Tally& part) {
-    if (rate.value() == kind_.law.token_loss().value() || (kind_.losses == 1 && !kind_.open_ended)) {
+    if (rate.value() == kind_.law.token_loss().value() ||
+        (kind_.losses == 1 && !kind_.open_ended)) {
       part += episode_;
       return;
     }
     const EpisodeLaw other(rate, kind_.law.affected());
-    const double frequency = other.rate(kind_.losses, kind_.open_ended) /
-                             kind_.law.rate(kind_.losses, kind_.open_ended);
+    const double frequency =
+        other.rate(kind_.losses, kind_.open_ended) / kind_.law.rate(kind_.losses, kind_.open_ended);
     for (std::size_t ring = 0; ring < rings_.size() && frequency > 0; ++ring) {
       part.add_row(episode_, ring, other.likelihood_ratio(kind_.law, episodes_[ring]) / frequency);
     }
@@ -164,11 +165,12 @@ class SortingWalker final : public BlockWalker {
 template <class Kind, class... Arguments>
 Recipe recipe_for(const Job& job, double batch_passes, Arguments... arguments) {
   const Subject* subject = &job.subject;
-  return {.start = [=](StreamKey key) { return std::make_unique<Kind>(*subject, key, arguments...); },
-          .rings = subject->width,
-          .batch_passes = batch_passes,
-          .warmup = batches_in(job.warmup, batch_passes),
-          .stride = batches_in(stride_of(*subject), batch_passes)};
+  return {
+      .start = [=](StreamKey key) { return std::make_unique<Kind>(*subject, key, arguments...); },
+      .rings = subject->width,
+      .batch_passes = batch_passes,
+      .warmup = batches_in(job.warmup, batch_passes),
+      .stride = batches_in(stride_of(*subject), batch_passes)};
 }
 
 }  // namespace

@@ -3,8 +3,8 @@
 #include <cstddef>
 #include <vector>
 
-#include "analysis/estimators/episodes.hpp"
 #include "analysis/estimators/stream.hpp"
+#include "analysis/statistics/episodes.hpp"
 
 // The kinds of batch that unweighted rings run.
 

@@ -70,7 +70,8 @@ Strata::Strata(Job& job, Design design)
   for (std::size_t flow = 0; flow < subject_->measures.of_flow.size(); ++flow) {
     if (SplittingTask task = design_.task(subject_->measures, flow); !task.misses.empty()) {
       const Recipe recipe = ensembles(job, task);
-      split_.push_back({std::move(task), std::make_unique<Stream>(job, recipe), recipe.fixed_length});
+      split_.push_back(
+          {std::move(task), std::make_unique<Stream>(job, recipe), recipe.fixed_length});
       streams_.push_back(split_.back().stream.get());
     }
   }
@@ -90,8 +91,8 @@ Passes Strata::passes() const {
 
 void Strata::order_first_round() {
   const Settings& settings = job_->settings;
-  double passes = std::max({first_passes, least_passes(*subject_),
-                            first_rings * static_cast<double>(job_->warmup)});
+  double passes = std::max(
+      {first_passes, least_passes(*subject_), first_rings * static_cast<double>(job_->warmup)});
   if (settings.passes) {
     const auto all = static_cast<double>(*settings.passes);
     passes = streams_.size() == 1 ? all : std::min(passes, all / 2);
@@ -203,10 +204,10 @@ std::vector<Cause> Strata::causes(MeasureId id) const {
       strata.push_back(split_stratum(split, id, part, losses));
       by_splitting = by_splitting || strata.back().weight > 0;
     }
-    causes.push_back({losses, losses == last && last > 0, by_splitting,
-                      estimate_ratio(strata, id, subject_->measures.list[id],
-                                     job_->settings.confidence)
-                          .estimate});
+    causes.push_back(
+        {losses, losses == last && last > 0, by_splitting,
+         estimate_ratio(strata, id, subject_->measures.list[id], job_->settings.confidence)
+             .estimate});
   }
   return causes;
 }
@@ -214,7 +215,8 @@ std::vector<Cause> Strata::causes(MeasureId id) const {
 Finding Strata::finding(MeasureId id) const {
   const Probability confidence = job_->settings.confidence;
   const Measure& measure = subject_->measures.list[id];
-  Finding found{estimate(id, 0, confidence).estimate, estimate(id, 0, checking_confidence).estimate};
+  Finding found{estimate(id, 0, confidence).estimate,
+                estimate(id, 0, checking_confidence).estimate};
   if (!subject_->token_loss.possible()) {
     found.error_free_for_checks = found.for_checks;
   } else if (design_.by_losses && supplies(0, id)) {
@@ -266,7 +268,8 @@ Findings Strata::findings() const {
     found.strata = report();
     found.sound = found.strata->faded;
   } else {
-    found.chance_losses = static_cast<double>(plain_.front()->passes()) * subject_->token_loss.value();
+    found.chance_losses =
+        static_cast<double>(plain_.front()->passes()) * subject_->token_loss.value();
   }
   return found;
 }

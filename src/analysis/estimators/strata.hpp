@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "analysis/estimators/findings.hpp"
-#include "analysis/estimators/splitting.hpp"
+#include "analysis/estimators/splitting/splitting.hpp"
 
 namespace fddisim {
 

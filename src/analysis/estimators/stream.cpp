@@ -133,6 +133,7 @@ void Stream::measure(Walker& walker, std::int64_t length, Harvest& harvest) cons
   }
 
   totals.front() += earlier_batches;
+  walker.stop_measuring(totals);
   for (std::size_t part = 0; part < recipe_.muted.size(); ++part) {
     for (const Column column : recipe_.muted[part]) {
       std::ranges::fill(totals[part][column], 0.0);

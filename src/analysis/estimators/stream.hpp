@@ -21,6 +21,8 @@ class Walker {
   virtual void walk(std::int64_t batches, std::span<Tally> parts) = 0;
   /// Called when the warm-up is over.
   virtual void start_measuring() {}
+  /// Called with the totals of all batches since then, which it may rescale.
+  virtual void stop_measuring(std::span<Tally> /*totals*/) {}
   /// The weight of a single hit, for walkers whose rings are weighted.
   [[nodiscard]] virtual double hit_weight() const { return 1; }
 

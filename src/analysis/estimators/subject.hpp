@@ -14,6 +14,9 @@ namespace fddisim {
 struct Scales {
   Seconds pass_time;
   double frames_per_pass;
+  /// Of a pass that sends nothing, and of a frame.
+  Seconds idle_pass_time;
+  Seconds frame_time;
   /// Passes in which the queues forget their past.
   double relaxation;
   /// Passes in which the backlog of a loss is worked off.

@@ -53,7 +53,8 @@ void find_warmup(Job& job) {
   const Subject& subject = job.subject;
   const Scales& scales = subject.scales;
   const double drain = subject.token_loss.possible() ? scales.drain : 0;
-  const double rotations = std::min(std::max(2 * scales.relaxation, drain), 1e15) / subject.stations;
+  const double rotations =
+      std::min(std::max(2 * scales.relaxation, drain), 1e15) / subject.stations;
   Passes slice_length = subject.stations * static_cast<Passes>(std::ceil(rotations));
 
   Rings rings = subject.make_rings(job.new_stream(), Losses::random);

@@ -79,7 +79,8 @@ std::optional<PollingRing> losses_as_switchovers(const PollingRing& ring) {
   const double chance = std::min(1.0, mean / in_seconds(time));
   PollingRing alike = ring;
   alike.faults = {};
-  alike.switchover = Distribution::histogram({{Ticks{0}, Ticks{0}, 1 - chance}, {time, time, chance}});
+  alike.switchover =
+      Distribution::histogram({{Ticks{0}, Ticks{0}, 1 - chance}, {time, time, chance}});
   return alike;
 }
 

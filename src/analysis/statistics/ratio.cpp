@@ -32,9 +32,10 @@ Ratio::Part estimate_part(const Stratum& stratum, MeasureId id, bool share, doub
   // The size of a typical burst: the variance over the mean, after one imagined burst more.
   const double imagined = scale * stratum.burst / static_cast<double>(sample.batches());
   const double own_variance = scale * scale * sample.spread(id, 0).variance;
-  const double burst = share && value + imagined > 0
-                           ? (std::min(variance, own_variance) + imagined * imagined) / (value + imagined)
-                           : 0;
+  const double burst =
+      share && value + imagined > 0
+          ? (std::min(variance, own_variance) + imagined * imagined) / (value + imagined)
+          : 0;
   const double lean = quantile * quantile * burst / 2;
   const double noise = quantile * std::sqrt(variance);
   const double arm = std::hypot(noise, lean);

@@ -42,27 +42,30 @@ Scales scales_of(const PollingRing& ring) {
   const double spare = std::max(1 - offered, 1e-12) * queue_spare;
   const double stations = ring.stations();
   const Seconds rotation = stations * flowing.pass_time;
+  const Seconds frame_time = flowing.pass_time * flowing.utilisation / flowing.frames_per_pass;
 
   const Distribution& recovery = ring.faults.recovery;
-  const Seconds outage(recovery.max() > Ticks{0}
-                           ? recovery.second_moment() / in_seconds(recovery.mean())
-                           : 0);
+  const Seconds outage(
+      recovery.max() > Ticks{0} ? recovery.second_moment() / in_seconds(recovery.mean()) : 0);
   const Seconds long_outage = std::min<Seconds>(recovery.max(), 3 * outage);
   // Limited service works a backlog off frame by frame, and the others by a share in each rotation.
   const double drain_rotations =
       flowing.queue_load * (long_outage / rotation) / spare +
       std::log1p(long_outage / rotation) / -std::log(std::clamp(offered, 0.1, 1 - 1e-12));
-  return {.pass_time = flowing.pass_time,
-          .frames_per_pass = flowing.frames_per_pass,
-          .relaxation = stations * (1 / (1 - std::min(offered, 1 - 1e-12)) +
-                                    2 * flowing.queue_load / (queue_spare * queue_spare)),
-          .drain = stations * drain_rotations,
-          .spare = spare,
-          .wait_decay = std::max(rotation, flowing.pass_time * flowing.utilisation / flowing.frames_per_pass) / spare,
-          .queue_burst = 1 / (spare * spare),
-          .loss_burst = 1 + flowing.frames_per_pass * ((outage + rotation) / flowing.pass_time) / spare,
-          .outage = outage,
-          .rarest = rarest_passes(ring, flowing.pass_time)};
+  return {
+      .pass_time = flowing.pass_time,
+      .frames_per_pass = flowing.frames_per_pass,
+      .idle_pass_time = ring.switchover.mean(),
+      .frame_time = frame_time,
+      .relaxation = stations * (1 / (1 - std::min(offered, 1 - 1e-12)) +
+                                2 * flowing.queue_load / (queue_spare * queue_spare)),
+      .drain = stations * drain_rotations,
+      .spare = spare,
+      .wait_decay = std::max(rotation, frame_time) / spare,
+      .queue_burst = 1 / (spare * spare),
+      .loss_burst = 1 + flowing.frames_per_pass * ((outage + rotation) / flowing.pass_time) / spare,
+      .outage = outage,
+      .rarest = rarest_passes(ring, flowing.pass_time)};
 }
 
 bool has_several_phases(const Wiring& wiring) {

@@ -43,7 +43,8 @@ void gather_misses(const Point& point, const Measures& measures, const Findings&
   for (std::size_t index = 0; index < measures.all_misses.size(); ++index) {
     add(all_flows, common_deadline(point, index), measures.all_misses[index]);
   }
-  for (const Measures::Miss& miss : point.flows_apart ? measures.misses : std::vector<Measures::Miss>{}) {
+  for (const Measures::Miss& miss :
+       point.flows_apart ? measures.misses : std::vector<Measures::Miss>{}) {
     add(point.ring.flows[miss.flow].name, miss.deadline, miss.id);
   }
 }
@@ -82,8 +83,8 @@ Outcome outcome_of(const Point& point, const Job& job, const Findings& found) {
   outcome.rotation = found.measures[measures.pass_time].estimate.scaled(point.ring.stations());
   for (std::size_t flow = 0; flow < measures.of_flow.size() && point.flows_apart; ++flow) {
     const auto [wait, rate] = measures.of_flow[flow];
-    outcome.flows.push_back(
-        {point.ring.flows[flow].name, found.measures[wait].estimate, found.measures[rate].estimate});
+    outcome.flows.push_back({point.ring.flows[flow].name, found.measures[wait].estimate,
+                             found.measures[rate].estimate});
   }
   outcome.least_precise = least_precise(job, found);
   outcome.injection = found.injection;
@@ -110,7 +111,8 @@ void add_warnings(const Job& job, const Outcome& outcome, PointResult& result) {
     }
   }
   const double width = outcome.least_precise.relative_width();
-  if (!result.converged && job.warm && job.spent() && (std::isfinite(width) || outcome.misses.empty())) {
+  if (!result.converged && job.warm && job.spent() &&
+      (std::isfinite(width) || outcome.misses.empty())) {
     warnings.push_back(
         job.settings.passes || !(width > job.settings.precision)
             ? fmt::format("estimator.max_time ran out after {:.3g} passes, before the run was done",
@@ -120,8 +122,9 @@ void add_warnings(const Job& job, const Outcome& outcome, PointResult& result) {
   }
   for (const Check& check : outcome.checks) {
     if (!check.agrees) {
-      warnings.push_back(fmt::format("cross-check failed: the {} is {:.6g}, but the run gave {:.6g}",
-                                     check.name, check.expected, check.simulated));
+      warnings.push_back(
+          fmt::format("cross-check failed: the {} is {:.6g}, but the run gave {:.6g}", check.name,
+                      check.expected, check.simulated));
     }
   }
 }

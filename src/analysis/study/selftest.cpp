@@ -42,8 +42,8 @@ SolvedCase one_station(std::string name, double load, Ticks deadline, int runs) 
 SolvedCase heavy_mean_wait() {
   Point point = even_ring(20, 0.8, {});
   point.settings.precision = 0.01;
-  return {"mean wait at 93 % of capacity", point, in_seconds(symmetric_mean_wait(point.ring).value()),
-          200};
+  return {"mean wait at 93 % of capacity", point,
+          in_seconds(symmetric_mean_wait(point.ring).value()), 200};
 }
 
 /// A loss after which the token goes on to the next station is only a longer switch-over.
@@ -52,8 +52,8 @@ SolvedCase wait_from_losses(Method method, std::string name) {
   constexpr Ticks recovery = 10ms;
   Point point = even_ring(20, 0.25, {});
   point.ring.service.assign(20, Service::gated());
-  point.ring.faults = {Probability(token_loss), Distribution::constant(recovery),
-                       {TokenReturn::Rule::next}};
+  point.ring.faults = {
+      Probability(token_loss), Distribution::constant(recovery), {TokenReturn::Rule::next}};
   point.settings.method = method;
   point.settings.precision = 0.001;
   return {std::move(name), point,
@@ -67,8 +67,8 @@ SolvedCase close_losses(std::string name, int losses, double token_loss, int run
   constexpr Ticks recovery = 500us;
   const Ticks undisturbed = stations * (frame + switchover) - frame;
   Point point = even_ring(stations, 0, {undisturbed + losses * recovery - recovery / 2});
-  point.ring.faults = {Probability(token_loss), Distribution::constant(recovery),
-                       {TokenReturn::Rule::next}};
+  point.ring.faults = {
+      Probability(token_loss), Distribution::constant(recovery), {TokenReturn::Rule::next}};
   return {std::move(name), point, binomial_tail(losses, stations, token_loss), runs};
 }
 
@@ -95,12 +95,13 @@ Coverage measure_coverage(const SolvedCase& solved, int runs, std::uint64_t seed
                           const Runner& runner) {
   Point point = solved.point;
   point.seed = seed;
-  Coverage coverage{solved.name, Method::direct, solved.exact, 0, point.settings.confidence, runs, 0};
+  Coverage coverage{
+      solved.name, Method::direct, solved.exact, 0, point.settings.confidence, runs, 0};
   std::map<Method, int> uses;
   for (int run = 0; run < runs; ++run) {
     const Outcome outcome = run_point(point, static_cast<std::size_t>(run), runner).outcome.value();
-    const Estimate& found =
-        outcome.misses.empty() ? outcome.mean_wait.estimate : outcome.misses.front().finding.estimate;
+    const Estimate& found = outcome.misses.empty() ? outcome.mean_wait.estimate
+                                                   : outcome.misses.front().finding.estimate;
     coverage.mean += found.value / runs;
     coverage.covered += found.low <= solved.exact && solved.exact <= found.high ? 1 : 0;
     if (++uses[outcome.method] > uses[coverage.method]) {

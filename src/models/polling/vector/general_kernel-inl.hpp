@@ -115,8 +115,9 @@ class GeneralKernel {
       const auto waited = hn::IfThenElseZero(hn::RebindMask(Reals{}, sends),
                                              hn::Add(hn::ConvertTo(Reals{}, wait), uncounted));
       store(now, lanes.now, at);
-      store(saturated ? hn::IfThenElse(sends, now, head) : hn::Add(head, deal(Times{}, sends, gaps)),
-            heads, at);
+      store(
+          saturated ? hn::IfThenElse(sends, now, head) : hn::Add(head, deal(Times{}, sends, gaps)),
+          heads, at);
       store(hn::Add(load(lanes.busy, at), duration), lanes.busy, at);
       store(add_where(sends, load(frames, at), all_lanes(T{1})), frames, at);
       store(hn::Add(load(waits, at), waited), waits, at);

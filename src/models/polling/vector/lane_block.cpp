@@ -100,25 +100,6 @@ void cap_ages(Wide& lanes) {
   }
 }
 
-template <class T>
-void read_gauges(const LanePlan& plan, const LaneState<T>& lanes, std::size_t flow,
-                 std::span<Gauge> gauges) {
-  Lanes<T> oldest{};
-  Lanes<T> backlogged{};
-  for (std::size_t feed = 0; feed < lanes.heads.size(); ++feed) {
-    const T watched = plan.wiring->feeds[feed].flow == flow ? -1 : 0;
-    for (std::size_t lane = 0; lane < lane_count; ++lane) {
-      const T age = wrapping_sub(lanes.now[lane], lanes.heads[feed][lane]);
-      backlogged[lane] += age >= 0 ? 1 : 0;
-      oldest[lane] = std::max<T>(oldest[lane], age & watched);
-    }
-  }
-  const Seconds tick = plan.tick.length();
-  for (std::size_t lane = 0; lane < lane_count; ++lane) {
-    gauges[lane] = {tick * static_cast<double>(oldest[lane]), static_cast<int>(backlogged[lane])};
-  }
-}
-
 /// The lane keeps its own clock, so times are copied as ages.
 template <class From, class To>
 void copy_queues(const LanePlan& plan, const LaneState<From>& from, std::size_t original,

@@ -94,7 +94,9 @@ LanePlan::LanePlan(const Wiring& wired)
   for (const Flow& flow : ring.flows) {
     // A saturated source's frame arrives exactly on a tick.
     const bool on_tick = !flow.sources.empty() && flow.sources.front().saturated;
-    FlowPlan plan{frames.index_of(flow.frame), {}, std::numeric_limits<std::int64_t>::max(),
+    FlowPlan plan{frames.index_of(flow.frame),
+                  {},
+                  std::numeric_limits<std::int64_t>::max(),
                   on_tick ? 0.0 : 0.5};
     for (const Ticks deadline : flow.deadlines) {
       plan.thresholds.push_back(tick.exactly(deadline) - (on_tick ? 0 : 1));

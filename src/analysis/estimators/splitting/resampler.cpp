@@ -1,4 +1,4 @@
-#include "analysis/estimators/resampler.hpp"
+#include "analysis/estimators/splitting/resampler.hpp"
 
 #include <algorithm>
 

@@ -1,51 +1,42 @@
-#include "analysis/estimators/ensemble.hpp"
+#include "analysis/estimators/splitting/ensemble.hpp"
 
 #include <algorithm>
 #include <cmath>
-#include <cstdlib>
 #include <utility>
 
 namespace fddisim {
 namespace {
 
-/// Bins tell apart no, one, and several recent losses.
-constexpr std::uint32_t layers = 3;
-/// Bins of the number of waiting sources are one standard deviation of such a count wide.
-std::uint32_t crowd_of(int backlogged) {
-  static const double k = std::getenv("CROWD") ? std::atof(std::getenv("CROWD")) : 2;
-  return static_cast<std::uint32_t>(k * std::sqrt(static_cast<float>(backlogged)));
-}
-
-/// A bin lighter than this is no longer refilled, which keeps weights clear of underflow.
+/// A copy lighter than this is no longer split, which keeps weights clear of underflow.
 constexpr double least_weight = 1e-250;
 
 }  // namespace
 
-Ensemble::Ensemble(const Subject& subject, Steering steering, Column watched, StreamKey key,
-                   Passes warmup)
+Ensemble::Ensemble(const Subject& subject, Steering steering, StreamKey key, Passes warmup)
     : subject_(&subject),
       steering_(std::move(steering)),
-      watched_(watched),
-      key_(key),
-      random_(key),
-      step_law_(steering_.law.token_loss(), steering_.step),
+      key_(key / 0),
+      random_(key / 1),
       copies_(subject.width, {1 / static_cast<double>(subject.width), {}}),
       planned_(subject.width),
       block_passes_(subject.width, warmup),
       block_gauges_(subject.width),
       block_tally_(subject.columns, subject.width),
       passes_(warmup * static_cast<Passes>(subject.width)) {
-  blocks_.push_back(subject.make_rings(key_ / 4 / 0, Losses::forced_only));
+  blocks_.push_back(subject.make_rings(key_ / 0, Losses::forced_only));
   blocks_.front().advance(block_passes_, block_tally_);
 }
 
-double Ensemble::step(const Observer& observe) {
+double Ensemble::step(const OnMiss& on_miss, Observations* moves) {
   plan_moves();
   members_.clear();
   member_slots_.clear();
   double mean_passes = 0;
   for (std::size_t block = 0; block < blocks_.size(); ++block) {
-    mean_passes += run_block(block, observe);
+    if (const double passes = run_block(block, on_miss); passes > 0) {
+      mean_passes += passes;
+      gauge_block(block, moves);
+    }
   }
   moves_ += static_cast<std::int64_t>(members_.size());
   resample();
@@ -64,7 +55,7 @@ std::size_t Ensemble::clone(std::size_t slot) {
     ++first_vacant_;
   }
   if (first_vacant_ == copies_.size()) {
-    blocks_.push_back(subject_->make_rings(key_ / 4 / blocks_.size(), Losses::forced_only));
+    blocks_.push_back(subject_->make_rings(key_ / blocks_.size(), Losses::forced_only));
     copies_.resize(copies_.size() + width);
     planned_.resize(copies_.size());
   }
@@ -73,27 +64,45 @@ std::size_t Ensemble::clone(std::size_t slot) {
   return first_vacant_;
 }
 
+/// A crowded ring's passes are slow, so it makes fewer. Were steps equal in passes, the very copies
+/// that matter would leap several levels in one, by luck that too few of them have.
+const EpisodeLaw& Ensemble::step_of(int backlogged) {
+  const Scales& scales = subject_->scales;
+  while (std::cmp_less_equal(steps_.size(), backlogged)) {
+    const double busy =
+        std::min(1.0, (static_cast<double>(steps_.size()) + 0.5) / subject_->stations);
+    const double passes = steering_.step / (scales.idle_pass_time + busy * scales.frame_time);
+    steps_.emplace_back(steering_.law.token_loss(), std::max<Passes>(1, std::llround(passes)));
+  }
+  return steps_[static_cast<std::size_t>(backlogged)];
+}
+
 /// A copy's step ends early at a loss, or where its episode ends.
 void Ensemble::plan_moves() {
   const EpisodeLaw& law = steering_.law;
   member_slots_.clear();
   for (std::size_t slot = 0; slot < copies_.size(); ++slot) {
-    const auto& [weight, episode] = copies_[slot];
-    const Passes left = episode.losses > 0 ? law.affected() - episode.since : steering_.step;
-    planned_[slot] = {weight > 0 ? std::min(steering_.step, left) : 0, false};
-    if (weight > 0 && law.token_loss().possible()) {
+    const Copy& copy = copies_[slot];
+    const Passes step = step_of(copy.backlogged).affected();
+    const Passes left = copy.episode.losses > 0 ? law.affected() - copy.episode.since : step;
+    planned_[slot] = {copy.weight > 0 ? std::min(step, left) : 0, false};
+    if (copy.weight > 0 && law.token_loss().possible()) {
       member_slots_.push_back(slot);
     }
   }
   for (const std::size_t slot : member_slots_) {
     const Passes passes = planned_[slot].passes;
-    const EpisodeLaw own = passes == steering_.step ? step_law_ : EpisodeLaw(law.token_loss(), passes);
+    const EpisodeLaw& whole = step_of(copies_[slot].backlogged);
+    const EpisodeLaw own =
+        passes == whole.affected() ? whole : EpisodeLaw(law.token_loss(), passes);
     const double loss_weight = copies_[slot].weight * own.recurrence();
     if (copies_[slot].episode.losses < steering_.most_losses && loss_weight > least_weight &&
         loss_weight < copies_[slot].weight) {
       const std::size_t branch = clone(slot);
       copies_[slot].weight -= loss_weight;
+      copies_[slot].share = 1 - own.recurrence();
       copies_[branch].weight = loss_weight;
+      copies_[branch].share = own.recurrence();
       planned_[branch] = {own.draw_gap(random_), true};
     } else if (random_.uniform() < own.recurrence()) {
       planned_[slot] = {own.draw_gap(random_), true};
@@ -101,7 +110,7 @@ void Ensemble::plan_moves() {
   }
 }
 
-double Ensemble::run_block(std::size_t block, const Observer& observe) {
+double Ensemble::run_block(std::size_t block, const OnMiss& on_miss) {
   const std::size_t width = subject_->width;
   const std::size_t first = block * width;
   Passes made = 0;
@@ -118,7 +127,7 @@ double Ensemble::run_block(std::size_t block, const Observer& observe) {
   rings.advance(block_passes_, block_tally_);
 
   double weighted_passes = 0;
-  const std::span<const double> watched = block_tally_[watched_];
+  const std::span<const double> watched = block_tally_[steering_.first_miss];
   for (std::size_t ring = 0; ring < width; ++ring) {
     Copy& copy = copies_[first + ring];
     const Move move = planned_[first + ring];
@@ -131,7 +140,7 @@ double Ensemble::run_block(std::size_t block, const Observer& observe) {
       }
     }
     if (watched[ring] > 0) {
-      observe(copy, block_tally_, ring);
+      on_miss(copy, block_tally_, ring);
     }
     if (move.loses_token) {
       rings.lose_token(ring);
@@ -140,34 +149,31 @@ double Ensemble::run_block(std::size_t block, const Observer& observe) {
       episode = {};
     }
   }
-
-  rings.gauge(steering_.flow, block_gauges_);
-  for (std::size_t ring = 0; ring < width; ++ring) {
-    if (const Copy& copy = copies_[first + ring]; copy.weight > 0) {
-      members_.push_back({bin_of(copy, block_gauges_[ring]), copy.weight, 0});
-      member_slots_.push_back(first + ring);
-    }
-  }
   return weighted_passes;
 }
 
-std::uint32_t Ensemble::bin_of(const Copy& copy, const Gauge& gauge) {
-  if (copy.episode.losses > steering_.most_losses || copy.weight < least_weight) {
-    return 0;
+void Ensemble::gauge_block(std::size_t block, Observations* moves) {
+  blocks_[block].gauge(steering_.flow, block_gauges_);
+  for (std::size_t ring = 0; ring < block_gauges_.size(); ++ring) {
+    const std::size_t slot = block * block_gauges_.size() + ring;
+    Copy& copy = copies_[slot];
+    if (copy.weight == 0) {
+      continue;
+    }
+    const bool ignored = copy.episode.losses > steering_.most_losses || copy.weight < least_weight;
+    const Cells::Look look = steering_.cells.look_at(block_gauges_[ring], copy.episode.losses);
+    const Cell cell = ignored ? Cells::ignored : look.cell;
+    if (moves != nullptr) {
+      moves->note_move(copy.cell, cell, copy.share);
+    }
+    copy = {copy.weight, copy.episode, block_gauges_[ring].backlogged, cell};
+    if (const Cell level = ignored ? 0 : look.level; level >= summit_) {
+      summit_weight_ = level > summit_ ? copy.weight : std::max(summit_weight_, copy.weight);
+      summit_ = level;
+    }
+    members_.push_back({steering_.bin_of(cell), copy.weight, 0});
+    member_slots_.push_back(slot);
   }
-  const std::vector<Seconds>& levels = steering_.levels;
-  std::size_t level = 0;
-  for (const Seconds start : levels) {
-    level += gauge.oldest >= start ? 1U : 0U;
-  }
-  if (level >= summit_) {
-    summit_weight_ = level > summit_ ? copy.weight : std::max(summit_weight_, copy.weight);
-    summit_ = level;
-  }
-  const auto layer = std::min(static_cast<std::uint32_t>(copy.episode.losses), layers - 1);
-  const auto row = crowd_of(gauge.backlogged) * static_cast<std::uint32_t>(levels.size() + 1) +
-                   static_cast<std::uint32_t>(level);
-  return 1 + row * layers + layer;
 }
 
 void Ensemble::resample() {

@@ -1,4 +1,4 @@
-#include "analysis/estimators/episodes.hpp"
+#include "analysis/statistics/episodes.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -16,8 +16,7 @@ double EpisodeLaw::rate(int losses, bool open_ended) const {
   if (losses == 0) {
     return calm;
   }
-  return token_loss_.value() * calm * std::pow(recurrence_, losses - 1) *
-         (open_ended ? 1 : calm);
+  return token_loss_.value() * calm * std::pow(recurrence_, losses - 1) * (open_ended ? 1 : calm);
 }
 
 double EpisodeLaw::likelihood_ratio(const EpisodeLaw& other, Episode episode) const {

@@ -1,0 +1,69 @@
+"""What the benchmarks share: running fddisim, and judging figures against their targets."""
+
+import json
+import os
+import subprocess
+import sys
+from collections.abc import Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+ROOT = Path(__file__).resolve().parent.parent
+BUILD = ROOT / "build" / "release"
+MIDDLE_CELL = ROOT / "bench" / "middle-cell.yaml"
+
+Json = dict[str, Any]
+Settings = Mapping[str, object]
+
+
+@dataclass(frozen=True)
+class Run:
+    """What a run of fddisim wrote, and its peak memory."""
+
+    result: Json
+    megabytes: float
+
+    @property
+    def points(self) -> list[Json]:
+        return list(self.result["points"])
+
+    @property
+    def seconds(self) -> float:
+        return float(self.result["timing"]["seconds"])
+
+    @property
+    def rate(self) -> float:
+        """Token passes a second. Pilots and warm-ups count in the time, but not in the passes."""
+        return float(sum(point["token_passes"] for point in self.points)) / self.seconds
+
+
+def fddisim(settings: Settings, *flags: str, study: Path = MIDDLE_CELL) -> Run:
+    command = [str(BUILD / "fddisim"), "run", str(study), "--quiet", "--json", "-", *flags]
+    for key, value in settings.items():
+        command += ["--set", f"{key}={value}"]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL) as process:
+        assert process.stdout is not None
+        output = process.stdout.read()
+        _, status, usage = os.wait4(process.pid, 0)
+        process.returncode = os.waitstatus_to_exitcode(status)
+    if process.returncode not in (0, 3):
+        sys.exit(f"this failed: {' '.join(command)}")
+    return Run(json.loads(output), usage.ru_maxrss / 1024)
+
+
+class Scorecard:
+    """Prints a line for each figure, and remembers whether all met their targets."""
+
+    def __init__(self) -> None:
+        self.all_met = True
+
+    def note(self, name: str, figure: str) -> None:
+        print(f"  {name:<52}{figure}", flush=True)
+
+    def judge(self, name: str, figure: str, target: str, met: bool) -> None:
+        self.note(name, f"{figure:<34}{target:<16}{'ok' if met else 'MISSED'}")
+        self.all_met = self.all_met and met
+
+    def exit(self) -> None:
+        sys.exit(0 if self.all_met else 1)
