@@ -1,7 +1,6 @@
 """What the benchmarks share: running fddisim, and judging figures against their targets."""
 
 import json
-import os
 import subprocess
 import sys
 from collections.abc import Mapping
@@ -42,14 +41,11 @@ def fddisim(settings: Settings, *flags: str, study: Path = MIDDLE_CELL) -> Run:
     command = [str(BUILD / "fddisim"), "run", str(study), "--quiet", "--json", "-", *flags]
     for key, value in settings.items():
         command += ["--set", f"{key}={value}"]
-    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL) as process:
-        assert process.stdout is not None
-        output = process.stdout.read()
-        _, status, usage = os.wait4(process.pid, 0)
-        process.returncode = os.waitstatus_to_exitcode(status)
+    process = subprocess.run(["/usr/bin/time", "--format", "%M", *command], capture_output=True,
+                             text=True, check=False)
     if process.returncode not in (0, 3):
-        sys.exit(f"this failed: {' '.join(command)}")
-    return Run(json.loads(output), usage.ru_maxrss / 1024)
+        sys.exit(f"this failed: {' '.join(command)}\n{process.stderr}")
+    return Run(json.loads(process.stdout), int(process.stderr.split()[-1]) / 1024)
 
 
 class Scorecard:

@@ -44,7 +44,9 @@ class EpisodeWalker final : public BlockWalker {
 
   void walk(std::int64_t batches, std::span<Tally> parts) override {
     for (; batches > 0; --batches) {
-      move_tokens_at_random();
+      if (!subject_->loss_scatters_token) {
+        move_tokens_at_random();
+      }
       episode_.clear();
       run_losses();
       const Passes last_fifth = last_fifth_of(kind_.law.affected());

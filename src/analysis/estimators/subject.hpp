@@ -57,6 +57,8 @@ struct Subject {
   Probability token_loss;
   /// A recovery is described, so that losses can be forced.
   bool can_lose_token;
+  /// A lost token turns up at a uniformly random station.
+  bool loss_scatters_token;
   /// Chance plays a part that copies of a ring cannot redraw, such as the phases of periodic flows.
   bool has_fixed_chance;
   Measures measures;

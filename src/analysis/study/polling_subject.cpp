@@ -88,6 +88,7 @@ Subject polling_subject(const PollingRing& ring, Engine engine) {
       .stations = ring.stations(),
       .token_loss = ring.faults.token_loss,
       .can_lose_token = ring.faults.recovery.max() > Ticks{0},
+      .loss_scatters_token = ring.faults.token_return.rule == TokenReturn::Rule::random,
       .has_fixed_chance = has_several_phases(*wiring),
       .measures = Measures(ring.flows),
       .scales = scales_of(ring),

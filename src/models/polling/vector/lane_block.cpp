@@ -143,15 +143,6 @@ LaneBlock::LaneBlock(const LanePlan& plan, StreamKey key) : plan_(&plan), key_(k
   renew_headroom();
 }
 
-void LaneBlock::attend(std::size_t lane, std::int64_t first, std::int64_t stop) {
-  std::visit(
-      [&]<class T>(LaneState<T>& lanes) {
-        lanes.first[lane] = static_cast<T>(first);
-        lanes.stop[lane] = static_cast<T>(stop);
-      },
-      lanes_);
-}
-
 void LaneBlock::make_room_for_stall(Tally& tally) {
   if (cursor_.headroom < plan_->longest_recovery) {
     collect(tally);
@@ -224,7 +215,7 @@ void LaneBlock::collect(LaneState<T>& lanes, Tally& tally) {
     elapsed[lane] = wrapping_sub(lanes.now[lane], lanes.collected_at[lane]);
   }
   lanes.collected_at = lanes.now;
-  unchecked_ += *std::ranges::max_element(elapsed);
+  unchecked_ += std::ranges::max(elapsed);
   add_scaled(elapsed, tick, tally[Columns::time]);
   add_scaled(elapsed, 1, running_);
 

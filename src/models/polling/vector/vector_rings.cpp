@@ -19,7 +19,7 @@ VectorRings::VectorRings(const LanePlan& plan, StreamKey key, Losses losses)
 void VectorRings::advance(std::span<const Passes> passes, Tally& tally) {
   // Step numbers must fit a lane even if each pass first sits out a whole rotation.
   const Passes most = std::numeric_limits<std::int32_t>::max() / (ring_->stations() + 1);
-  const Passes longest = *std::ranges::max_element(passes);
+  const Passes longest = std::ranges::max(passes);
   if (longest <= most) {
     return advance_briefly(passes, tally);
   }
@@ -60,17 +60,21 @@ void VectorRings::advance_briefly(std::span<const Passes> passes, Tally& tally) 
 }
 
 /// Puts a lane on the timetable until its next loss or the end of its passes.
-void VectorRings::plan_stint(std::size_t lane) {
+inline void VectorRings::plan_stint(std::size_t lane) {
   Token& token = tokens_[lane];
   const int stations = ring_->stations();
   const Passes passes = std::min(token.unplanned, token.until_loss);
-  const int ahead = token.station - block_.station();
-  const int away = ahead < 0 ? ahead + stations : ahead;
+  // Without a branch, which would be mispredicted half of the time.
+  const auto wrapped = [stations](int station) { return station + (stations & (station >> 31)); };
+  const int away = wrapped(token.station - block_.station());
   const std::int64_t first = block_.step() + (passes > 0 ? away : 0);
   const std::int64_t stop = first + passes;
   block_.attend(lane, first, stop);
 
-  token.station = (token.station + static_cast<int>(passes)) % stations;
+  if (passes != last_stint_.passes) {
+    last_stint_ = {passes, static_cast<int>(passes) % stations};
+  }
+  token.station = wrapped(token.station + last_stint_.hops - stations);
   token.unplanned -= passes;
   token.until_loss -= passes;
   last_start_ = std::max(last_start_, first);

@@ -56,6 +56,11 @@ class VectorRings {
   std::int64_t last_start_ = 0;
   std::int64_t first_finish_ = 0;
   std::int64_t last_stop_ = 0;
+  /// How far a stint moves a token. Most lanes have the same, which saves a division for each.
+  struct {
+    Passes passes = 0;
+    int hops = 0;
+  } last_stint_;
 };
 
 static_assert(RingBlock<VectorRings>);
