@@ -29,12 +29,13 @@ struct Gauge {
 
 /// A running ring of any protocol, as a value.
 template <class R>
-concept Ring = std::copyable<R> &&
-    requires(R ring, Passes passes, TallyRow row, std::size_t flow, StreamKey key) {
+concept Ring = std::copyable<R> && requires(R ring, Passes passes, TallyRow row, std::size_t flow,
+                                            StreamKey key, Probability rarity) {
   // Runs so many token passes, and adds what happened to the row.
   ring.advance(passes, row);
-  // Loses the token where it is, at most once between advances. The next one tallies the outage.
-  ring.lose_token();
+  // Loses the token where it is, at most once between advances. The next one tallies the outage,
+  // which is as long as only the share `rarity` of outages are.
+  ring.lose_token(rarity);
   { ring.gauge(flow) } -> std::same_as<Gauge>;
   // Draws again what has not happened yet, so that a copy goes its own way.
   ring.redraw_future(key);
@@ -43,11 +44,12 @@ concept Ring = std::copyable<R> &&
 /// Independent rings that run together. This is the face that estimators see of either engine.
 template <class B>
 concept RingBlock = requires(B block, std::span<const Passes> passes, Tally& tally,
-                             std::size_t ring, std::size_t flow, std::span<Gauge> gauges) {
+                             std::size_t ring, std::size_t flow, std::span<Gauge> gauges,
+                             Probability rarity) {
   { block.size() } -> std::same_as<std::size_t>;
   // Runs each ring for its own number of passes.
   block.advance(passes, tally);
-  block.lose_token(ring);
+  block.lose_token(ring, rarity);
   block.gauge(flow, gauges);
   // Replaces a ring by a copy, with a future of its own, of one in this block or a like one.
   block.clone(ring, block, ring);
@@ -75,7 +77,7 @@ class SideBySide {
     }
   }
 
-  void lose_token(std::size_t ring) { rings_[ring].lose_token(); }
+  void lose_token(std::size_t ring, Probability rarity) { rings_[ring].lose_token(rarity); }
 
   void gauge(std::size_t flow, std::span<Gauge> gauges) const {
     for (std::size_t ring = 0; ring < width; ++ring) {
@@ -105,7 +107,7 @@ class Rings {
 
   void advance(std::span<const Passes> passes, Tally& tally) { block_->advance(passes, tally); }
 
-  void lose_token(std::size_t ring) { block_->lose_token(ring); }
+  void lose_token(std::size_t ring, Probability rarity) { block_->lose_token(ring, rarity); }
 
   void gauge(std::size_t flow, std::span<Gauge> gauges) const { block_->gauge(flow, gauges); }
 
@@ -119,7 +121,7 @@ class Rings {
     virtual ~Block() = default;
     [[nodiscard]] virtual std::size_t size() const = 0;
     virtual void advance(std::span<const Passes> passes, Tally& tally) = 0;
-    virtual void lose_token(std::size_t ring) = 0;
+    virtual void lose_token(std::size_t ring, Probability rarity) = 0;
     virtual void gauge(std::size_t flow, std::span<Gauge> gauges) const = 0;
     virtual void clone(std::size_t ring, const Block& from, std::size_t original) = 0;
   };
@@ -131,7 +133,9 @@ class Rings {
     void advance(std::span<const Passes> passes, Tally& tally) override {
       block.advance(passes, tally);
     }
-    void lose_token(std::size_t ring) override { block.lose_token(ring); }
+    void lose_token(std::size_t ring, Probability rarity) override {
+      block.lose_token(ring, rarity);
+    }
     void gauge(std::size_t flow, std::span<Gauge> gauges) const override {
       block.gauge(flow, gauges);
     }

@@ -1,6 +1,8 @@
 #include "sim/distribution.hpp"
 
 #include <boost/random/discrete_distribution.hpp>
+#include <cmath>
+#include <functional>
 #include <stdexcept>
 #include <utility>
 
@@ -38,6 +40,7 @@ Distribution Distribution::histogram(std::vector<Bin> bins) {
   if (bins.size() == 1) {
     return uniform(bins.front().low, bins.front().high);
   }
+  std::ranges::stable_sort(bins, std::greater<>{}, &Bin::high);
   double total = 0;
   for (const Bin& bin : bins) {
     total += bin.weight;
@@ -86,6 +89,23 @@ double Distribution::second_moment() const {
 Ticks Distribution::draw_from_histogram(Random& random) const {
   const Bin& bin = histogram_->bins[histogram_->choose_bin(random)];
   return bin.low == bin.high ? bin.low : between(bin.low, bin.high, random);
+}
+
+Ticks Distribution::exceeded_with(Probability chance) const {
+  double left = chance.value();
+  if (kind_ == Kind::exponential) {
+    return nearest_tick(mean_ * std::min(-std::log(left), exponential_reach));
+  }
+  if (!histogram_) {
+    return max_ - nearest_tick((max_ - min_) * left);
+  }
+  for (const Bin& bin : histogram_->bins) {
+    if (left < bin.weight) {
+      return bin.high - nearest_tick((bin.high - bin.low) * (left / bin.weight));
+    }
+    left -= bin.weight;
+  }
+  return histogram_->bins.back().low;
 }
 
 Ticks Distribution::draw_residual(Random& random) const {

@@ -40,8 +40,8 @@ class Distribution {
   [[nodiscard]] double second_moment() const;
   /// In square seconds.
   [[nodiscard]] double variance() const;
-  /// The bins, with weights that add up to 1. A constant or a uniform is one bin; an exponential
-  /// has none.
+  /// The bins, longest first, with weights that add up to 1. A constant or a uniform is one bin; an
+  /// exponential has none.
   [[nodiscard]] std::vector<Bin> bins() const;
 
   Ticks draw(Random& random) const {
@@ -57,6 +57,9 @@ class Distribution {
     }
     return draw_from_histogram(random);
   }
+
+  /// The value that a draw exceeds with this chance. A uniformly random chance gives a draw.
+  [[nodiscard]] Ticks exceeded_with(Probability chance) const;
 
   /// The time from a random instant to the next event of a renewal process with these gaps.
   Ticks draw_residual(Random& random) const;

@@ -67,6 +67,9 @@ class Random {
     return static_cast<double>(static_cast<std::int64_t>((*this)() >> 11U)) * 0x1p-53;
   }
 
+  /// Uniform on (0, 1].
+  Probability chance() { return Probability(1 - uniform()); }
+
   /// Uniform on 0, 1, ..., count - 1.
   int below(int count);
 

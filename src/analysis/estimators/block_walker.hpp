@@ -1,7 +1,5 @@
 #pragma once
 
-#include <algorithm>
-#include <numeric>
 #include <span>
 #include <vector>
 
@@ -9,33 +7,25 @@
 
 namespace fddisim {
 
-/// A walker of one block of rings, which counts its work.
+/// The most passes that a ring should run between two looks at the clock.
+Passes stride_of(const Subject& subject);
+
+/// A walker of one block of rings, which counts its work and minds the time.
 class BlockWalker : public Walker {
  protected:
-  BlockWalker(const Subject& subject, StreamKey key, Losses losses)
-      : subject_(&subject),
-        rings_(subject.make_rings(key / 0, losses)),
-        random_(key / 1),
-        steps_(rings_.size()) {}
+  BlockWalker(const Job& job, StreamKey key, Losses losses);
 
   /// Runs each ring for its entry in `steps_`.
-  void advance(Tally& tally) {
-    rings_.advance(steps_, tally);
-    const Passes made = std::accumulate(steps_.begin(), steps_.end(), Passes{0});
-    passes += made;
-    cost += static_cast<double>(made) * subject_->costs.pass +
-            static_cast<double>(steps_.size()) * subject_->costs.advance;
-  }
+  void advance(Tally& tally) { advance(rings_, tally); }
+  void advance(Rings& rings, Tally& tally);
+  void advance_all(Passes each, Tally& tally);
 
-  void advance_all(Passes each, Tally& tally) {
-    std::ranges::fill(steps_, each);
-    advance(tally);
-  }
-
+  const Job* job_;
   const Subject* subject_;
   Rings rings_;
   Random random_;
   std::vector<Passes> steps_;
+  Passes stride_;
 };
 
 }  // namespace fddisim

@@ -38,15 +38,12 @@ Findings run_splitting(Job& job) {
     return direct_with_warning(job,
                                "splitting needs a deadline to steer by, so the run was direct");
   }
+  if (const std::string& obstacle = job.subject.obstacle_to_splitting; !obstacle.empty()) {
+    return direct_with_warning(job, fmt::format("splitting {}, so the run was direct", obstacle));
+  }
   Design design = free_design(job);
   design.split.assign(job.subject.measures.misses.size(), design.last_stratum());
-  Findings found = refine(job, design, Splitting::as_designed);
-  if (job.subject.has_fixed_chance) {
-    found.warnings.emplace_back(
-        "splitting cannot vary the phases of periodic sources, so it may overlook misses that need "
-        "them to line up");
-  }
-  return found;
+  return refine(job, design, Splitting::as_designed);
 }
 
 /// The study's own rate, and those of the others that strata of this period can serve.
@@ -86,7 +83,11 @@ std::optional<Findings> run_strata(Job& job, double most_losses) {
   return {};
 }
 
-std::string account_of_splitting(const Findings& found) {
+std::string account_of_splitting(const Subject& subject, const Findings& found) {
+  if (!found.converged && !subject.measures.misses.empty() &&
+      !subject.obstacle_to_splitting.empty()) {
+    return "; splitting was no option, as it " + subject.obstacle_to_splitting;
+  }
   if (!found.splitting) {
     return "";
   }
@@ -113,7 +114,7 @@ Findings run_automatic(Job& job) {
   if (!found) {
     found = refine(job, free_design(job), Splitting::where_it_pays);
   }
-  found->reason = reason + account_of_splitting(*found);
+  found->reason = reason + account_of_splitting(job.subject, *found);
   return *found;
 }
 

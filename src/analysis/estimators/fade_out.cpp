@@ -14,12 +14,15 @@ namespace {
 /// How sure and how large a difference must be to count.
 struct Tolerance {
   Probability confidence;
-  double residue;
+  double affected_weight;
+  double precision;
 };
 
 /// The final check should hardly ever raise a false alarm. The pilot may: it costs only a doubling.
-constexpr Tolerance final_tolerance{Probability(1 - 1e-4), 0.02};
-constexpr Tolerance pilot_tolerance{Probability(0.98), 0.01};
+constexpr Probability final_confidence{1 - 1e-4};
+constexpr Tolerance pilot_tolerance{Probability(0.98), 1, 0};
+constexpr double least_residue = 0.02;
+constexpr double most_residue = 0.25;
 constexpr double margin = 1.5;
 
 bool differs(const Measures& measures, MeasureId id, const FadeEvidence& evidence,
@@ -34,9 +37,12 @@ bool differs(const Measures& measures, MeasureId id, const FadeEvidence& evidenc
   const double doubt = excess > 0 ? std::hypot(late.value - late.low, calm.high - calm.value)
                                   : std::hypot(late.high - late.value, calm.value - calm.low);
   const double disturbance = std::abs(estimate(evidence.affected).value - calm.value);
+  const double harmless = tolerance.precision *
+                          (calm.value / std::max(tolerance.affected_weight, 1e-300) + disturbance);
+  const double allowed =
+      std::max(least_residue * disturbance, std::min(harmless, most_residue * disturbance));
   constexpr double rounding = 1e-6;
-  return std::abs(excess) >
-         std::max({doubt, tolerance.residue * disturbance, rounding * calm.value});
+  return std::abs(excess) > doubt + allowed + rounding * calm.value;
 }
 
 bool faded_within(const Measures& measures, const FadeEvidence& evidence, Tolerance tolerance) {
@@ -82,8 +88,9 @@ double with_margin(const Subject& subject, double fade) {
 
 }  // namespace
 
-bool faded(const Measures& measures, const FadeEvidence& evidence) {
-  return faded_within(measures, evidence, final_tolerance);
+bool faded(const Measures& measures, const FadeEvidence& evidence, double affected_weight,
+           double precision) {
+  return faded_within(measures, evidence, {final_confidence, affected_weight, precision});
 }
 
 std::string fade_out_warning(Passes affected) {

@@ -107,7 +107,7 @@ struct Findings {
   bool sound = true;
   /// The passes that the estimates rest on.
   Passes passes = 0;
-  /// The losses expected among them, if losses were left to chance.
+  /// The losses expected among them, if their number or their outages were left to chance.
   std::optional<double> chance_losses;
   std::optional<InjectionReport> injection;
   std::optional<StrataReport> strata;

@@ -35,12 +35,20 @@ Recipe noting_batches(Recipe recipe) {
   return recipe;
 }
 
+/// False only if it is certain that no frame misses while no token is lost, and tokens are.
+bool misses_without_losses(const Subject& subject) {
+  return !subject.token_loss.possible() ||
+         std::ranges::any_of(subject.measures.misses,
+                             [&](const Measures::Miss& miss) { return subject.can_miss(miss, 0); });
+}
+
 class Injection {
  public:
   Injection(Job& job, Passes affected_passes)
       : job_(&job),
         subject_(&job.subject),
         length_(affected_passes),
+        calm_burst_(misses_without_losses(job.subject) ? job.subject.scales.queue_burst : 0),
         affected_(job, noting_batches(affected_batches(job, length_))),
         error_free_(job, noting_batches(error_free_batches(job, length_))) {}
 
@@ -71,12 +79,22 @@ class Injection {
     return std::min(1.0, static_cast<double>(length_) * token_loss.value());
   }
 
+  [[nodiscard]] Probability highest_rate() const {
+    Probability highest = subject_->token_loss;
+    for (const Probability rate : job_->settings.extrapolate) {
+      highest = rate.value() > highest.value() ? rate : highest;
+    }
+    return highest;
+  }
+
   [[nodiscard]] Ratio estimate(MeasureId id, Probability token_loss, Probability confidence) const {
     const double weight = affected_weight(token_loss);
     const auto length = static_cast<double>(length_);
+    const double losses = std::max(1.0, static_cast<double>(affected_.batches()));
     const std::array strata{
-        Stratum{&affected_.sample(), weight / length, subject_->scales.loss_burst},
-        Stratum{&error_free_.sample(), (1 - weight) / length, subject_->scales.queue_burst}};
+        Stratum{&affected_.sample(), weight / length, subject_->scales.typical_loss.burst,
+                hidden_by_chance(*subject_, id, losses) / losses},
+        Stratum{&error_free_.sample(), (1 - weight) / length, calm_burst_}};
     return estimate_ratio(strata, id, subject_->measures.list[id], confidence);
   }
 
@@ -155,7 +173,8 @@ class Injection {
     return {.measure = id,
             .affected_passes = length_,
             .faded = faded(subject_->measures,
-                           {affected_.sample(0), affected_.sample(1), error_free_.sample()}),
+                           {affected_.sample(0), affected_.sample(1), error_free_.sample()},
+                           affected_weight(highest_rate()), job_->settings.precision),
             .batches = batches(),
             .allocation = static_cast<double>(affected_.batches()) / static_cast<double>(batches()),
             .gain = gain(id, subject_->token_loss),
@@ -184,10 +203,7 @@ class Injection {
     if (!report.faded) {
       warnings.push_back(fade_out_warning(length_));
     }
-    Probability highest = subject_->token_loss;
-    for (const Probability rate : job_->settings.extrapolate) {
-      highest = rate.value() > highest.value() ? rate : highest;
-    }
+    const Probability highest = highest_rate();
     if (const double weight = static_cast<double>(length_) * highest.value();
         weight > most_affected_weight * (1 + 1e-9)) {
       warnings.push_back(fmt::format(
@@ -209,6 +225,7 @@ class Injection {
     found.method = Method::injection;
     found.converged = converged;
     found.passes = passes();
+    found.chance_losses = static_cast<double>(affected_.batches());
     found.injection = report(least_precise);
     found.sound = found.injection->faded && affected_weight(subject_->token_loss) < 1;
     found.warnings = warnings(*found.injection);
@@ -221,6 +238,7 @@ class Injection {
   Job* job_;
   const Subject* subject_;
   Passes length_;
+  double calm_burst_;
   Stream affected_;
   Stream error_free_;
 };

@@ -23,6 +23,8 @@ struct Job {
   StreamKey key;
   /// Started when the point's `max_time` began to run.
   Stopwatch clock;
+  /// What earlier jobs of the point have used of it.
+  Seconds used_before = clock.elapsed();
 
   /// Passes to discard at the start of each ring.
   Passes warmup = 0;
@@ -35,8 +37,14 @@ struct Job {
   /// Streams are made one after another on one thread, so their order names them.
   StreamKey new_stream() { return key / streams++; }
 
-  [[nodiscard]] bool spent(double share_of_time = 1) const {
-    return clock.elapsed() > share_of_time * settings.max_time;
+  /// Whether this share of the time that was left for the job has passed.
+  [[nodiscard]] bool spent(double share = 1) const {
+    return clock.elapsed() >= used_before + share * (settings.max_time - used_before);
+  }
+
+  /// Time ran out so long ago that even a batch under way is to be dropped.
+  [[nodiscard]] bool overdue() const {
+    return clock.elapsed() > 1.1 * settings.max_time + Seconds{2};
   }
 };
 

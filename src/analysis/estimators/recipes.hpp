@@ -5,13 +5,11 @@
 
 #include "analysis/estimators/stream.hpp"
 #include "analysis/statistics/episodes.hpp"
+#include "analysis/statistics/outage_sampler.hpp"
 
 // The kinds of batch that unweighted rings run.
 
 namespace fddisim {
-
-/// The most passes that a ring should run between two looks at the clock.
-Passes stride_of(const Subject& subject);
 
 /// Rings left to themselves. A batch is one pass.
 Recipe free_running(const Job& job, Losses losses);
@@ -22,13 +20,21 @@ Recipe error_free_batches(const Job& job, Passes length);
 /// The length of the last fifth of an affected period.
 constexpr Passes last_fifth_of(Passes affected) { return (affected + 4) / 5; }
 
-/// Episodes back to back. Each starts at a uniformly random station, has `losses` losses (or more,
-/// if `open_ended`), and ends with `law.affected` clean passes.
+struct EpisodeKind {
+  EpisodeLaw law;
+  int losses;
+  /// So many losses or more.
+  bool open_ended;
+  std::vector<Probability> rates;
+  OutageSampler outages;
+};
+
+/// Episodes, each of which starts at a uniformly random pass, has its losses, and ends with
+/// `law.affected()` clean passes.
 ///
 /// Episodes are drawn by `law`. There is a part for each of `rates`, weighted as if they had been
 /// drawn at that rate of loss, and then a part for the last fifth of the clean passes.
-Recipe episodes(const Job& job, const EpisodeLaw& law, int losses, bool open_ended,
-                const std::vector<Probability>& rates);
+Recipe episodes(const Job& job, const EpisodeKind& kind);
 
 /// Batches of `length` passes, each after a forced loss. The second part is their last fifth.
 Recipe affected_batches(const Job& job, Passes length);

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <optional>
+#include <set>
 #include <utility>
 
 #include "analysis/estimators/allocation.hpp"
@@ -32,30 +33,53 @@ struct Proposal {
   Seconds cost{0};
 };
 
-/// Proposes splitting wherever a plain stream sees few misses and would need longer.
+/// Whether a plain stream gets hits more slowly than splitting would make up for.
+bool thin(const Strata& strata, const Ratio& target, std::size_t plain) {
+  const Seconds spent = strata.streams()[plain]->cost();
+  return target.parts[plain].hits < hits_per_second_of_splitting * in_seconds(spent) + 1;
+}
+
+/// What it would cost to start splitting for a miss count in a plain stream, if that pays.
+std::optional<Seconds> cost_that_pays(const Job& job, const Strata& strata,
+                                      const Standing& standing, const Measures::Miss& miss,
+                                      std::size_t plain) {
+  SplittingTask task = strata.design().task(job.subject.measures, miss.flow);
+  task.misses.push_back({miss, strata.losses_of(plain)});
+  const Seconds start = least_splitting_cost(job, task);
+  for (std::size_t at = miss.id; at < standing.targets.size(); at += job.subject.measures.targets) {
+    const Ratio& target = standing.targets[at];
+    const Seconds plainly =
+        strata.streams()[plain]->cost() * growth_needed(job.settings, target, plain);
+    if (thin(strata, target, plain) && plainly > start && start < job.settings.max_time) {
+      return start;
+    }
+  }
+  return {};
+}
+
+/// Where splitting pays for one of a flow's deadlines, it takes the flow's other thin ones along:
+/// they cost little more, and would otherwise call for a fresh start of their own.
 std::optional<Proposal> propose_splitting(const Job& job, const Strata& strata,
                                           const Standing& standing) {
-  const Measures& measures = job.subject.measures;
+  const std::vector<Measures::Miss>& misses = job.subject.measures.misses;
   Proposal proposal{strata.design()};
-  for (std::size_t index = 0; index < measures.misses.size(); ++index) {
-    const Measures::Miss& miss = measures.misses[index];
-    for (std::size_t plain = 0; plain < strata.plain_count(); ++plain) {
-      const int losses = strata.losses_of(plain);
+  for (std::size_t plain = 0; plain < strata.plain_count(); ++plain) {
+    const int losses = strata.losses_of(plain);
+    std::set<std::size_t> flows;
+    for (std::size_t index = 0; index < misses.size(); ++index) {
       if (proposal.design.split[index] >= losses) {
         continue;
       }
-      SplittingTask task = strata.design().task(measures, miss.flow);
-      task.misses.push_back({miss, losses});
-      const Seconds start = least_splitting_cost(job, task);
-      const Seconds spent = strata.streams()[plain]->cost();
-      for (std::size_t at = miss.id; at < standing.targets.size(); at += measures.targets) {
-        const Ratio& target = standing.targets[at];
-        if (target.parts[plain].hits < hits_per_second_of_splitting * in_seconds(spent) + 1 &&
-            spent * growth_needed(job.settings, target, plain) > start &&
-            start < job.settings.max_time) {
-          proposal.design.split[index] = losses;
-          proposal.cost = std::max(proposal.cost, start);
-        }
+      if (const auto cost = cost_that_pays(job, strata, standing, misses[index], plain)) {
+        flows.insert(misses[index].flow);
+        proposal.design.split[index] = losses;
+        proposal.cost = std::max(proposal.cost, *cost);
+      }
+    }
+    for (std::size_t index = 0; index < misses.size(); ++index) {
+      if (proposal.design.split[index] < losses && flows.contains(misses[index].flow) &&
+          thin(strata, standing.targets[misses[index].id], plain)) {
+        proposal.design.split[index] = losses;
       }
     }
   }
@@ -94,14 +118,16 @@ void order_next_round(const Job& job, const Strata& strata, const Standing& stan
 Findings refine(Job& job, Design design, Splitting splitting) {
   design.split.resize(job.subject.measures.misses.size());
   const bool may_split = splitting == Splitting::where_it_pays && !job.settings.passes &&
-                         !job.subject.has_fixed_chance;
+                         job.subject.obstacle_to_splitting.empty();
   Strata strata(job, std::move(design));
   strata.order_first_round();
+  std::optional<Findings> before_splitting;
   while (true) {
     Stream::run_round(job, strata.streams());
     const Standing standing = standing_of(job, strata);
     if (const Verdict verdict = judge(job, standing, strata.passes()); verdict != Verdict::go_on) {
-      Findings found = strata.findings();
+      Findings found =
+          before_splitting && !strata.splitting_has_told() ? *before_splitting : strata.findings();
       found.converged = verdict == Verdict::converged;
       return found;
     }
@@ -109,6 +135,7 @@ Findings refine(Job& job, Design design, Splitting splitting) {
     if (!proposal) {
       order_next_round(job, strata, standing);
     } else if (!order_survey(strata, proposal->cost)) {
+      before_splitting = strata.findings();
       strata = Strata(job, std::move(proposal->design));
       strata.order_first_round();
     }

@@ -26,7 +26,7 @@ constexpr std::string_view name_of(Engine engine) {
   return engine_names.at(static_cast<std::size_t>(engine));
 }
 
-/// The longest affected period. A batch of it cannot be interrupted.
+/// The longest affected period.
 inline constexpr Passes most_affected_passes = 10'000'000;
 
 /// How to estimate one point of a study.

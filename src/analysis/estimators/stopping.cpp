@@ -13,8 +13,9 @@ double arm_wanted(const Settings& settings, double value) {
 Standing::Standing(const Job& job, std::vector<Ratio> estimates) : targets(std::move(estimates)) {
   for (std::size_t id = 0; id < targets.size(); ++id) {
     const Estimate& estimate = targets[id].estimate;
-    const double own =
-        estimate.high < job.settings.floor ? 0 : estimate.relative_width() / job.settings.precision;
+    const double own = estimate.high <= job.settings.floor
+                           ? 0
+                           : estimate.relative_width() / job.settings.precision;
     if (own > shortfall) {
       shortfall = own;
       least_precise = id;

@@ -17,8 +17,12 @@ constexpr double first_passes = 1 << 19;
 constexpr double first_episodes = 128;
 constexpr double first_rings = 32;
 
-/// Free-running rings that have met fewer losses than this may have missed what losses can do.
-constexpr double enough_losses = 30;
+/// With fewer ensembles than this, as when time runs out, their spread proves nothing.
+constexpr double fewest_telling_ensembles = least_ensembles / 2;
+
+bool telling(const Stream& ensembles) {
+  return static_cast<double>(ensembles.units()) >= fewest_telling_ensembles;
+}
 
 bool counts(const Measure& measure, Column column) {
   return std::ranges::find(measure.numerator, column) != measure.numerator.end();
@@ -58,13 +62,15 @@ Strata::Strata(Job& job, Design design)
   plain_.push_back(std::make_unique<Stream>(job, steady));
   const int last = design_.by_losses ? design_.last_stratum() : 0;
   for (int losses = 1; losses <= last; ++losses) {
-    Recipe recipe = episodes(job, design_.law(), losses, losses == last, design_.rates);
+    Recipe recipe = episodes(job, {design_.law(), losses, losses == last, design_.rates,
+                                   OutageSampler(subject_->scales.rare_loss.chance)});
     recipe.muted.assign(design_.rates.size(), muted_in(plain_.size()));
     recipe.muted.push_back(muted_in(0));  // the last fifth is held against the error-free stream
     plain_.push_back(std::make_unique<Stream>(job, recipe));
   }
   for (const auto& stream : plain_) {
     streams_.push_back(stream.get());
+    silent_.push_back(silent_in(silent_.size()));
   }
 
   for (std::size_t flow = 0; flow < subject_->measures.of_flow.size(); ++flow) {
@@ -87,6 +93,10 @@ Passes Strata::passes() const {
     sum += stream->passes();
   }
   return sum;
+}
+
+bool Strata::splitting_has_told() const {
+  return std::ranges::all_of(split_, [](const Ensembles& split) { return telling(*split.stream); });
 }
 
 void Strata::order_first_round() {
@@ -118,50 +128,42 @@ std::vector<Column> Strata::muted_in(std::size_t plain) const {
   return columns;
 }
 
-/// Whether a plain stream has any part in a measure's numerator.
-bool Strata::supplies(std::size_t plain, MeasureId id) const {
-  const Measure& measure = subject_->measures.list[id];
-  const auto muted = std::ranges::count_if(muted_in(plain),
-                                           [&](Column column) { return counts(measure, column); });
-  return std::cmp_less(muted, measure.numerator.size());
+/// For each column: whether a plain stream can add nothing to it, because splitting has taken it
+/// over or because so few losses cannot cause such a miss.
+std::vector<bool> Strata::silent_in(std::size_t plain) const {
+  std::vector<bool> silent(subject_->columns);
+  const bool counted_losses = design_.by_losses && plain + 1 < plain_.size();
+  for (const Measures::Miss& miss : subject_->measures.misses) {
+    silent[miss.column] = counted_losses && !subject_->can_miss(miss, losses_of(plain));
+  }
+  for (const Column column : muted_in(plain)) {
+    silent[column] = true;
+  }
+  return silent;
 }
 
-/// What losses that free-running rings did not happen to meet could add to a numerator, per pass.
-double Strata::hidden_losses(MeasureId id) const {
-  const auto passes = static_cast<double>(plain_.front()->passes());
-  const double expected = passes * subject_->token_loss.value();
-  if (design_.by_losses || expected >= enough_losses) {
-    return 0;
-  }
-  const Measures& measures = subject_->measures;
-  const Scales& scales = subject_->scales;
-  double of_one_loss = 0;
-  if (measures.list[id].share) {
-    of_one_loss = scales.loss_burst;
-  } else if (id == measures.pass_time) {
-    of_one_loss = in_seconds(scales.outage) / scales.spare;
-  } else if (id == measures.mean_wait ||
-             std::ranges::count(measures.of_flow, id, &Measures::OfFlow::mean_wait) > 0) {
-    of_one_loss = scales.loss_burst * in_seconds(scales.outage);
-  }
-  constexpr double unseen_losses = 3;
-  return of_one_loss * std::min(expected, unseen_losses) / passes;
+/// Whether a plain stream has any part in a measure's numerator.
+bool Strata::supplies(std::size_t plain, MeasureId id) const {
+  return std::ranges::any_of(subject_->measures.list[id].numerator,
+                             [&](Column column) { return !silent_[plain][column]; });
 }
 
 Stratum Strata::plain_stratum(std::size_t plain, MeasureId id, std::size_t rate) const {
   const Scales& scales = subject_->scales;
   const double supplied = supplies(plain, id) ? 1 : 0;
   if (!design_.by_losses) {
-    const bool met_losses = subject_->token_loss.possible() && hidden_losses(id) == 0;
-    return {&plain_.front()->sample(), 1,
-            supplied * std::max(scales.queue_burst, met_losses ? scales.loss_burst : 0),
-            supplied * hidden_losses(id)};
+    const double passes = std::max(1.0, static_cast<double>(plain_.front()->passes()));
+    const double losses = passes * subject_->token_loss.value();
+    return {
+        &plain_.front()->sample(), 1,
+        supplied * std::max(scales.queue_burst, std::min(losses, 1.0) * scales.typical_loss.burst),
+        supplied * hidden_by_chance(*subject_, id, losses) / passes};
   }
   const int losses = losses_of(plain);
   const EpisodeLaw law(design_.rates[rate], design_.affected_passes);
   return {&plain_[plain]->sample(plain == 0 ? 0 : rate),
           law.rate(losses, plain + 1 == plain_.size()),
-          supplied * std::max(scales.queue_burst, losses * scales.loss_burst)};
+          supplied * std::max(scales.queue_burst, losses * scales.typical_loss.burst)};
 }
 
 /// A part of an ensemble stream. It counts only if it supplies the measure for so many losses.
@@ -170,8 +172,12 @@ Stratum Strata::split_stratum(const Ensembles& split, MeasureId id, std::size_t 
   const bool supplied = std::ranges::any_of(split.task.misses, [&](const SplitMiss& own) {
     return own.most_losses >= losses && counts(subject_->measures.list[id], own.miss.column);
   });
-  return {&split.stream->sample(part), supplied ? 1.0 : 0.0,
-          subject_->scales.queue_burst * split.stream->hit_weight()};
+  // Without a miss, one more copy from the highest level reached might have been the first.
+  const Sample& sample = split.stream->sample(part);
+  const bool blind = sample.means(id).numerator == 0;
+  return {&sample, supplied ? 1.0 : 0.0,
+          blind ? subject_->scales.queue_burst * split.stream->hit_weight() : 0,
+          telling(*split.stream) ? 0 : HUGE_VAL};
 }
 
 Ratio Strata::estimate(MeasureId id, std::size_t rate, Probability confidence) const {
@@ -238,7 +244,9 @@ StrataReport Strata::report() const {
   StrataReport report{
       design_.affected_passes,
       faded(subject_->measures,
-            {single.sample(0), single.sample(design_.rates.size()), plain_.front()->sample()}),
+            {single.sample(0), single.sample(design_.rates.size()), plain_.front()->sample()},
+            design_.law().recurrence(),
+            job_->settings.affected_passes ? job_->settings.precision : 0),
       {}};
   const EpisodeLaw law(subject_->token_loss, design_.affected_passes);
   for (std::size_t plain = 0; plain < plain_.size(); ++plain) {

@@ -44,6 +44,8 @@ class Strata {
   /// Splitting can take over a plain stream by going up to this many losses.
   [[nodiscard]] int losses_of(std::size_t plain) const;
   [[nodiscard]] Passes passes() const;
+  /// False while some flow has too few ensembles for an interval.
+  [[nodiscard]] bool splitting_has_told() const;
 
   void order_first_round();
 
@@ -59,8 +61,8 @@ class Strata {
   };
 
   [[nodiscard]] std::vector<Column> muted_in(std::size_t plain) const;
+  [[nodiscard]] std::vector<bool> silent_in(std::size_t plain) const;
   [[nodiscard]] bool supplies(std::size_t plain, MeasureId id) const;
-  [[nodiscard]] double hidden_losses(MeasureId id) const;
   [[nodiscard]] Stratum plain_stratum(std::size_t plain, MeasureId id, std::size_t rate) const;
   [[nodiscard]] Stratum split_stratum(const Ensembles& split, MeasureId id, std::size_t part,
                                       int losses) const;
@@ -72,6 +74,7 @@ class Strata {
   const Subject* subject_;
   Design design_;
   std::vector<std::unique_ptr<Stream>> plain_;
+  std::vector<std::vector<bool>> silent_;
   std::vector<Ensembles> split_;
   std::vector<Stream*> streams_;
 };

@@ -92,7 +92,7 @@ void Stream::run_round(Job& job, std::span<Stream* const> streams) {
 }
 
 /// When time is up, a unit keeps what it has measured. A stream's first unit measures something
-/// even then, so that there is always a result to write.
+/// even then, if it can, so that there is a result to write.
 Stream::Harvest Stream::run_unit(std::int64_t number, std::int64_t length) const {
   Harvest harvest;
   const std::unique_ptr<Walker> walker = recipe_.start(key_ / number);
@@ -128,7 +128,7 @@ void Stream::measure(Walker& walker, std::int64_t length, Harvest& harvest) cons
       totals.front().clear();
     }
   } while (done < length && !job_->spent());
-  if (recipe_.fixed_length > 0 && done < length) {
+  if (walker.gave_up || (recipe_.fixed_length > 0 && done < length)) {
     return;
   }
 

@@ -26,6 +26,8 @@ class Walker {
   /// The weight of a single hit, for walkers whose rings are weighted.
   [[nodiscard]] virtual double hit_weight() const { return 1; }
 
+  /// It has dropped a batch for lack of time, so its tallies are worthless.
+  bool gave_up = false;
   /// The work done so far.
   Passes passes = 0;
   Seconds cost{0};

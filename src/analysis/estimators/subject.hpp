@@ -2,6 +2,7 @@
 
 #include <cstddef>
 #include <functional>
+#include <string>
 
 #include "analysis/estimators/measures.hpp"
 #include "models/ring.hpp"
@@ -12,6 +13,14 @@ namespace fddisim {
 /// Rough sizes of a ring's behaviour, from its description. Pilot runs start from them, and they
 /// limit what a run may have failed to see. No estimate is computed from them.
 struct Scales {
+  struct Loss {
+    /// The share of all losses that are like this.
+    double chance;
+    /// The frames that one can delay, and the outage that they fall into.
+    double burst;
+    Seconds outage;
+  };
+
   Seconds pass_time;
   double frames_per_pass;
   /// Of a pass that sends nothing, and of a frame.
@@ -27,10 +36,9 @@ struct Scales {
   Seconds wait_decay;
   /// Misses that one long queue can cause.
   double queue_burst;
-  /// Frames that one loss can delay.
-  double loss_burst;
-  /// The outage that such a frame typically falls into.
-  Seconds outage;
+  Loss typical_loss;
+  /// The longest outage that can matter; the typical one unless the recovery has a long tail.
+  Loss rare_loss;
   /// Passes between two of the rarest kind of frame or switch-over.
   double rarest;
 };
@@ -50,6 +58,8 @@ struct Subject {
   std::function<Rings(StreamKey, Losses)> make_rings;
   /// Whether the ring could carry its load with this chance of token loss.
   std::function<bool(Probability)> stable_with;
+  /// False only if it is certain that an episode with so many losses has no such miss.
+  std::function<bool(const Measures::Miss&, int losses)> can_miss;
   /// How many rings `make_rings` makes.
   std::size_t width;
   std::size_t columns;
@@ -59,11 +69,17 @@ struct Subject {
   bool can_lose_token;
   /// A lost token turns up at a uniformly random station.
   bool loss_scatters_token;
-  /// Chance plays a part that copies of a ring cannot redraw, such as the phases of periodic flows.
-  bool has_fixed_chance;
+  /// Some arrivals are not memoryless, so that it matters at which moment a loss is forced.
+  bool has_phases;
+  /// Why splitting cannot be trusted on this ring; empty if it can.
+  std::string obstacle_to_splitting;
   Measures measures;
   Scales scales;
   Costs costs;
 };
+
+/// What a sample in which so many losses are expected may lack in a measure's numerator, because it
+/// has met too few losses, or too few with a rare outage.
+double hidden_by_chance(const Subject& subject, MeasureId id, double losses);
 
 }  // namespace fddisim

@@ -6,7 +6,7 @@
 #include <numeric>
 #include <vector>
 
-#include "analysis/estimators/recipes.hpp"
+#include "analysis/estimators/block_walker.hpp"
 
 namespace fddisim {
 namespace {

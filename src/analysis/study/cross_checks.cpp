@@ -15,18 +15,22 @@ namespace {
 
 /// The engines' rounding of random times stays below this share of any mean.
 constexpr double rounding = 1e-5;
+/// Periodic sources have hardly any variance, so that it shows where a ring's run cuts a period.
+constexpr double edge_effect = 2e-3;
 /// With fewer losses than this, their share of the time is too uneven for an interval to cover.
 constexpr double many_losses = 1000;
 
 class Checklist {
  public:
+  explicit Checklist(const Subject& subject) : bias_(subject.has_phases ? edge_effect : rounding) {}
+
   /// `slack` widens the interval, in the units of the estimate.
   void add(std::string name, double expected, const std::optional<Estimate>& simulated,
            double slack = 0) {
     if (!simulated || !std::isfinite(simulated->standard_error)) {
       return;
     }
-    slack += rounding * expected;
+    slack += bias_ * expected;
     checks_.push_back({std::move(name), expected, simulated->value,
                        simulated->low - slack <= expected && expected <= simulated->high + slack});
   }
@@ -34,6 +38,7 @@ class Checklist {
   std::vector<Check> take() { return std::move(checks_); }
 
  private:
+  double bias_;
   std::vector<Check> checks_;
 };
 
@@ -54,7 +59,9 @@ void check_throughput(const PollingRing& ring, const Subject& subject, const Fin
   const Throughput exact = throughput(ring, ring.faults.token_loss);
   // The share of what losses do to the means that a correct run may get wrong: all of it if they
   // were left to chance and few, and otherwise what an affected period may leave out.
-  const double doubt = found.chance_losses ? (*found.chance_losses < many_losses ? 1 : 0) : 0.02;
+  const bool few =
+      found.chance_losses && *found.chance_losses * subject.scales.rare_loss.chance < many_losses;
+  const double doubt = few ? 1 : 0.02;
   const double lost_time = std::abs(1 - calm.pass_time / exact.pass_time);
   const double rotation = stations * in_seconds(exact.pass_time);
   list.add("mean rotation", rotation, pass_time.for_checks.scaled(stations),
@@ -84,7 +91,7 @@ void check_waits(const PollingRing& ring, const Measures& measures, const Findin
 
 std::vector<Check> cross_checks(const PollingRing& ring, const Subject& subject,
                                 const Findings& found) {
-  Checklist list;
+  Checklist list(subject);
   if (static_cast<double>(found.passes) >= 10 * least_passes(subject)) {
     check_throughput(ring, subject, found, list);
     check_waits(ring, subject.measures, found, list);

@@ -52,7 +52,7 @@ void gather_misses(const Point& point, const Measures& measures, const Findings&
 Estimate least_precise(const Job& job, const Findings& found) {
   Estimate worst = found.measures.front().estimate;
   const auto consider = [&](const Estimate& other) {
-    if (other.high >= job.settings.floor && other.relative_width() > worst.relative_width()) {
+    if (other.high > job.settings.floor && other.relative_width() > worst.relative_width()) {
       worst = other;
     }
   };
@@ -104,17 +104,16 @@ void add_warnings(const Job& job, const Outcome& outcome, PointResult& result) {
         "estimator.max_time");
   }
   for (const auto& [flow, deadline, finding] : outcome.misses) {
-    if (!(finding.estimate.value > 0) && finding.estimate.high >= job.settings.floor) {
+    if (!(finding.estimate.value > 0) && finding.estimate.high > job.settings.floor) {
       warnings.push_back(fmt::format(
           "no miss was seen (flow {}{}), so there is only an upper bound: {:.2e}", flow,
           deadline ? ", deadline " + duration_text(*deadline) : "", finding.estimate.high));
     }
   }
   const double width = outcome.least_precise.relative_width();
-  if (!result.converged && job.warm && job.spent() &&
-      (std::isfinite(width) || outcome.misses.empty())) {
+  if (!result.converged && job.warm && job.spent()) {
     warnings.push_back(
-        job.settings.passes || !(width > job.settings.precision)
+        job.settings.passes || width <= job.settings.precision || std::isinf(width)
             ? fmt::format("estimator.max_time ran out after {:.3g} passes, before the run was done",
                           static_cast<double>(outcome.passes))
             : fmt::format("estimator.max_time ran out at a precision of {:.3g} %, short of {:g} %",

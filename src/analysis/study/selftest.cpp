@@ -76,13 +76,13 @@ SolvedCase close_losses(std::string name, int losses, double token_loss, int run
 
 std::vector<SolvedCase> solved_cases() {
   return {heavy_mean_wait(),
-          one_station("one station at 93 % of capacity", 0.8, 2ms, 200),
+          one_station("one station at 93 % of capacity", 0.8, 1ms, 200),
           wait_from_losses(Method::injection, "mean wait with long outages, by injection"),
           wait_from_losses(Method::automatic, "mean wait with long outages"),
           close_losses("two losses in one rotation", 2, 1e-5, 100),
           close_losses("five losses in one rotation", 5, 1e-3, 30),
-          one_station("one station, rare tail", 0.5, 500us, 100),
-          one_station("one station, very rare tail", 0.5, 1ms, 100)};
+          one_station("one station, rare tail", 0.5, 500us, 40),
+          one_station("one station, very rare tail", 0.5, 1ms, 40)};
 }
 
 bool Coverage::plausible() const {

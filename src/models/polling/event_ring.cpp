@@ -143,13 +143,13 @@ inline void EventRing::pass_token() {
   token_due_ = now_ + wiring_->ring.switchover.draw(random_);
   if (--until_loss_ == 0) {
     until_loss_ = loss_gap_.draw(random_);
-    lose_token();
+    lose_token(random_.chance());
   }
 }
 
-void EventRing::lose_token() {
+void EventRing::lose_token(Probability rarity) {
   const Faults& faults = wiring_->ring.faults;
-  token_due_ += faults.recovery.draw(random_);
+  token_due_ += faults.recovery.exceeded_with(rarity);
   station_ = static_cast<std::uint32_t>(
       faults.token_return.draw(static_cast<int>(station_), wiring_->ring.stations(), random_));
 }

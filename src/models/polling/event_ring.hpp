@@ -20,7 +20,7 @@ class EventRing {
   EventRing(const Wiring& wiring, StreamKey key, Losses losses);
 
   void advance(Passes passes, TallyRow row);
-  void lose_token();
+  void lose_token(Probability rarity);
   [[nodiscard]] Gauge gauge(std::size_t flow) const;
   void redraw_future(StreamKey key);
 

@@ -17,6 +17,7 @@ Ensemble::Ensemble(const Subject& subject, Steering steering, StreamKey key, Pas
       steering_(std::move(steering)),
       key_(key / 0),
       random_(key / 1),
+      outages_(subject.scales.rare_loss.chance),
       copies_(subject.width, {1 / static_cast<double>(subject.width), {}}),
       planned_(subject.width),
       block_passes_(subject.width, warmup),
@@ -101,11 +102,12 @@ void Ensemble::plan_moves() {
       const std::size_t branch = clone(slot);
       copies_[slot].weight -= loss_weight;
       copies_[slot].share = 1 - own.recurrence();
-      copies_[branch].weight = loss_weight;
-      copies_[branch].share = own.recurrence();
-      planned_[branch] = {own.draw_gap(random_), true};
+      const OutageSampler::Draw outage = outages_.draw(random_);
+      copies_[branch].weight = loss_weight * outage.weight;
+      copies_[branch].share = own.recurrence() * outage.weight;
+      planned_[branch] = {own.draw_gap(random_), true, outage.rarity};
     } else if (random_.uniform() < own.recurrence()) {
-      planned_[slot] = {own.draw_gap(random_), true};
+      planned_[slot] = {own.draw_gap(random_), true, random_.chance()};
     }
   }
 }
@@ -143,7 +145,7 @@ double Ensemble::run_block(std::size_t block, const OnMiss& on_miss) {
       on_miss(copy, block_tally_, ring);
     }
     if (move.loses_token) {
-      rings.lose_token(ring);
+      rings.lose_token(ring, move.rarity);
       episode.losses = std::max(episode.losses, 1);
     } else if (episode.since == steering_.law.affected()) {
       episode = {};

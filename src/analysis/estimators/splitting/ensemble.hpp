@@ -8,6 +8,7 @@
 #include "analysis/estimators/splitting/importance.hpp"
 #include "analysis/estimators/splitting/resampler.hpp"
 #include "analysis/estimators/splitting/steering.hpp"
+#include "analysis/statistics/outage_sampler.hpp"
 
 namespace fddisim {
 
@@ -53,6 +54,7 @@ class Ensemble {
   struct Move {
     Passes passes = 0;
     bool loses_token = false;
+    Probability rarity = {};
   };
 
   std::size_t clone(std::size_t slot);
@@ -66,6 +68,7 @@ class Ensemble {
   Steering steering_;
   StreamKey key_;
   Random random_;
+  OutageSampler outages_;
   /// By the number of waiting sources: the passes of a step, and the law of a loss among them.
   std::vector<EpisodeLaw> steps_;
 

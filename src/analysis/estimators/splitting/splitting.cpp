@@ -129,7 +129,7 @@ Pilot run_pilot(const Job& job, const SplittingTask& task, const Steering& steer
                             }
                           });
   };
-  for (std::int64_t step = 0; step < steering.warmup && !job.spent(0.5); ++step) {
+  for (std::int64_t step = 0; step < steering.warmup && !job.spent(); ++step) {
     ensemble.step(note, &seen);
   }
   return {std::move(seen), ensemble.passes()};

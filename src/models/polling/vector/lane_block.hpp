@@ -27,10 +27,12 @@ class LaneBlock {
 
   /// The lane takes part from step `first` up to, but not including, step `stop`; both below 2^31.
   void attend(std::size_t lane, std::int64_t first, std::int64_t stop) {
-    std::visit([&]<class T>(LaneState<T>& lanes) {
-        lanes.first[lane] = static_cast<T>(first);
-        lanes.stop[lane] = static_cast<T>(stop);
-      }, lanes_);
+    std::visit(
+        [&]<class T>(LaneState<T>& lanes) {
+          lanes.first[lane] = static_cast<T>(first);
+          lanes.stop[lane] = static_cast<T>(stop);
+        },
+        lanes_);
   }
 
   /// Lets time pass in one lane with nothing sent, for at most the longest recovery. Each lane has

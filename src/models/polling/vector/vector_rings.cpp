@@ -52,7 +52,7 @@ void VectorRings::advance_briefly(std::span<const Passes> passes, Tally& tally) 
       losses_.pop_back();
       tokens_[lane].until_loss = loss_gap_.draw(random_);
       block_.make_room_for_stall(tally);
-      lose_token(lane);
+      lose_token(lane, random_.chance());
       plan_stint(lane);
     }
   }
@@ -87,9 +87,9 @@ inline void VectorRings::plan_stint(std::size_t lane) {
   }
 }
 
-void VectorRings::lose_token(std::size_t ring) {
+void VectorRings::lose_token(std::size_t ring, Probability rarity) {
   Token& token = tokens_[ring];
-  block_.stall(ring, ring_->faults.recovery.draw(random_));
+  block_.stall(ring, ring_->faults.recovery.exceeded_with(rarity));
   token.station = ring_->faults.token_return.draw(token.station, ring_->stations(), random_);
 }
 

@@ -1,0 +1,44 @@
+#include "analysis/estimators/block_walker.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+namespace fddisim {
+
+Passes stride_of(const Subject& subject) {
+  return static_cast<Passes>(std::ceil(65536 / std::max(1.0, subject.scales.frames_per_pass)));
+}
+
+BlockWalker::BlockWalker(const Job& job, StreamKey key, Losses losses)
+    : job_(&job),
+      subject_(&job.subject),
+      rings_(subject_->make_rings(key / 0, losses)),
+      random_(key / 1),
+      steps_(rings_.size()),
+      stride_(stride_of(*subject_)) {}
+
+void BlockWalker::advance(Rings& rings, Tally& tally) {
+  const Passes made = std::accumulate(steps_.begin(), steps_.end(), Passes{0});
+  passes += gave_up ? 0 : made;
+  cost += static_cast<double>(made) * subject_->costs.pass +
+          static_cast<double>(steps_.size()) * subject_->costs.advance;
+  const Passes longest = std::ranges::max(steps_);
+  if (longest <= stride_) {
+    return rings.advance(steps_, tally);
+  }
+  std::vector<Passes> part(steps_.size());
+  for (Passes done = 0; done < longest && !gave_up; done += stride_) {
+    std::ranges::transform(steps_, part.begin(),
+                           [&](Passes all) { return std::clamp<Passes>(all - done, 0, stride_); });
+    rings.advance(part, tally);
+    gave_up = job_->overdue();
+  }
+}
+
+void BlockWalker::advance_all(Passes each, Tally& tally) {
+  std::ranges::fill(steps_, each);
+  advance(tally);
+}
+
+}  // namespace fddisim

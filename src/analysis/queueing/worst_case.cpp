@@ -1,0 +1,72 @@
+#include "analysis/queueing/worst_case.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <vector>
+
+namespace fddisim {
+namespace {
+
+constexpr Seconds unbounded{HUGE_VAL};
+
+Seconds longest(const Distribution& time) {
+  return time.kind() == Distribution::Kind::exponential ? unbounded : Seconds(time.max());
+}
+
+struct Queue {
+  int sources = 0;
+  Seconds longest_frame{0};
+  /// Between two frames of one source.
+  Seconds shortest_gap = unbounded;
+};
+
+std::vector<Queue> queues_of(const PollingRing& ring) {
+  std::vector<Queue> queues(ring.service.size());
+  for (const Flow& flow : ring.flows) {
+    for (const Source& source : flow.sources) {
+      Queue& queue = queues[static_cast<std::size_t>(source.station)];
+      ++queue.sources;
+      queue.longest_frame = std::max(queue.longest_frame, longest(flow.frame));
+      if (!source.saturated) {
+        queue.shortest_gap =
+            std::min<Seconds>(queue.shortest_gap, source.gap.min() - source.jitter.max());
+      }
+    }
+  }
+  return queues;
+}
+
+}  // namespace
+
+std::optional<Seconds> worst_wait(const PollingRing& ring, std::size_t flow, int losses) {
+  const std::vector<Queue> queues = queues_of(ring);
+  Seconds rotation = ring.stations() * longest(ring.switchover);
+  for (std::size_t station = 0; station < queues.size(); ++station) {
+    const int limit = ring.service[station].limit;
+    if (queues[station].sources > 0) {
+      rotation += limit == Service::unlimited ? unbounded : limit * queues[station].longest_frame;
+    }
+  }
+  // A token that turns up elsewhere may skip the station once.
+  const bool skips = ring.faults.token_return.rule != TokenReturn::Rule::next;
+  const Seconds outages =
+      losses > 0 ? losses * (longest(ring.faults.recovery) + (skips ? rotation : Seconds{0}))
+                 : Seconds{0};
+
+  Seconds worst{0};
+  for (const Source& source : ring.flows[flow].sources) {
+    const auto station = static_cast<std::size_t>(source.station);
+    const Queue& queue = queues[station];
+    const double limit = ring.service[station].limit;
+    // At most one frame of each other source is ahead, as long as none sends twice in this time.
+    const Seconds wait =
+        std::ceil(queue.sources / limit) * rotation + (limit - 1) * queue.longest_frame + outages;
+    if (!(wait + queue.longest_frame < queue.shortest_gap)) {
+      return {};
+    }
+    worst = std::max(worst, wait);
+  }
+  return worst;
+}
+
+}  // namespace fddisim

@@ -1,0 +1,267 @@
+#include "cli/command_line.hpp"
+
+#include <algorithm>
+#include <cstdlib>
+#include <filesystem>
+#include <fstream>
+#include <nlohmann/json.hpp>
+#include <sstream>
+
+#include "support/study.hpp"
+
+namespace fddisim::test {
+namespace {
+
+namespace fs = std::filesystem;
+using Json = nlohmann::json;
+
+struct Printed {
+  int status;
+  std::string out;
+  std::string log;
+};
+
+/// A fresh folder with the middle cell in it.
+class Workplace {
+ public:
+  Workplace() {
+    std::string pattern = fs::temp_directory_path() / "fddisim-test-XXXXXX";
+    folder_ = mkdtemp(pattern.data());
+    write("ring.yaml", middle_cell);
+  }
+  Workplace(const Workplace&) = delete;
+  Workplace& operator=(const Workplace&) = delete;
+  ~Workplace() { fs::remove_all(folder_); }
+
+  [[nodiscard]] std::string path(const std::string& name) const { return folder_ / name; }
+  void write(const std::string& name, const std::string& text) const {
+    std::ofstream(path(name)) << text;
+  }
+  [[nodiscard]] std::string read(const std::string& name) const {
+    std::ostringstream text;
+    text << std::ifstream(path(name)).rdbuf();
+    return text.str();
+  }
+
+  [[nodiscard]] Printed execute(const std::string& command, const Overrides& flags,
+                                const Overrides& settings = {}) const {
+    Overrides arguments = Overrides{command, path("ring.yaml")} + flags;
+    for (const std::string& setting : settings) {
+      arguments = arguments + Overrides{"--set", setting};
+    }
+    return program(arguments);
+  }
+
+  static Printed program(const Overrides& arguments) {
+    std::ostringstream out;
+    std::ostringstream log;
+    const auto status = static_cast<int>(cli::execute(arguments, {out, log}));
+    return {status, out.str(), log.str()};
+  }
+
+ private:
+  fs::path folder_;
+};
+
+const Overrides published = {"estimator.method=injection", "estimator.affected_passes=1000"};
+
+std::string line_of(const std::string& text, int number) {
+  std::istringstream lines(text);
+  std::string line;
+  for (; number > 0; --number) {
+    std::getline(lines, line);
+  }
+  return line;
+}
+
+TEST_CASE_FIXTURE(Workplace, "the JSON of a run has the fields of the interface") {
+  const Printed printed =
+      execute("run", {"--json", "-"},
+              published + Overrides{"estimator.extrapolate=[1.0e-8]", "sweep.traffic.load=[0.5]"});
+  REQUIRE(printed.status == 0);
+  const Json json = Json::parse(printed.out);
+  CHECK(json["format"] == 1);
+  CHECK(json["experiment"]["ring"]["rate"] == "100 Mbit/s");
+  CHECK(json["experiment"]["estimator"]["precision"] == 0.1);
+  CHECK(json["timing"]["threads"] >= 1);
+  CHECK(json["timing"]["instruction_set"].is_string());
+  const Json& point = json["points"][0];
+  CHECK(point["parameters"] == Json{{"traffic.load", 0.5}});
+  CHECK(point["method"] == "injection");
+  CHECK(point["engine"] == "vector");
+  CHECK(point["converged"] == true);
+  CHECK(point["warnings"] == Json::array());
+  CHECK(point["checks"][0]["name"] == "mean rotation");
+  CHECK(point["checks"][0]["agrees"] == true);
+  CHECK(point["misses"][0]["flow"] == "all");
+  CHECK(point["misses"][0]["deadline_s"] == 0.001024);
+  CHECK(point["misses"][0]["extrapolated"][0]["token_loss"] == 1e-8);
+  CHECK(point["injection"]["faded"] == true);
+  CHECK(point["token_passes"] == 1000 * point["injection"]["batches"].get<int>());
+
+  const auto at = [&](const std::string& path) {
+    return point.at(Json::json_pointer(path)).get<double>();
+  };
+  CHECK(at("/misses/0/estimate") == near(4.87e-4, 0.25));
+  CHECK(at("/mean_wait_s/estimate") == near(1.217e-4, 0.01));
+  CHECK(at("/utilisation") == near(0.5, 0.01));
+  CHECK(at("/rotation_s/mean") == near(1.698e-4, 0.01));
+  CHECK(at("/injection/affected/estimate") == near(7.52e-3, 0.25));
+  CHECK(at("/injection/speedup") > 2);
+  for (const std::string estimate :
+       {"/misses/0", "/misses/0/extrapolated/0", "/mean_wait_s", "/injection/affected",
+        "/injection/error_free", "/injection/last_fifth"}) {
+    CHECK(at(estimate + "/low") <= at(estimate + "/estimate"));
+    CHECK(at(estimate + "/estimate") < at(estimate + "/high"));
+  }
+}
+
+TEST_CASE_FIXTURE(Workplace, "the same file and seed give the same JSON on any number of threads") {
+  const auto json = [&](const Overrides& flags, const Overrides& settings) {
+    Json all = Json::parse(execute("run", Overrides{"--json", "-"} + flags, settings).out);
+    all.erase("timing");
+    return all;
+  };
+  const std::vector<Overrides> studies = {
+      published + Overrides{"estimator.precision=0.05", "estimator.validate=true"},
+      {"estimator.method=direct", "estimator.engine=event", "faults.token_loss=1e-3",
+       "estimator.precision=0.05"},
+      {"sweep.ring.service=[1-limited, gated]", "deadline=[1 ttrt, 2 ttrt]"},
+      {"estimator.method=splitting", "ring.stations=1", "deadline=100 us"}};
+  for (const Overrides& study : studies) {
+    const Json one = json({"--threads", "1"}, study);
+    CHECK(json({"--threads", "2"}, study) == one);
+    CHECK(json({"--threads", "7"}, study) == one);
+  }
+  CHECK(json({"--seed", "2"}, {})["points"] != json({}, {})["points"]);
+  CHECK(json({"--seed", "2"}, {}) == json({}, {"seed=2"}));
+}
+
+TEST_CASE_FIXTURE(Workplace, "the settings in a result reproduce it") {
+  const Json first = Json::parse(
+      execute("run", {"--json", "-", "--seed", "5"}, {"sweep.traffic.load=[0.5, 0.6]"}).out);
+  write("ring.yaml", first["experiment"].dump());
+  CHECK(Json::parse(execute("run", {"--json", "-"}).out)["points"] == first["points"]);
+}
+
+TEST_CASE_FIXTURE(Workplace, "a run prints its table and writes its files") {
+  const Printed printed =
+      execute("run", {"--json", path("out.json"), "--csv", path("out.csv"), "--quiet"},
+              {"sweep.traffic.load=[0.5, 0.6]", "deadline=[1 ttrt, 2 ttrt]"});
+  CHECK(printed.status == 0);
+  CHECK(printed.log.empty());
+  CHECK(line_of(printed.out, 2) ==
+        "  point  traffic.load  deadline  miss probability  90 % interval");
+  CHECK(line_of(printed.out, 4).starts_with("  1      0.5           1.024 ms  "));
+  const std::string csv = read("out.csv");
+  const std::string miss =
+      Json::parse(read("out.json"))["points"][1]["misses"][0]["estimate"].dump();
+  CHECK(line_of(csv, 1).starts_with(
+      "point,traffic.load,flow,deadline_s,token_loss,extrapolated,estimate,low,"));
+  CHECK(line_of(csv, 4).starts_with("2,0.6,all,0.000512,5e-05,false," + miss.substr(0, 12)));
+  CHECK(std::ranges::count(csv, '\n') == 5);
+  CHECK(std::ranges::count(csv, ',') == 5 * std::ranges::count(line_of(csv, 1), ','));
+  CHECK(std::distance(fs::directory_iterator(path("")), {}) == 3);
+}
+
+TEST_CASE_FIXTURE(Workplace, "a name stays text in every output") {
+  const std::string name = "=1+1, \"{x}\" \u00e9";
+  const Printed printed = execute("run", {"--json", path("out.json"), "--csv", path("out.csv")},
+                                  {"traffic.name='" + name + "'"});
+  CHECK(contains(printed.out, name));
+  CHECK(Json::parse(read("out.json"))["points"][0]["misses"][1]["flow"] == name);
+  CHECK(contains(read("out.csv"), ",\"'=1+1, \"\"{x}\"\" \u00e9\","));
+}
+
+TEST_CASE_FIXTURE(Workplace, "a sweep goes on past an overload and a lone overload is bad input") {
+  const Printed swept =
+      execute("run", {"--json", path("out.json")}, {"sweep.traffic.load=[0.9, 0.5]"});
+  const Json points = Json::parse(read("out.json"))["points"];
+  CHECK(swept.status == 3);
+  CHECK(contains(swept.out, "point 1: the ring is overloaded"));
+  CHECK(points[0]["converged"] == false);
+  CHECK(points[0]["stability"]["max_load"].get<double>() == near(0.8578, 1e-4));
+  CHECK(points[1]["converged"] == true);
+  for (const std::string command : {"run", "check", "compare"}) {
+    const Printed lone = execute(command, {}, {"traffic.load=0.9"});
+    CHECK(lone.status == 2);
+    CHECK(contains(lone.log, "station 1 "));
+  }
+}
+
+TEST_CASE_FIXTURE(Workplace, "a spent budget writes its results and exits with 3") {
+  const Printed printed = execute("run", {"--csv", "-", "--json", path("out.json")},
+                                  {"estimator.precision=1e-6", "estimator.max_time=20 ms"});
+  CHECK(printed.status == 3);
+  CHECK(printed.out.starts_with("point,"));
+  CHECK(contains(printed.log, "max_time"));
+  CHECK(Json::parse(read("out.json"))["points"][0]["converged"] == false);
+}
+
+TEST_CASE_FIXTURE(Workplace, "a warning of the method is in the table and the JSON") {
+  const Printed printed = execute("run", {"--json", path("out.json")},
+                                  {"estimator.method=injection", "estimator.affected_passes=40"});
+  CHECK(printed.status == 0);
+  CHECK(contains(printed.out, "the fade-out check failed"));
+  CHECK(contains(Json::parse(read("out.json"))["points"][0]["warnings"][0],
+                 "the fade-out check failed"));
+}
+
+TEST_CASE_FIXTURE(Workplace, "bad input and bad usage exit with 2 and overwrite nothing") {
+  write("out.json", "earlier results");
+  for (const Overrides& flags :
+       std::vector<Overrides>{{"--json", path("out.json"), "--set", "ring.stations=0"},
+                              {"--json", path("out.json"), "--csv", path("./out.json")},
+                              {"--json", "-", "--csv", "-"},
+                              {"--csv", path("ring.yaml")},
+                              {"--threads", "0"},
+                              {"--seed", "-1"},
+                              {"--instruction-set", "abacus"},
+                              {"--frobnicate"}}) {
+    const Printed printed = execute("run", flags);
+    CHECK(printed.status == 2);
+    CHECK(printed.out.empty());
+    CHECK_FALSE(printed.log.empty());
+  }
+  CHECK(read("out.json") == "earlier results");
+  CHECK(read("ring.yaml") == middle_cell);
+  CHECK(program({"run", path("absent.yaml")}).status == 2);
+  CHECK(program({"run", path("")}).status == 2);
+  CHECK(program({}).status == 2);
+  CHECK(program({"--help"}).status == 0);
+}
+
+TEST_CASE_FIXTURE(Workplace, "an output that cannot be written exits with 1") {
+  const Printed early = execute("run", {"--json", path("no/such/folder.json")});
+  CHECK(early.status == 1);
+  CHECK(early.out.empty());
+  const Printed late = execute("run", {"--json", "/dev/full", "--csv", path("out.csv")});
+  CHECK(late.status == 1);
+  CHECK(contains(late.log, "No space left"));
+  CHECK(contains(late.out, "miss probability"));
+  CHECK(read("out.csv").starts_with("point,"));
+}
+
+TEST_CASE_FIXTURE(Workplace, "check shows the settings and the stability of each point") {
+  const Printed printed = execute("check", {}, {"sweep.traffic.load=[0.5, 0.9]"});
+  CHECK(printed.status == 0);
+  CHECK(contains(printed.out, "  service: 1-limited\n"));
+  CHECK(contains(printed.out, "stable, at 58.3 % of capacity"));
+  CHECK(contains(printed.out, "OVERLOADED"));
+}
+
+TEST_CASE_FIXTURE(Workplace, "compare gives the speed-up by formula and in passes and in seconds") {
+  const Printed printed = execute("compare", {"--json", path("out.json"), "--csv", path("out.csv")},
+                                  published + Overrides{"estimator.precision=0.05"});
+  const Json json = Json::parse(read("out.json"));
+  CHECK(printed.status == 0);
+  CHECK(contains(printed.out, "by formula  in passes  in seconds"));
+  CHECK(json["points"][0]["runs"]["direct"]["method"] == "direct");
+  CHECK(json["points"][0]["speedup"]["injection"]["formula"].get<double>() == near(5.79, 0.5));
+  CHECK(json["points"][0]["speedup"]["auto"]["passes"] > 1);
+  CHECK(json["timing"]["points"][0]["speedup"]["injection"] > 0);
+  CHECK(line_of(read("out.csv"), 3).starts_with("1,injection,injection,vector,"));
+}
+
+}  // namespace
+}  // namespace fddisim::test
