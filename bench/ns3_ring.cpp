@@ -18,6 +18,7 @@
 #include <cstdint>
 #include <cstdio>
 #include <deque>
+#include <iostream>
 #include <string>
 #include <vector>
 
@@ -109,7 +110,7 @@ class Ring {
 int main(int argc, char** argv) {
   const std::vector<std::string> arguments(argv + 1, argv + argc);
   if (arguments.size() != 2) {
-    std::fputs("usage: ns3_ring PASSES SCHEDULER\n", stderr);
+    std::cerr << "usage: ns3_ring PASSES SCHEDULER\n";
     return 2;
   }
   constexpr std::int64_t batches = 100;

@@ -17,7 +17,7 @@ traffic:
     stations: 1
     load: 0.25
     frame: 1500 byte
-    deadline: 10 ms
+    deadline: 6 ms
   - name: office
     stations: 6-12
     load: 0.15

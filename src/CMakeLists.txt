@@ -33,6 +33,9 @@ add_folder(config PUBLIC fddisim_analysis PRIVATE fmt::fmt yaml-cpp)
 add_folder(report PUBLIC fddisim_analysis PRIVATE Boost::headers fmt::fmt
            nlohmann_json::nlohmann_json)
 add_folder(cli PUBLIC fddisim_config fddisim_report PRIVATE CLI11::CLI11 fmt::fmt spdlog::spdlog)
+# Highway compiles these several times over, by having them include themselves.
+set_source_files_properties(sim/vector/bulk_random.cpp models/polling/vector/kernels.cpp
+  PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 set_source_files_properties(report/json.cpp cli/command_line.cpp
   PROPERTIES COMPILE_DEFINITIONS FDDISIM_VERSION="${PROJECT_VERSION}")
 

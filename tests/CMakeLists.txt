@@ -4,6 +4,7 @@ find_package(nlohmann_json REQUIRED)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
 add_executable(fddisim_tests ${sources})
+set_source_files_properties(support/main.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 target_include_directories(fddisim_tests PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
 target_compile_definitions(fddisim_tests PRIVATE DOCTEST_CONFIG_SUPER_FAST_ASSERTS
                            FDDISIM_SOURCE_DIR="${PROJECT_SOURCE_DIR}")

@@ -21,4 +21,9 @@ std::string duration_text(Seconds time, int digits) {
                : fmt::format("{:.{}g} {}", amount, digits, units.at(unit));
 }
 
+std::string percent_text(double share) {
+  return share < 0.995 ? fmt::format("{:.2g} %", 100 * share)
+                       : fmt::format("{:.0f} %", 100 * share);
+}
+
 }  // namespace fddisim

@@ -5,6 +5,8 @@
 
 #include <utility>
 
+#include "analysis/wording.hpp"
+
 namespace fddisim::cli {
 
 Progress::Progress(std::ostream& log, bool quiet)
@@ -26,7 +28,8 @@ void Progress::update(const Estimate& estimate) {
     return;
   }
   if (estimate.value > 0) {
-    logger_->info("{}: {:.3e} +- {:.2g} %", task_, estimate.value, 100 * estimate.relative_width());
+    logger_->info("{}: {:.3e} +- {}", task_, estimate.value,
+                  percent_text(estimate.relative_width()));
   } else {
     logger_->info("{}: nothing seen yet, below {:.1e}", task_, estimate.high);
   }

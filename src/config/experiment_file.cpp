@@ -70,7 +70,7 @@ Point sweep_point(Node settings, const std::vector<Node>& axes, std::size_t inde
   for (const Node& axis : axes) {
     count /= axis.children.size();
     const Node& value = axis.children[index / count % axis.children.size()];
-    parameters.emplace_back(axis.key, value_of(value));
+    parameters.push_back({axis.key, value_of(value)});
     set_path(settings, axis.key, value, axis.key_place);
   }
   check_keys(settings);

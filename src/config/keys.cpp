@@ -120,10 +120,10 @@ void check_section(const Node& node, std::string_view section) {
   }
   for_each_map(node, section, [&](const Node& map) {
     if (map.kind != Node::Kind::map) {
-      throw InputError(map.place,
-                       fmt::format("{} must consist of keys and values; write, for example: {}",
-                                   section.empty() ? "an experiment" : section,
-                                   example_of(section.empty() ? "ring" : section)));
+      throw InputError(map.place, fmt::format("{} must consist of keys and values, with a space "
+                                              "after each colon; write, for example: {}",
+                                              section.empty() ? "an experiment" : section,
+                                              example_of(section.empty() ? "ring" : section)));
     }
     for (const Node& child : map.children) {
       const auto key =

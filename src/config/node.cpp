@@ -80,7 +80,7 @@ Value value_of(const Node& node) {
       return {std::move(list)};
     case Node::Kind::map:
       for (const Node& child : node.children) {
-        map.emplace_back(child.key, value_of(child));
+        map.push_back({child.key, value_of(child)});
       }
       return {std::move(map)};
     case Node::Kind::null:

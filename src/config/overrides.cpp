@@ -14,10 +14,9 @@ namespace fddisim::config {
 namespace {
 
 Node* find_item(Node& list, std::string_view step) {
-  for (std::size_t index = 0; index < list.children.size(); ++index) {
-    const Node* name = list.children[index].find("name");
-    if (name != nullptr && name->text == step) {
-      return &list.children[index];
+  for (Node& item : list.children) {
+    if (const Node* name = item.find("name"); name != nullptr && name->text == step) {
+      return &item;
     }
   }
   for (std::size_t index = 0; index < list.children.size(); ++index) {

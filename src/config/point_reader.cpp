@@ -84,7 +84,12 @@ TokenReturn read_return(const Field& field, int stations) {
 Faults read_faults(const Field& section, int stations, Ticks ttrt, bool extrapolated) {
   Faults faults{
       read_token_loss(section["token_loss"]), {}, read_return(section["return"], stations)};
-  if (faults.token_loss.possible() || extrapolated || section.find("recovery")) {
+  if (extrapolated && !section.find("recovery")) {
+    section.fail(
+        "estimator.extrapolate forces token losses, so it needs their outage; add, for example: "
+        "faults: {recovery: 1 ms}");
+  }
+  if (faults.token_loss.possible() || section.find("recovery")) {
     faults.recovery = read_distribution(section["recovery"], durations(ttrt));
   }
   return faults;

@@ -58,7 +58,7 @@ constexpr auto rate_units = std::to_array<Unit>({{"bit/s", 1},
                                                  {"gb/s", 1e9}});
 
 constexpr Dimension duration{"a duration", "ns, us, ms, s, min, h, d, y, ttrt", "us", time_units};
-constexpr Dimension size{"a size", "bit, byte", "bit", size_units};
+constexpr Dimension size{"a size", "bit, kbit, byte, kbyte", "bit", size_units};
 constexpr Dimension rate{"a line rate", "bit/s, kbit/s, Mbit/s, Gbit/s", "Mbit/s", rate_units};
 
 Leading read_amount(const Field& field, const Dimension& dimension) {

@@ -41,6 +41,15 @@ bool is_utf8(std::string_view text) {
   return true;
 }
 
+/// yaml-cpp does not take a carriage return alone for the end of a line.
+std::string with_line_feeds(std::string text) {
+  const bool in_bytes = text.find('\0') == std::string::npos;
+  for (std::size_t at = 0; in_bytes && at < text.size(); ++at) {
+    text[at] = text[at] == '\r' && text[at + 1] != '\n' ? '\n' : text[at];
+  }
+  return text;
+}
+
 Place place_of(const Place& origin, const YAML::Mark& mark) {
   return origin.line > 0
              ? Place{origin.source, std::max(mark.line, 0) + 1, std::max(mark.column, 0) + 1}
@@ -198,7 +207,7 @@ class Builder final : public YAML::EventHandler {
 }  // namespace
 
 Node parse_yaml(const std::string& text, const Place& origin) {
-  std::istringstream stream(text);
+  std::istringstream stream(with_line_feeds(text));
   try {
     YAML::Parser parser(stream);
     Builder first(origin);
@@ -213,10 +222,11 @@ Node parse_yaml(const std::string& text, const Place& origin) {
     }
     return first.take();
   } catch (const YAML::Exception& error) {
-    throw InputError(place_of(origin, error.mark),
-                     fmt::format("this is not valid YAML ({}); check the indentation (spaces, not "
-                                 "tabs), colons and brackets up to here",
-                                 quoted(error.msg)));
+    throw InputError(
+        place_of(origin, error.mark),
+        fmt::format("this is not valid YAML ({}); check the indentation (plain spaces, not "
+                    "tabs), colons and brackets up to here",
+                    quoted(error.msg)));
   }
 }
 

@@ -41,6 +41,9 @@ std::string wrapped(const std::string& text) {
 }  // namespace
 
 std::string share_text(const Estimate& share) {
+  if (!(share.value > 0) && share.high >= 1) {
+    return "unknown";
+  }
   return share.value > 0 ? scientific(share.value, digits_of(share))
                          : "< " + scientific(share.high, 2);
 }
@@ -68,7 +71,7 @@ std::string figure_text(double figure) {
   return std::isfinite(figure) ? fmt::format("{:.3g}", figure) : "-";
 }
 
-Table::Cells number_cell(std::size_t index, std::size_t points) {
+Table::Cells point_number(std::size_t index, std::size_t points) {
   return {points > 1 ? std::to_string(index + 1) : ""};
 }
 

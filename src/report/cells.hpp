@@ -20,8 +20,8 @@ std::string time_interval(const Estimate& time);
 /// To three digits, such as 5.79 or 3.4e+06; "-" if unknown.
 std::string figure_text(double figure);
 
-/// The first cells of a point's rows. In a study of one point they are empty.
-Table::Cells number_cell(std::size_t index, std::size_t points);
+/// The first cell of a point's rows. In a study of one point it is empty.
+Table::Cells point_number(std::size_t index, std::size_t points);
 Table::Cells parameter_headings(const Value::Map& parameters);
 Table::Cells parameter_cells(const Value::Map& parameters);
 

@@ -53,7 +53,7 @@ class RunTables {
   }
 
   void add(std::size_t index, const PointResult& point) {
-    const Cells number = number_cell(index, points_);
+    const Cells number = point_number(index, points_);
     const Cells first = number + parameter_cells(point.parameters);
     for (const std::string& warning : point.warnings) {
       warnings_.add(index, warning);

@@ -20,7 +20,7 @@ Cells compared_cells(const ComparedRun& run) {
   }
   Cells cells{method,
               outcome.misses.empty() ? time_text(estimate) : share_text(estimate),
-              estimate.value > 0 ? fmt::format("{:.2g} %", 100 * estimate.relative_width()) : "-",
+              estimate.value > 0 ? percent_text(estimate.relative_width()) : "-",
               figure_text(static_cast<double>(outcome.passes + outcome.overhead_passes)),
               duration_text(run.result.seconds, 3),
               outcome.injection ? figure_text(outcome.injection->gain.speedup) : ""};
@@ -43,7 +43,7 @@ std::string text_of(const CompareReport& report) {
   Remarks warnings("Warnings", points);
   for (std::size_t index = 0; index < points; ++index) {
     for (const ComparedRun& run : report.points[index].runs) {
-      table.add(number_cell(index, points) + parameter_cells(run.result.parameters) +
+      table.add(point_number(index, points) + parameter_cells(run.result.parameters) +
                 (run.result.outcome ? compared_cells(run) : Cells{"", "overloaded"}));
       for (const std::string& warning : run.result.warnings) {
         warnings.add(index, run.result.outcome ? fmt::format("{}: {}", name_of(run.method), warning)
@@ -67,7 +67,7 @@ std::string text_of(const Experiment& experiment) {
       verdict = fmt::format("{}, at {:.1f} % of capacity", room.stable() ? "stable" : "OVERLOADED",
                             100 * room.offered / room.limit);
     }
-    table.add(number_cell(index, points) + parameter_cells(point.parameters) +
+    table.add(point_number(index, points) + parameter_cells(point.parameters) +
               Cells{duration_text(point.ttrt), fmt::format("{:.4g}", room.offered),
                     room.offered > 0 ? fmt::format("{:.4g}", room.limit) : "-", verdict});
     if (!room.stable()) {

@@ -6,8 +6,6 @@
 namespace fddisim::test {
 namespace {
 
-const Overrides published = {"estimator.method=injection", "estimator.affected_passes=1000"};
-
 TEST_CASE("injection gives the reference values of the published cells") {
   for (const PublishedCell& cell : published_cells) {
     if (sanitized && cell.true_miss < 4e-4) {

@@ -50,9 +50,10 @@ TEST_CASE("auto gives the true values of the published cells") {
 }
 
 TEST_CASE("auto falls back to direct simulation near saturation" * doctest::skip(sanitized)) {
-  const Outcome outcome = outcome_of(changes_for(nearly_saturated_cell));
+  const Outcome outcome =
+      outcome_of(changes_for(nearly_saturated_cell) + Overrides{"estimator.affected_passes=1000"});
   CHECK(outcome.method == Method::direct);
-  CHECK(contains(outcome.reason, "not faded"));
+  CHECK(contains(outcome.reason, "before one has faded"));
   check_agrees(miss_of(outcome), nearly_saturated_cell.true_miss, nearly_saturated_cell.true_error);
 }
 
@@ -221,6 +222,8 @@ TEST_CASE("a tail curve is inverted between its points and bounded by their inte
   CHECK(on_a_point.low == near(1e-3));
   CHECK(on_a_point.high == near(3e-3));
   CHECK(std::isinf(invert_tail(curve, Probability(1e-12)).high));
+  const std::vector blind = {at(1ms, 1e-3), MissResult{"all", 2ms, {{0, 0, 1e-6, 0}, {}}}};
+  CHECK(std::isinf(invert_tail(blind, Probability(1e-9)).value));
 }
 
 TEST_CASE("intervals cover the exact answers at their nominal rate") {

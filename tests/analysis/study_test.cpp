@@ -60,6 +60,12 @@ TEST_CASE("a fixed number of passes is kept to") {
   }
 }
 
+TEST_CASE("too few passes for a useful interval do not converge") {
+  const PointResult result = result_of({"estimator.passes=1"});
+  CHECK_FALSE(result.converged);
+  CHECK(warns(result, "estimator.passes is too small"));
+}
+
 TEST_CASE("an overloaded point is named and not run") {
   const PointResult result = result_of({"traffic.load=0.9", "faults=null"});
   CHECK_FALSE(result.outcome);

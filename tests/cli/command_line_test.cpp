@@ -63,8 +63,6 @@ class Workplace {
   fs::path folder_;
 };
 
-const Overrides published = {"estimator.method=injection", "estimator.affected_passes=1000"};
-
 std::string line_of(const std::string& text, int number) {
   std::istringstream lines(text);
   std::string line;

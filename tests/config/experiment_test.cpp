@@ -133,13 +133,15 @@ traffic: [{name: a, load: 0.1, frame: 100 bit}, {load: 0.1, frame: 100 bit}])";
 TEST_CASE("a file means the same however it was saved") {
   const std::string clean = resolved_text(middle_cell);
   std::string crlf;
+  std::string cr;
   std::string utf16 = "\xff\xfe";
   for (const char letter : middle_cell) {
     crlf += letter == '\n' ? "\r\n" : std::string(1, letter);
+    cr += letter == '\n' ? '\r' : letter;
     utf16 += {letter, '\0'};
   }
   for (const std::string& saved :
-       {"\xef\xbb\xbf" + middle_cell, crlf, utf16, "---\n" + middle_cell + "---\n",
+       {"\xef\xbb\xbf" + middle_cell, crlf, cr, utf16, "---\n" + middle_cell + "---\n",
         "# caf\xe9, in a code page\n" + middle_cell}) {
     CHECK(resolved_text(saved) == clean);
   }

@@ -74,8 +74,9 @@ class NaiveRing {
 
   void admit(Station& station) {
     for (Arrivals& stream : station.streams) {
-      for (; stream.next <= now_; stream.next += draw(stream.source->gap)) {
+      while (stream.next <= now_) {
         station.queue.emplace(stream.next + draw(stream.source->jitter), stream.flow);
+        stream.next += draw(stream.source->gap);
       }
     }
   }

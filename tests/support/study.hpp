@@ -24,6 +24,9 @@ Overrides operator+(Overrides left, const Overrides& right);
 /// The middle cell of the published study, with default settings for the estimator.
 extern const std::string middle_cell;
 
+/// The estimator of that study.
+inline const Overrides published = {"estimator.method=injection", "estimator.affected_passes=1000"};
+
 Overrides changes_for(const PublishedCell& cell);
 Overrides changes_for(const KnownMiss& known);
 

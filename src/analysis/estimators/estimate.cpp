@@ -57,23 +57,24 @@ std::vector<Probability> rates_within_reach(const Job& job, Passes affected) {
   return rates;
 }
 
-/// Runs strata with an affected period of at most `most_losses` expected losses. A period from the
-/// pilot run is doubled for as long as the final fade-out check fails. Returns nothing if no period
-/// will do.
+/// Runs strata with an affected period of at most `most_losses` expected losses. Unless the user
+/// has fixed it, the period is doubled for as long as the final fade-out check fails. Returns
+/// nothing if no period will do.
 std::optional<Findings> run_strata(Job& job, double most_losses) {
   const double limit = std::min(most_losses / job.subject.token_loss.value(),
                                 static_cast<double>(most_affected_passes));
-  const std::optional<Passes> given = job.settings.affected_passes;
+  const bool fixed = job.settings.fixes_period();
+  const Passes given = job.settings.affected_passes.value_or(0);
   const AffectedPeriod period =
-      given ? AffectedPeriod{*given, true} : find_affected_period(job, limit);
-  for (Passes affected = period.passes; period.found && static_cast<double>(affected) <= limit;
-       affected *= 2) {
+      fixed ? AffectedPeriod{given, true} : find_affected_period(job, limit);
+  for (Passes affected = std::max(period.passes, given);
+       period.found && static_cast<double>(affected) <= limit; affected *= 2) {
     const Design design{true, affected, rates_within_reach(job, affected), {}};
     if (design.last_stratum() == 0) {
       break;
     }
     Findings found = refine(job, design, Splitting::where_it_pays);
-    if (found.strata->faded || given || job.spent(0.5)) {
+    if (found.strata->faded || fixed || job.spent(0.5)) {
       if (!found.strata->faded) {
         found.warnings.push_back(fade_out_warning(affected));
       }
@@ -93,7 +94,7 @@ std::string account_of_splitting(const Subject& subject, const Findings& found) 
   }
   return found.method == Method::strata
              ? "; splitting took over the strata in which misses are too rare to count"
-             : "; misses are too rare to count, so splitting found them";
+             : "; misses are too rare to count, so splitting took over";
 }
 
 Findings run_automatic(Job& job) {
@@ -107,9 +108,10 @@ Findings run_automatic(Job& job) {
     reason = "there is no deadline, and losses are common enough to wait for";
   } else {
     found = run_strata(job, extrapolates ? losses_possible_for_strata : losses_worth_strata);
-    reason = found ? fmt::format("a loss fades within {} passes, so losses are forced and weighed",
-                                 found->strata->affected_passes)
-                   : "a loss has not faded by the time the next is likely";
+    reason =
+        found ? fmt::format("losses are forced and weighed, with an affected period of {} passes",
+                            found->strata->affected_passes)
+              : "the next loss is likely before one has faded and a deadline has passed";
   }
   if (!found) {
     found = refine(job, free_design(job), Splitting::where_it_pays);

@@ -103,10 +103,12 @@ std::string fade_out_warning(Passes affected) {
 AffectedPeriod find_affected_period(Job& job, double limit) {
   const Subject& subject = job.subject;
   const double most = std::min(limit, static_cast<double>(most_affected_passes));
-  for (double fade = fade_guess(subject); with_margin(subject, fade) <= most; fade *= 2) {
+  double fade = fade_guess(subject);
+  while (with_margin(subject, fade) <= most) {
     if (job.spent(0.5) || fades_in_pilot(job, whole_fifths(subject, fade))) {
       return {whole_fifths(subject, with_margin(subject, fade)), true};
     }
+    fade *= 2;
   }
   return {whole_fifths(subject, most), false};
 }

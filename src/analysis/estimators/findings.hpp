@@ -101,7 +101,7 @@ struct Findings {
   std::string reason;
   /// By MeasureId.
   std::vector<Finding> measures;
-  /// The precision was reached, or the passes were run and every target saw something.
+  /// The precision was reached, or the passes were run and every target is known within 100 %.
   bool converged = false;
   /// False if the method's own assumptions failed, so that no cross-check of its total is fair.
   bool sound = true;

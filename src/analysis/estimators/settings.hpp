@@ -47,6 +47,9 @@ struct Settings {
   bool validate = false;
   /// An estimate that is shown to lie below this needs no more precision.
   double floor = 0;
+
+  /// `auto` takes a given affected period only as the least to try.
+  [[nodiscard]] bool fixes_period() const { return affected_passes && method != Method::automatic; }
 };
 
 }  // namespace fddisim

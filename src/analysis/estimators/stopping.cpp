@@ -33,7 +33,7 @@ Verdict judge(const Job& job, const Standing& standing, Passes passes) {
   if (job.settings.passes) {
     constexpr double near_enough = 0.97;
     if (static_cast<double>(passes) >= near_enough * static_cast<double>(*job.settings.passes)) {
-      return done(std::isfinite(standing.shortfall));
+      return done(standing.shortfall * job.settings.precision <= 1);
     }
   } else if (standing.shortfall <= 1 && static_cast<double>(passes) >= least_passes(job.subject)) {
     return done(true);

@@ -246,7 +246,7 @@ StrataReport Strata::report() const {
       faded(subject_->measures,
             {single.sample(0), single.sample(design_.rates.size()), plain_.front()->sample()},
             design_.law().recurrence(),
-            job_->settings.affected_passes ? job_->settings.precision : 0),
+            job_->settings.fixes_period() ? job_->settings.precision : 0),
       {}};
   const EpisodeLaw law(subject_->token_loss, design_.affected_passes);
   for (std::size_t plain = 0; plain < plain_.size(); ++plain) {

@@ -86,6 +86,9 @@ Ratio estimate_ratio(std::span<const Stratum> strata, MeasureId id, const Measur
     }
     ratio.parts.push_back(part);
   }
+  if (!measure.share && value == 0) {
+    above = infinity;  // nothing was seen, and nothing says how large it would be
+  }
   if (measure.share && value == 1) {
     // Everything was a hit, so the rare thing is the opposite.
     below = std::max(below, -std::log((1 - confidence.value()) / 2) * unseen / denominator);

@@ -3,7 +3,6 @@
 #include <cstdint>
 #include <optional>
 #include <string>
-#include <utility>
 #include <variant>
 #include <vector>
 
@@ -15,9 +14,15 @@ namespace fddisim {
 /// A setting as the user would write it, kept so that reports can repeat it.
 struct Value {
   using List = std::vector<Value>;
-  using Map = std::vector<std::pair<std::string, Value>>;
+  struct Entry;
+  using Map = std::vector<Entry>;
 
   std::variant<std::monostate, bool, std::uint64_t, double, std::string, List, Map> content;
+};
+
+struct Value::Entry {
+  std::string key;
+  Value value;
 };
 
 /// One point of a study: a ring, and how to estimate it.

@@ -96,28 +96,36 @@ Outcome outcome_of(const Point& point, const Job& job, const Findings& found) {
   return outcome;
 }
 
+/// Why a run that got past its warm-up did not converge.
+std::string shortfall_text(const Job& job, const Outcome& outcome) {
+  const double width = outcome.least_precise.relative_width();
+  if (!job.spent()) {
+    return "estimator.passes is too small for a useful interval";
+  }
+  if (job.settings.passes || width <= job.settings.precision || std::isinf(width)) {
+    return fmt::format("estimator.max_time ran out after {:.3g} passes, before the run was done",
+                       static_cast<double>(outcome.passes));
+  }
+  return fmt::format("estimator.max_time ran out at a precision of {}, short of {}",
+                     percent_text(width), percent_text(job.settings.precision));
+}
+
 void add_warnings(const Job& job, const Outcome& outcome, PointResult& result) {
   std::vector<std::string>& warnings = result.warnings;
   if (!job.warm) {
     warnings.emplace_back(
         "time ran out before the queues had settled, so waits and misses may be far too low; raise "
         "estimator.max_time");
+  } else if (!result.converged) {
+    warnings.push_back(shortfall_text(job, outcome));
   }
   for (const auto& [flow, deadline, finding] : outcome.misses) {
-    if (!(finding.estimate.value > 0) && finding.estimate.high > job.settings.floor) {
-      warnings.push_back(fmt::format(
-          "no miss was seen (flow {}{}), so there is only an upper bound: {:.2e}", flow,
-          deadline ? ", deadline " + duration_text(*deadline) : "", finding.estimate.high));
+    const Estimate& miss = finding.estimate;
+    if (miss.value == 0 && miss.high > job.settings.floor && miss.high < 1) {
+      warnings.push_back(
+          fmt::format("no miss was seen (flow {}{}), so there is only an upper bound: {:.2e}", flow,
+                      deadline ? ", deadline " + duration_text(*deadline) : "", miss.high));
     }
-  }
-  const double width = outcome.least_precise.relative_width();
-  if (!result.converged && job.warm && job.spent()) {
-    warnings.push_back(
-        job.settings.passes || width <= job.settings.precision || std::isinf(width)
-            ? fmt::format("estimator.max_time ran out after {:.3g} passes, before the run was done",
-                          static_cast<double>(outcome.passes))
-            : fmt::format("estimator.max_time ran out at a precision of {:.3g} %, short of {:g} %",
-                          100 * width, 100 * job.settings.precision));
   }
   for (const Check& check : outcome.checks) {
     if (!check.agrees) {

@@ -70,7 +70,7 @@ Estimate invert_tail(std::span<const MissResult> curve, Probability target) {
     if (own.low > miss) {
       found = {HUGE_VAL, deadline, HUGE_VAL, 0};
     }
-    if (own.value <= miss && std::isinf(found.value)) {
+    if ((own.value > 0 ? own.value : own.high) <= miss && std::isinf(found.value)) {
       const double share =
           own.value > 0 ? std::log(earlier_miss / miss) / std::log(earlier_miss / own.value) : 1;
       found.value = earlier_deadline + share * (deadline - earlier_deadline);
@@ -79,7 +79,7 @@ Estimate invert_tail(std::span<const MissResult> curve, Probability target) {
       found.high = deadline;
     }
     earlier_deadline = deadline;
-    earlier_miss = own.value;
+    earlier_miss = own.value > 0 ? own.value : own.high;
   }
   return found;
 }
