@@ -64,7 +64,7 @@ bool fill_by_inversion(BulkRandom::State& state, std::span<std::int32_t> out, do
   constexpr std::size_t chains = 4;  // independent series in flight, to hide their latency
   constexpr std::int32_t sqrt_half = 0x3f3504f3;  // as the bits of a float
   const double scale = -mean * std::numbers::ln2;
-  std::array<hn::Vec<Floats>, log2_series.size()> series;
+  std::array<hn::Vec<Floats>, log2_series.size()> series{};
   for (std::size_t term = 0; term < series.size(); ++term) {
     series[term] = hn::Set(Floats{}, static_cast<float>(scale * log2_series[term]));
   }
@@ -73,9 +73,9 @@ bool fill_by_inversion(BulkRandom::State& state, std::span<std::int32_t> out, do
   fill_bits(state, out);
   auto largest = hn::Zero(Ints{});
   for (std::size_t at = 0; at < out.size(); at += chains * width) {
-    std::array<hn::Vec<Ints>, chains> octave;
-    std::array<hn::Vec<Floats>, chains> x;
-    std::array<hn::Vec<Floats>, chains> sum;
+    std::array<hn::Vec<Ints>, chains> octave{};
+    std::array<hn::Vec<Floats>, chains> x{};
+    std::array<hn::Vec<Floats>, chains> sum{};
     for (std::size_t chain = 0; chain < chains; ++chain) {
       // Split uniform / 2^31 into 2^octave * (1 + x).
       const auto bits = hn::Sub(hn::BitCast(Ints{}, load_uniform(&out[at + chain * width])),

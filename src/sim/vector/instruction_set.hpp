@@ -7,7 +7,7 @@
 namespace fddisim {
 
 /// The instruction sets that this build has and this processor can run, best first: some of
-/// "avx512", "avx2", "sse4" and "neon", and always "plain".
+/// "avx512", "avx2", "sse4", "neon" and "plain".
 std::vector<std::string> instruction_sets();
 
 /// The one that vector code runs on.

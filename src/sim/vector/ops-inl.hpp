@@ -1,4 +1,7 @@
 // Vector operations that Highway 1.0.3 lacks. Included once for each instruction set.
+//
+// An array of registers must be declared with braces: its default constructor would be compiled for
+// no instruction set in particular, which fails on NEON.
 
 #if defined(FDDISIM_OPS_INL) == defined(HWY_TARGET_TOGGLE)
 #ifdef FDDISIM_OPS_INL

@@ -35,8 +35,8 @@ HWY_INLINE void run_plain_on_one_pool(const LanePlan& plan, LaneState<T>& lanes,
   Lanes<T>* const end_heads = first_heads + lanes.heads.size();
   Lanes<T>* heads = first_heads + cursor.station;
 
-  std::array<hn::Vec<Times>, registers> now;
-  std::array<hn::Vec<Reals>, registers> waited;
+  std::array<hn::Vec<Times>, registers> now{};
+  std::array<hn::Vec<Reals>, registers> waited{};
   for (std::size_t index = 0; index < registers; ++index) {
     now[index] = load(lanes.now, index * width);
     waited[index] = load(lanes.waits[0], index * width);
@@ -44,7 +44,7 @@ HWY_INLINE void run_plain_on_one_pool(const LanePlan& plan, LaneState<T>& lanes,
 
   std::int64_t step = cursor.step;
   for (; step < end && gaps <= last_gaps; ++step) {
-    std::array<hn::Vec<Times>, registers> wait;
+    std::array<hn::Vec<Times>, registers> wait{};
     HWY_UNROLL(8)
     for (std::size_t index = 0; index < registers; ++index) {
       const auto head = load(*heads, index * width);
