@@ -3,6 +3,7 @@ find_package(CLI11 REQUIRED)
 find_package(fmt REQUIRED)
 find_package(hwy REQUIRED)
 find_package(nlohmann_json REQUIRED)
+find_package(pugixml REQUIRED)
 find_package(spdlog REQUIRED)
 find_package(TBB REQUIRED)
 find_package(yaml-cpp REQUIRED)
@@ -29,14 +30,14 @@ endfunction()
 add_folder(sim PRIVATE Boost::headers hwy::hwy TBB::tbb)
 add_folder(models PUBLIC fddisim_sim PRIVATE hwy::hwy)
 add_folder(analysis PUBLIC fddisim_models PRIVATE Boost::headers fmt::fmt)
-add_folder(config PUBLIC fddisim_analysis PRIVATE fmt::fmt yaml-cpp)
+add_folder(config PUBLIC fddisim_analysis PRIVATE fmt::fmt pugixml::pugixml yaml-cpp)
 add_folder(report PUBLIC fddisim_analysis PRIVATE Boost::headers fmt::fmt
            nlohmann_json::nlohmann_json)
 add_folder(cli PUBLIC fddisim_config fddisim_report PRIVATE CLI11::CLI11 fmt::fmt spdlog::spdlog)
 # Highway compiles these several times over, by having them include themselves.
 set_source_files_properties(sim/vector/bulk_random.cpp models/polling/vector/kernels.cpp
   PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
-set_source_files_properties(report/json.cpp cli/command_line.cpp
+set_source_files_properties(report/json_parts.cpp cli/command_line.cpp
   PROPERTIES COMPILE_DEFINITIONS FDDISIM_VERSION="${PROJECT_VERSION}")
 
 add_executable(fddisim cli/main.cpp)

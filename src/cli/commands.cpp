@@ -14,13 +14,17 @@
 namespace fddisim::cli {
 namespace {
 
-Experiment load(const Options& options) {
+config::StudyFile open_study(const Options& options) {
   std::vector<std::string> overrides = options.overrides;
   if (options.seed) {
     overrides.push_back(fmt::format("seed={}", *options.seed));
   }
-  Experiment experiment = config::load_experiment(options.file, overrides);
-  options.outputs.check(options.file);
+  return config::StudyFile::load(options.file, overrides);
+}
+
+Experiment load(const config::StudyFile& file, const Options& options) {
+  Experiment experiment = config::read_experiment(file);
+  options.outputs.check({options.file});
   return experiment;
 }
 
@@ -45,9 +49,9 @@ std::vector<const PointResult*> results_in(const Comparison& comparison) {
 }
 
 template <class Result>
-ExitStatus study(const Options& options, Console console,
+ExitStatus study(const config::StudyFile& file, const Options& options, Console console,
                  Result (*run_one)(const Point&, std::size_t, const Runner&)) {
-  const Experiment experiment = load(options);
+  const Experiment experiment = load(file, options);
   refuse_if_all_overloaded(experiment, options.file);
   const bool table_shown = options.outputs.json != "-" && options.outputs.csv != "-";
 
@@ -78,15 +82,15 @@ ExitStatus study(const Options& options, Console console,
 }  // namespace
 
 ExitStatus run(const Options& options, Console console) {
-  return study(options, console, run_point);
+  return study(open_study(options), options, console, run_point);
 }
 
 ExitStatus compare(const Options& options, Console console) {
-  return study(options, console, compare_methods);
+  return study(open_study(options), options, console, compare_methods);
 }
 
 ExitStatus check(const Options& options, Console console) {
-  const Experiment experiment = load(options);
+  const Experiment experiment = load(open_study(options), options);
   options.outputs.write(report::text_of(experiment), report::json_of(experiment), "", console.out);
   refuse_if_all_overloaded(experiment, options.file);
   return ExitStatus::done;
@@ -94,7 +98,7 @@ ExitStatus check(const Options& options, Console console) {
 
 ExitStatus selftest(const Options& options, Console console) {
   constexpr int thoroughness = 10;
-  options.outputs.check("");
+  options.outputs.check({});
   Workers workers(options.threads);
   Progress progress(console.log, options.quiet);
   std::vector<Coverage> cases;

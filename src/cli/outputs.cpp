@@ -74,13 +74,17 @@ int write_file(const std::string& path, const std::string& content) {
 
 }  // namespace
 
-void Outputs::check(const std::string& input) const {
+void Outputs::check(const std::vector<std::string>& inputs) const {
   if (same_file(json, csv) || (json == standard_output && csv == standard_output)) {
     throw UsageError(fmt::format("--json and --csv both go to {}; give each its own", json));
   }
   for (const std::string& path : {json, csv}) {
-    if (same_file(path, input)) {
-      throw UsageError(fmt::format("{} is the experiment file; write the results elsewhere", path));
+    for (const std::string& input : inputs) {
+      if (same_file(path, input)) {
+        throw UsageError(fmt::format(
+            "{} is {}; write the results elsewhere", path,
+            input == inputs.front() ? "the experiment file" : "an input of the experiment"));
+      }
     }
     if (is_file(path)) {
       check_writable(path);

@@ -3,6 +3,7 @@
 #include <iosfwd>
 #include <stdexcept>
 #include <string>
+#include <vector>
 
 namespace fddisim::cli {
 
@@ -16,9 +17,10 @@ struct Outputs {
   std::string json;
   std::string csv;
 
-  /// Throws UsageError if two outputs collide or one is the input file, and std::runtime_error if
-  /// one cannot be written. Call it before a run, so that the run is not lost.
-  void check(const std::string& input) const;
+  /// Throws UsageError if two outputs collide or one is an input file, and std::runtime_error if
+  /// one cannot be written. Call it before a run, so that the run is not lost. The experiment
+  /// file is the first input.
+  void check(const std::vector<std::string>& inputs) const;
 
   /// Writes the files, and the table unless a file takes standard output. It tries all of them
   /// before it throws std::runtime_error for any that failed.

@@ -4,11 +4,14 @@
 #include <vector>
 
 #include "analysis/study/experiment.hpp"
+#include "config/study_file.hpp"
 
 namespace fddisim::config {
 
-/// Reads an experiment file, applies the overrides (KEY=VALUE), and checks every point of its
-/// sweep. Throws InputError.
+/// Reads and checks every point of a deadline study. Throws InputError.
+Experiment read_experiment(const StudyFile& file);
+
+/// The same for the file at a path, with overrides (KEY=VALUE).
 Experiment load_experiment(const std::string& path, const std::vector<std::string>& overrides = {});
 
 /// The same for a file's content. `name` stands for the file in errors.

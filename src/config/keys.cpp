@@ -3,53 +3,16 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <array>
 #include <numeric>
 #include <utility>
 #include <vector>
 
+#include "config/field.hpp"
+
 namespace fddisim::config {
 namespace {
 
-constexpr auto keys = std::to_array<Key>({
-    {"ring", "", "{stations: 20, switchover: 4.22 us}"},
-    {"ring.protocol", "polling", "polling"},
-    {"ring.stations", "", "20"},
-    {"ring.rate", "100 Mbit/s", "100 Mbit/s"},
-    {"ring.switchover", "", "4.22 us"},
-    {"ring.service", "1-limited", "1-limited"},
-    {"ring.ttrt", "auto", "8 ms"},
-    {"traffic", "", "{load: 0.5, frame: 2560 bit}"},
-    {"traffic.name", "", "control"},
-    {"traffic.stations", "all", "[1, 4-7]"},
-    {"traffic.load", "", "0.5"},
-    {"traffic.period", "", "10 ms"},
-    {"traffic.jitter", "", "1 ms"},
-    {"traffic.saturated", "", "true"},
-    {"traffic.frame", "", "2560 bit"},
-    {"traffic.deadline", "", "2 ms"},
-    {"deadline", "", "2 ttrt"},
-    {"target", "", "1.0e-9"},
-    {"faults", "{}", "{token_loss: 5.0e-5, recovery: 1 ms}"},
-    {"faults.token_loss", "0", "5.0e-5"},
-    {"faults.recovery", "", "{uniform: [0.5 ttrt, 1.5 ttrt]}"},
-    {"faults.return", "random", "random"},
-    {"estimator", "{}", "{precision: 0.01}"},
-    {"estimator.method", "auto", "auto"},
-    {"estimator.engine", "auto", "auto"},
-    {"estimator.affected_passes", "auto", "1000"},
-    {"estimator.precision", "0.1", "0.1"},
-    {"estimator.confidence", "0.9", "0.9"},
-    {"estimator.max_time", "60 s", "60 s"},
-    {"estimator.passes", "", "1.0e+9"},
-    {"estimator.extrapolate", "", "[1.0e-8, 1.0e-6]"},
-    {"estimator.validate", "false", "true"},
-    {"seed", "1", "1"},
-    {"sweep", "", "{traffic.load: [0.25, 0.5]}"},
-});
-
-/// The one section that may be a list of maps.
-constexpr std::string_view listed_section = "traffic";
+bool may_be_list(std::string_view section) { return section == "traffic" || section == "network"; }
 
 std::string_view name_in(std::string_view path) { return path.substr(path.rfind('.') + 1); }
 
@@ -60,13 +23,95 @@ std::string_view section_of(std::string_view path) {
 
 std::vector<const Key*> keys_in(std::string_view section) {
   std::vector<const Key*> found;
-  for (const Key& key : keys) {
+  for (const Key& key : key_table()) {
     if (section_of(key.path) == section) {
       found.push_back(&key);
     }
   }
   return found;
 }
+
+std::vector<std::string> swept_keys(const Node& root) {
+  std::vector<std::string> swept;
+  if (const Node* sweep = root.find("sweep")) {
+    for (const Node& axis : sweep->children) {
+      swept.push_back(axis.key);
+    }
+  }
+  return swept;
+}
+
+/// The names that decide which keys apply to a map: of the kind of study, and of its protocol or
+/// the map's topology.
+class Scope {
+ public:
+  explicit Scope(const Node& root)
+      : study_(is_reliability_study(root) ? "network" : "ring"),
+        undecided_(root.find(study_) == nullptr),
+        swept_(swept_keys(root)) {
+    if (const Node* ring = root.find("ring")) {
+      select(*ring, "ring", "protocol");
+    }
+  }
+
+  [[nodiscard]] Scope within(const Node& map, std::string_view section) const {
+    Scope inner = *this;
+    if (section == "network") {
+      inner.select(map, section, "topology");
+    }
+    return inner;
+  }
+
+  [[nodiscard]] bool admits(const Key& key) const {
+    const std::string names = fmt::format(" {} ", key.only);
+    return key.only.empty() || key.only == study_ ||
+           names.find(fmt::format(" {} ", selected_)) != std::string::npos;
+  }
+
+  /// A fix for a mistyped key should not lead to the other kind of study.
+  [[nodiscard]] bool suggests(const Key& key) const {
+    const Key& top =
+        *std::ranges::find(key_table(), key.path.substr(0, key.path.find('.')), &Key::path);
+    return undecided_ || (admits(top) && (admits(key) || !names_study(key)));
+  }
+
+  [[nodiscard]] std::string refusal(const Key& key) const {
+    if (names_study(key)) {
+      return fmt::format("{} belongs to a study with '{}', and this one has '{}'; remove it",
+                         key.path, key.only, study_);
+    }
+    std::string names;
+    for (const char letter : key.only) {
+      names += letter == ' ' ? ", " : std::string(1, letter);
+    }
+    return fmt::format("{} does not apply to {}, only to {}; remove it", key.path, selected_,
+                       names);
+  }
+
+ private:
+  static bool names_study(const Key& key) { return key.only == "ring" || key.only == "network"; }
+
+  void select(const Node& map, std::string_view section, std::string_view name) {
+    const std::string path = fmt::format("{}.{}", section, name);
+    const Node* given = map.find(name);
+    const bool swept = std::ranges::any_of(swept_, [&](std::string_view key) {
+      return key == section || (key.starts_with(section) && name_in(key) == name);
+    });
+    if (swept) {
+      selected_.clear();
+    } else if (given != nullptr && !given->removed) {
+      selected_ = lower_case(trimmed(given->text));
+    } else {
+      selected_ = std::ranges::find(key_table(), path, &Key::path)->fallback;
+    }
+  }
+
+  std::string_view study_;
+  /// The file has neither a ring nor a network.
+  bool undecided_;
+  std::vector<std::string> swept_;
+  std::string selected_;
+};
 
 std::size_t edit_distance(std::string_view from, std::string_view to) {
   std::vector<std::size_t> row(to.size() + 1);
@@ -81,17 +126,22 @@ std::size_t edit_distance(std::string_view from, std::string_view to) {
   return row.back();
 }
 
-std::string likely_fix(std::string_view section, std::string_view unknown) {
+std::string likely_fix(std::string_view section, std::string_view unknown, const Scope& scope) {
   const std::string name = lower_case(unknown.substr(0, 64));
   std::vector<std::string_view> names;
   for (const Key* key : keys_in(section)) {
-    names.push_back(name_in(key->path));
+    if (scope.suggests(*key)) {
+      names.push_back(name_in(key->path));
+    }
+  }
+  if (names.empty()) {
+    return fmt::format("'{}' belongs to the other kind of study", section);
   }
   const std::string_view nearest = std::ranges::min(
       names, {}, [&](std::string_view other) { return edit_distance(name, other); });
   const std::size_t distance = edit_distance(name, nearest);
-  for (const Key& key : keys) {
-    if (distance > 0 && (name_in(key.path) == name || key.path == name)) {
+  for (const Key& key : key_table()) {
+    if (distance > 0 && scope.suggests(key) && (name_in(key.path) == name || key.path == name)) {
       return section_of(key.path).empty()
                  ? "it belongs at the top level, without indentation"
                  : fmt::format("'{}' belongs under '{}'", name_in(key.path), section_of(key.path));
@@ -106,14 +156,15 @@ std::string likely_fix(std::string_view section, std::string_view unknown) {
 /// Calls `visit` for a section's map, or for each of them if it is a list.
 template <class NodeType, class Visit>
 void for_each_map(NodeType& node, std::string_view section, const Visit& visit) {
-  if (section == listed_section && node.kind == Node::Kind::list) {
+  if (may_be_list(section) && node.kind == Node::Kind::list) {
     std::ranges::for_each(node.children, visit);
   } else {
     visit(node);
   }
 }
 
-void check_section(const Node& node, std::string_view section) {
+/// `strict` also refuses the keys that the scope does not admit.
+void check_section(const Node& node, std::string_view section, const Scope& outer, bool strict) {
   const std::vector<const Key*> known = keys_in(section);
   if (known.empty() || node.kind == Node::Kind::null) {
     return;
@@ -125,6 +176,7 @@ void check_section(const Node& node, std::string_view section) {
                                               section.empty() ? "an experiment" : section,
                                               example_of(section.empty() ? "ring" : section)));
     }
+    const Scope scope = outer.within(map, section);
     for (const Node& child : map.children) {
       const auto key =
           std::ranges::find(known, child.key, [](const Key* own) { return name_in(own->path); });
@@ -132,27 +184,31 @@ void check_section(const Node& node, std::string_view section) {
         throw InputError(child.key_place,
                          fmt::format("unknown key {}{}; {}", quoted(child.key),
                                      section.empty() ? "" : fmt::format(" in '{}'", section),
-                                     likely_fix(section, child.key)));
+                                     likely_fix(section, child.key, scope)));
       }
-      check_section(child, (*key)->path);
+      if (strict && !scope.admits(**key)) {
+        throw InputError(child.key_place, scope.refusal(**key));
+      }
+      check_section(child, (*key)->path, scope, strict);
     }
   });
 }
 
-void add_defaults_to(Node& node, std::string_view section) {
+void add_defaults_to(Node& node, std::string_view section, const Scope& outer) {
   const std::vector<const Key*> known = keys_in(section);
   if (known.empty()) {
     return;
   }
   for_each_map(node, section, [&](Node& map) {
+    const Scope scope = outer.within(map, section);
     Node ordered{Node::Kind::map, map.place, {}, {}, map.key, map.key_place};
     for (const Key* key : known) {
       const std::string name(name_in(key->path));
       if (Node* given = map.find(name); given != nullptr && !given->removed) {
-        add_defaults_to(ordered.put(name, std::move(*given)), key->path);
-      } else if (!key->fallback.empty()) {
+        add_defaults_to(ordered.put(name, std::move(*given)), key->path, scope);
+      } else if (!key->fallback.empty() && scope.admits(*key)) {
         const Node fallback{Node::Kind::scalar, map.place, std::string(key->fallback)};
-        add_defaults_to(ordered.put(name, fallback), key->path);
+        add_defaults_to(ordered.put(name, fallback), key->path, scope);
       }
     }
     map = std::move(ordered);
@@ -161,15 +217,27 @@ void add_defaults_to(Node& node, std::string_view section) {
 
 }  // namespace
 
-std::span<const Key> key_table() { return keys; }
-
 std::string example_of(std::string_view path) {
-  const auto* key = std::ranges::find(keys, path, &Key::path);
+  const std::span<const Key> keys = key_table();
+  const auto key = std::ranges::find(keys, path, &Key::path);
   return fmt::format("{}: {}", name_in(path), key != keys.end() ? key->example : "...");
 }
 
-void check_keys(const Node& root) { check_section(root, ""); }
+void check_keys(const Node& root) { check_section(root, "", Scope(root), false); }
 
-void add_defaults(Node& root) { add_defaults_to(root, ""); }
+void check_scope(const Node& root) { check_section(root, "", Scope(root), true); }
+
+bool is_reliability_study(const Node& root) {
+  const auto has = [&](std::string_view section) {
+    const Node* given = root.find(section);
+    return (given != nullptr && !given->removed) ||
+           std::ranges::any_of(swept_keys(root), [&](std::string_view key) {
+             return key.substr(0, key.find('.')) == section;
+           });
+  };
+  return !has("ring") && (has("network") || has("components"));
+}
+
+void add_defaults(Node& root) { add_defaults_to(root, "", Scope(root)); }
 
 }  // namespace fddisim::config

@@ -16,6 +16,10 @@ struct Key {
   std::string_view fallback;
   /// In YAML.
   std::string_view example;
+  /// Where the key may be used, if not wherever its section may: a kind of study ("ring" or
+  /// "network"), or some protocols or topologies with spaces between them. Elsewhere it is an
+  /// error and has no default.
+  std::string_view only = {};
 };
 
 std::span<const Key> key_table();
@@ -27,8 +31,15 @@ std::string example_of(std::string_view path);
 /// section that is not a map.
 void check_keys(const Node& root);
 
+/// Throws InputError for a key that belongs to another kind of study, protocol or topology. Call it
+/// once the protocol or the topologies are known to be valid.
+void check_scope(const Node& root);
+
+/// Whether the file has `network` in place of `ring`.
+bool is_reliability_study(const Node& root);
+
 /// Adds the defaults of the missing and removed keys, and puts keys in the table's order. The keys
-/// must have been checked.
+/// must have been checked. A protocol or topology that is swept brings no defaults.
 void add_defaults(Node& root);
 
 }  // namespace fddisim::config

@@ -24,9 +24,6 @@ bool parses(std::string_view text, Number& number) {
 }
 
 Value scalar_value(const Node& node) {
-  if (node.key == "name") {
-    return {node.text};
-  }
   if (std::uint64_t whole = 0; parses(node.text, whole)) {
     return {whole};
   }
@@ -68,14 +65,18 @@ void Node::erase(std::string_view name) {
 }
 
 Value value_of(const Node& node) {
+  const bool names = node.key == "name" || node.key == "terminals" || node.key == "source";
+  const auto name_or_value = [&](const Node& own) {
+    return names && own.kind == Node::Kind::scalar ? Value{own.text} : value_of(own);
+  };
   Value::List list;
   Value::Map map;
   switch (node.kind) {
     case Node::Kind::scalar:
-      return scalar_value(node);
+      return names ? Value{node.text} : scalar_value(node);
     case Node::Kind::list:
       for (const Node& child : node.children) {
-        list.push_back(value_of(child));
+        list.push_back(name_or_value(child));
       }
       return {std::move(list)};
     case Node::Kind::map:

@@ -48,7 +48,7 @@ struct Node {
   void erase(std::string_view name);
 };
 
-/// Numbers and truth values get their types; all else stays text.
+/// Numbers and truth values get their types; names and all else stay text.
 Value value_of(const Node& node);
 
 /// A user's text for a message: in quotes, shortened, and with control characters made visible.

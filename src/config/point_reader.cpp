@@ -7,6 +7,7 @@
 #include <cmath>
 #include <limits>
 
+#include "config/keys.hpp"
 #include "config/limits.hpp"
 #include "config/traffic_reader.hpp"
 #include "config/units.hpp"
@@ -130,6 +131,7 @@ Point read_point(const Node& settings) {
   const Field root(settings, "", "");
   const Field ring = root["ring"];
   static_cast<void>(ring["protocol"].choice(protocol_names));
+  check_scope(settings);
   const auto stations = static_cast<int>(ring["stations"].whole(1, limits::stations));
 
   Point point;

@@ -35,7 +35,13 @@ constexpr auto time_units = std::to_array<Unit>({{"ns", 1e-9},
                                                  {"sec", 1},
                                                  {"min", 60},
                                                  {"h", 3600},
+                                                 {"hour", 3600},
+                                                 {"hours", 3600},
                                                  {"d", 86400},
+                                                 {"day", 86400},
+                                                 {"days", 86400},
+                                                 {"year", 365.25 * 86400},
+                                                 {"years", 365.25 * 86400},
                                                  {"y", 365.25 * 86400}});
 constexpr auto size_units = std::to_array<Unit>({{"bit", 1},
                                                  {"bits", 1},
@@ -46,6 +52,8 @@ constexpr auto size_units = std::to_array<Unit>({{"bit", 1},
                                                  {"octet", 8},
                                                  {"octets", 8},
                                                  {"kbyte", 8e3}});
+constexpr auto memory_units =
+    std::to_array<Unit>({{"kb", 1e3}, {"mb", 1e6}, {"gb", 1e9}, {"mib", 0x1p20}, {"gib", 0x1p30}});
 constexpr auto rate_units = std::to_array<Unit>({{"bit/s", 1},
                                                  {"kbit/s", 1e3},
                                                  {"mbit/s", 1e6},
@@ -60,6 +68,9 @@ constexpr auto rate_units = std::to_array<Unit>({{"bit/s", 1},
 constexpr Dimension duration{"a duration", "ns, us, ms, s, min, h, d, y, ttrt", "us", time_units};
 constexpr Dimension size{"a size", "bit, kbit, byte, kbyte", "bit", size_units};
 constexpr Dimension rate{"a line rate", "bit/s, kbit/s, Mbit/s, Gbit/s", "Mbit/s", rate_units};
+constexpr Dimension memory{"an amount of memory", "kB, MB, GB", "MB", memory_units};
+constexpr Dimension lifetime{"a duration", "s, min, h, d, y", "h", time_units};
+constexpr Dimension frequency{"a rate", "/s, /min, /h, /d, /y, FIT", "/h", {}};
 
 Leading read_amount(const Field& field, const Dimension& dimension) {
   const std::string what = fmt::format("{}: a finite number and a unit", dimension.name);
@@ -184,6 +195,28 @@ Seconds read_duration(const Field& field, std::optional<Ticks> ttrt) {
   }
   return amount.number * *ttrt;
 }
+
+Seconds read_long_duration(const Field& field) { return Seconds(read_quantity(field, lifetime)); }
+
+double read_per_second(const Field& field) {
+  const auto [number, given] = read_amount(field, frequency);
+  const std::string unit = lower_case(given);
+  if (unit == "fit") {
+    return number / (1e9 * 3600);  // failures in a billion hours
+  }
+  for (const std::string_view per : {"/", "1/", "per "}) {
+    for (const Unit& known : time_units) {
+      if (unit.starts_with(per) &&
+          trimmed(std::string_view(unit).substr(per.size())) == known.name) {
+        return number / known.size;
+      }
+    }
+  }
+  field.fail(fmt::format("{} is not a unit of a rate; use one of {}", quoted(given),
+                         frequency.usual_units));
+}
+
+double read_bytes_of_memory(const Field& field) { return read_quantity(field, memory); }
 
 double read_bits(const Field& field) { return read_quantity(field, size); }
 

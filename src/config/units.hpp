@@ -12,6 +12,11 @@ namespace fddisim::config {
 
 /// `ttrt` is what that unit stands for, where it may be used.
 Seconds read_duration(const Field& field, std::optional<Ticks> ttrt);
+/// On the scale of a component's life, where `ttrt` has no meaning.
+Seconds read_long_duration(const Field& field);
+/// A rate of events, such as 0.001 /h.
+double read_per_second(const Field& field);
+double read_bytes_of_memory(const Field& field);
 double read_bits(const Field& field);
 double read_bits_per_second(const Field& field);
 

@@ -6,40 +6,15 @@
 #include <yaml-cpp/parser.h>
 
 #include <algorithm>
-#include <array>
-#include <bit>
 #include <map>
 #include <sstream>
 #include <utility>
 
 #include "config/limits.hpp"
+#include "config/text_file.hpp"
 
 namespace fddisim::config {
 namespace {
-
-bool is_utf8(std::string_view text) {
-  while (!text.empty()) {
-    const auto lead = static_cast<unsigned char>(text[0]);
-    const auto length = static_cast<std::size_t>(std::countl_one(lead));
-    if (length == 1 || length > 4 || length > text.size()) {
-      return false;
-    }
-    std::uint32_t code = lead & (0x7fU >> length);
-    for (std::size_t index = 1; index < length; ++index) {
-      const auto byte = static_cast<unsigned char>(text[index]);
-      if (std::countl_one(byte) != 1) {
-        return false;
-      }
-      code = (code << 6U) | (byte & 0x3fU);
-    }
-    constexpr std::array<std::uint32_t, 5> least_code = {0, 0, 0x80, 0x800, 0x10000};
-    if (code < least_code.at(length) || code > 0x10ffff || (code >= 0xd800 && code < 0xe000)) {
-      return false;
-    }
-    text.remove_prefix(std::max<std::size_t>(length, 1));
-  }
-  return true;
-}
 
 /// yaml-cpp does not take a carriage return alone for the end of a line.
 std::string with_line_feeds(std::string text) {

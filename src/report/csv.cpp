@@ -2,75 +2,12 @@
 
 #include <fmt/format.h>
 
-#include <algorithm>
-#include <cmath>
-#include <map>
 #include <vector>
 
-#include "report/value_text.hpp"
+#include "report/sheet.hpp"
 
 namespace fddisim::report {
 namespace {
-
-/// A user's text. A leading apostrophe keeps a spreadsheet from running it as a formula.
-std::string text_cell(std::string text) {
-  if (text.find_first_of("=+-@\t\r") == 0) {
-    text.insert(0, "'");
-  }
-  if (text.find_first_of(",;\"\n\r") == std::string::npos) {
-    return text;
-  }
-  std::string quoted = "\"";
-  for (const char letter : text) {
-    quoted.append(letter == '"' ? 2 : 1, letter);
-  }
-  return quoted + '"';
-}
-
-std::string number_cell(double number) {
-  return std::isfinite(number) ? fmt::format("{}", number) : "";
-}
-
-std::string truth_cell(bool truth) { return truth ? "true" : "false"; }
-
-/// Cells by the name of their column.
-using Row = std::map<std::string_view, std::string>;
-
-/// Writes rows whose first cells are the number and the sweep parameters of their point.
-class Sheet {
- public:
-  Sheet(const Value::Map& parameters, std::vector<std::string_view> columns)
-      : columns_(std::move(columns)), out_("point") {
-    for (const auto& [key, value] : parameters) {
-      out_ += "," + text_cell(key);
-    }
-    out_ += fmt::format(",{}\n", fmt::join(columns_, ","));
-  }
-
-  void add(std::size_t index, const Value::Map& parameters, Row row) {
-    out_ += std::to_string(index + 1);
-    for (const auto& [key, value] : parameters) {
-      const auto* text = std::get_if<std::string>(&value.content);
-      out_ += "," + text_cell(text != nullptr ? *text : inline_yaml(value));
-    }
-    for (const std::string_view column : columns_) {
-      out_ += "," + row[column];
-    }
-    out_ += "\n";
-  }
-
-  [[nodiscard]] const std::string& text() const { return out_; }
-
- private:
-  std::vector<std::string_view> columns_;
-  std::string out_;
-};
-
-void put_estimate(const Estimate& estimate, Row& row) {
-  row["estimate"] = number_cell(estimate.value);
-  row["low"] = number_cell(estimate.low);
-  row["high"] = number_cell(estimate.high);
-}
 
 void put_wait(const Estimate& wait, Row& row) {
   row["mean_wait_s"] = number_cell(wait.value);

@@ -1,60 +1,9 @@
 #include "report/json.hpp"
 
-#include <boost/version.hpp>
-#include <nlohmann/json.hpp>
+#include "report/json_parts.hpp"
 
 namespace fddisim::report {
 namespace {
-
-using Json = nlohmann::ordered_json;
-
-template <class Items, class Convert>
-Json array_of(const Items& items, const Convert& convert) {
-  Json array = Json::array();
-  for (const auto& item : items) {
-    array.push_back(convert(item));
-  }
-  return array;
-}
-
-Json joined(Json first, const Json& second) {
-  first.update(second);
-  return first;
-}
-
-Json from_value(const Value& value);
-
-Json from_map(const Value::Map& map) {
-  Json object = Json::object();
-  for (const auto& [key, value] : map) {
-    object[key] = from_value(value);
-  }
-  return object;
-}
-
-Json from_value(const Value& value) {
-  return std::visit(
-      []<class T>(const T& content) -> Json {
-        if constexpr (std::is_same_v<T, std::monostate>) {
-          return nullptr;
-        } else if constexpr (std::is_same_v<T, Value::List>) {
-          return array_of(content, from_value);
-        } else if constexpr (std::is_same_v<T, Value::Map>) {
-          return from_map(content);
-        } else {
-          return content;
-        }
-      },
-      value.content);
-}
-
-Json from_estimate(const Estimate& estimate) {
-  return {{"estimate", estimate.value}, {"low", estimate.low}, {"high", estimate.high}};
-}
-
-Json with_error(const Estimate& estimate) {
-  return joined(from_estimate(estimate), {{"standard_error", estimate.standard_error}});
-}
 
 Json from_gain(const Gain& gain) {
   return {{"optimal_allocation", gain.optimal_allocation},
@@ -174,30 +123,9 @@ Json from_point(const PointResult& point) {
   }
   json["ttrt_s"] = in_seconds(point.ttrt);
   json["stability"] = from_capacity(point.capacity);
-  json["checks"] = array_of(outcome.checks, [](const Check& check) -> Json {
-    return {{"name", check.name},
-            {"expected", check.expected},
-            {"simulated", check.simulated},
-            {"agrees", check.agrees}};
-  });
+  json["checks"] = array_of(outcome.checks, from_check);
   json["warnings"] = point.warnings;
   return json;
-}
-
-Json heading() {
-  return {{"format", format_version}, {"version", FDDISIM_VERSION}, {"boost", BOOST_LIB_VERSION}};
-}
-
-template <class Result, class Convert, class Time>
-std::string document(const Report<Result>& report, const Convert& convert, const Time& time) {
-  const Json body = {{"experiment", from_value(report.experiment)},
-                     {"points", array_of(report.points, convert)},
-                     {"timing",
-                      {{"seconds", in_seconds(report.timing.seconds)},
-                       {"threads", report.timing.threads},
-                       {"instruction_set", report.timing.instruction_set},
-                       {"points", array_of(report.points, time)}}}};
-  return joined(heading(), body).dump(2) + "\n";
 }
 
 Json from_comparison(const Comparison& comparison) {

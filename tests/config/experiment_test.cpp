@@ -160,6 +160,9 @@ traffic:
 TEST_CASE("the resolved settings of every example are an experiment with the same settings") {
   int examples = 0;
   for (const auto& file : std::filesystem::directory_iterator(FDDISIM_SOURCE_DIR "/examples")) {
+    if (file.path().extension() != ".yaml") {
+      continue;
+    }
     const std::string once = report::block_yaml(config::load_experiment(file.path()).resolved);
     CHECK(contains(once, "confidence: 0.9"));
     CHECK(resolved_text(once) == once);
@@ -171,6 +174,7 @@ TEST_CASE("the resolved settings of every example are an experiment with the sam
 TEST_CASE("the manual lists every key with its default") {
   std::ostringstream manual;
   manual << std::ifstream(FDDISIM_SOURCE_DIR "/docs/experiment-files.md").rdbuf();
+  manual << std::ifstream(FDDISIM_SOURCE_DIR "/docs/reliability.md").rdbuf();
   for (const config::Key& key : config::key_table()) {
     if (!key.example.starts_with('{') || key.path == "sweep") {
       const std::string fallback =

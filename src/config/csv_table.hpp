@@ -1,0 +1,42 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "config/node.hpp"
+
+namespace fddisim::config {
+
+/// The cells of a CSV file, as text.
+///
+/// Commas, semicolons or tabs part the cells, whichever the first rows use. A cell may be in double
+/// quotes, and then span lines. Spaces around a cell, empty cells at the end of a row, empty rows
+/// and lines that start with # are dropped. Rows may differ in length.
+struct CsvTable {
+  struct Cell {
+    std::string text;
+    /// Both counted from 1.
+    int line;
+    int column;
+  };
+  /// Never empty.
+  using Row = std::vector<Cell>;
+
+  Place file;
+  char delimiter = ',';
+  std::vector<Row> rows;
+
+  [[nodiscard]] Place place_of(const Cell& cell) const {
+    return {file.source, cell.line, cell.column};
+  }
+  /// The cell as a value that a Field can read. Throws InputError unless it is in UTF-8.
+  [[nodiscard]] Node node_of(const Cell& cell) const;
+};
+
+/// Reads a file in UTF-8 or UTF-16, with any line ends. Throws InputError.
+CsvTable load_csv(const std::string& path);
+
+/// The same for a file's content. `name` stands for the file in errors.
+CsvTable parse_csv(std::string bytes, const std::string& name);
+
+}  // namespace fddisim::config

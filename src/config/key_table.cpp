@@ -1,0 +1,80 @@
+#include <array>
+
+#include "config/keys.hpp"
+
+namespace fddisim::config {
+namespace {
+
+constexpr auto keys = std::to_array<Key>({
+    {"ring", "", "{stations: 20, switchover: 4.22 us}", "ring"},
+    {"ring.protocol", "polling", "polling"},
+    {"ring.stations", "", "20"},
+    {"ring.rate", "100 Mbit/s", "100 Mbit/s"},
+    {"ring.switchover", "", "4.22 us"},
+    {"ring.service", "1-limited", "1-limited"},
+    {"ring.ttrt", "auto", "8 ms"},
+    {"traffic", "", "{load: 0.5, frame: 2560 bit}", "ring"},
+    {"traffic.name", "", "control"},
+    {"traffic.stations", "all", "[1, 4-7]"},
+    {"traffic.load", "", "0.5"},
+    {"traffic.period", "", "10 ms"},
+    {"traffic.jitter", "", "1 ms"},
+    {"traffic.saturated", "", "true"},
+    {"traffic.frame", "", "2560 bit"},
+    {"traffic.deadline", "", "2 ms"},
+    {"deadline", "", "2 ttrt", "ring"},
+    {"target", "", "1.0e-9", "ring"},
+    {"faults", "{}", "{token_loss: 5.0e-5, recovery: 1 ms}", "ring"},
+    {"faults.token_loss", "0", "5.0e-5"},
+    {"faults.recovery", "", "{uniform: [0.5 ttrt, 1.5 ttrt]}"},
+    {"faults.return", "random", "random"},
+    {"network", "", "{topology: dual-ring, stations: 7}", "network"},
+    {"network.name", "", "backbone"},
+    {"network.topology", "", "dual-ring"},
+    {"network.stations", "", "7", "dual-ring"},
+    {"network.pairs", "1", "3", "dual-homing"},
+    {"network.stations_per_pair", "", "7", "dual-homing"},
+    {"network.policy", "priority", "priority", "dual-homing"},
+    {"network.nodes", "", "9", "flbh simple-ring wrapping-ring bypass-ring"},
+    {"network.hop", "auto", "3", "flbh"},
+    {"network.scheme", "exact", "approx", "flbh"},
+    {"network.coverage", "0.9", "0.9", "bypass-ring flbh"},
+    {"network.min_alive", "auto", "5", "bypass-ring flbh"},
+    {"network.kind", "", "II", "drdt"},
+    {"network.stages", "", "10", "drdt"},
+    {"network.weights", "equal", "[3, 2, 1]", "drdt"},
+    {"network.most_paths", "32", "1000", "drdt"},
+    {"network.modules", "", "4", "drrn"},
+    {"network.criterion", "relay", "relay", "drrn"},
+    {"network.live_modules", "all", "[1, 3-4]", "drrn"},
+    {"network.file", "", "backbone.gml", "graph"},
+    {"network.directed", "auto", "true", "graph"},
+    {"network.terminals", "all", "[Cork, Galway]", "graph"},
+    {"network.source", "", "Cork", "graph"},
+    {"network.components", "", "{link: {mtbf: 5 y}}"},
+    {"size", "", "8", "network"},
+    {"components", "", "{fibre: {failure_rate: 0.001 /h}}", "network"},
+    {"times", "", "[5 h, 10 h, 50 h]", "network"},
+    {"repair_rate", "", "1 /h", "network"},
+    {"repairers", "one", "each", "network"},
+    {"estimator", "{}", "{precision: 0.01}"},
+    {"estimator.method", "auto", "auto", "ring"},
+    {"estimator.engine", "auto", "auto", "ring"},
+    {"estimator.affected_passes", "auto", "1000", "ring"},
+    {"estimator.precision", "0.1", "0.1"},
+    {"estimator.confidence", "0.9", "0.9"},
+    {"estimator.max_time", "60 s", "60 s"},
+    {"estimator.passes", "", "1.0e+9", "ring"},
+    {"estimator.extrapolate", "", "[1.0e-8, 1.0e-6]", "ring"},
+    {"estimator.validate", "false", "true", "ring"},
+    {"estimator.max_memory", "512 MB", "2 GB", "network"},
+    {"estimator.cross_check", "true", "false", "network"},
+    {"seed", "1", "1"},
+    {"sweep", "", "{traffic.load: [0.25, 0.5]}"},
+});
+
+}  // namespace
+
+std::span<const Key> key_table() { return keys; }
+
+}  // namespace fddisim::config

@@ -1,0 +1,48 @@
+#pragma once
+
+#include <cstddef>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "config/node.hpp"
+
+namespace fddisim::config {
+
+/// An experiment file of any kind, with its overrides (KEY=VALUE) applied and its keys checked.
+/// It hands out the settings of each point of its sweep. Everything here throws InputError.
+class StudyFile {
+ public:
+  struct Settings {
+    /// With the defaults.
+    Node root;
+    /// The values of the sweep's keys.
+    Value::Map parameters;
+  };
+
+  static StudyFile load(const std::string& path, const std::vector<std::string>& overrides = {});
+  /// `name` stands for the file in errors, and other files are found relative to it.
+  StudyFile(const std::string& content, const std::string& name,
+            const std::vector<std::string>& overrides = {});
+
+  [[nodiscard]] const std::string& name() const { return name_; }
+  /// It has `network` in place of `ring`.
+  [[nodiscard]] bool about_reliability() const { return about_reliability_; }
+  [[nodiscard]] Value resolved() const { return value_of(resolved_); }
+
+  [[nodiscard]] std::size_t points() const { return points_; }
+  /// The last key of the sweep varies fastest.
+  [[nodiscard]] Settings point(std::size_t index) const;
+  /// For a fault of the points taken together.
+  [[noreturn]] void refuse_sweep(std::string_view cause) const;
+
+ private:
+  std::string name_;
+  bool about_reliability_ = false;
+  Node base_;
+  Node resolved_;
+  std::vector<Node> axes_;
+  std::size_t points_ = 1;
+};
+
+}  // namespace fddisim::config
