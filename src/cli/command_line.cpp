@@ -61,6 +61,27 @@ CLI::App* add_study_command(CLI::App& app, const std::string& name, const std::s
   return command;
 }
 
+CLI::App* add_trace_command(CLI::App& app, Options& options) {
+  CLI::App* command =
+      add_study_command(app, "trace", "Show one ring of FILE, event by event", options);
+  TraceOptions& trace = options.trace;
+  command->add_option("--html", options.outputs.html, "Write a timeline, as one page")
+      ->type_name("OUT");
+  command->add_option("--pcap", options.outputs.pcap, "Write the frames for Wireshark")
+      ->type_name("OUT");
+  CLI::Option* from = command->add_option("--from", trace.from, "Start at this time, as in 40ms")
+                          ->type_name("TIME");
+  CLI::Option* until =
+      command->add_option("--until", trace.until, "End at the first token pass after this time")
+          ->type_name("TIME");
+  command->add_flag("--first-miss", trace.first_miss, "Show what led up to the first miss")
+      ->excludes(from, until);
+  command->add_option("--point", trace.point, "The point of the sweep (default: 1)")
+      ->check(CLI::Range(1, 1'000'000).description(""))
+      ->type_name("N");
+  return command;
+}
+
 std::map<CLI::App*, Command> add_commands(CLI::App& app, Options& options) {
   CLI::App* running = add_study_command(app, "run", "Run the study in FILE", options);
   CLI::App* checking = add_study_command(
@@ -76,7 +97,11 @@ std::map<CLI::App*, Command> add_commands(CLI::App& app, Options& options) {
       app.add_subcommand("selftest", "Count how often the intervals cover exact answers");
   testing->add_flag("--long", options.thorough, "Use ten times as many seeds");
   add_common_options(*testing, options);
-  return {{running, run}, {checking, check}, {comparing, compare}, {testing, selftest}};
+  return {{running, run},
+          {checking, check},
+          {comparing, compare},
+          {add_trace_command(app, options), trace},
+          {testing, selftest}};
 }
 
 ExitStatus parse_and_run(std::vector<std::string> arguments, Console console) {

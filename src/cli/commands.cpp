@@ -9,6 +9,7 @@
 #include "report/csv.hpp"
 #include "report/json.hpp"
 #include "report/terminal.hpp"
+#include "report/trace/trace_formats.hpp"
 #include "sim/vector/instruction_set.hpp"
 
 namespace fddisim::cli {
@@ -24,15 +25,17 @@ config::StudyFile open_study(const Options& options) {
 
 Experiment load(const config::StudyFile& file, const Options& options) {
   Experiment experiment = config::read_experiment(file);
-  options.outputs.check({options.file});
+  std::vector<std::string> inputs{options.file};
+  for (const Point& point : experiment.points) {
+    inputs.insert(inputs.end(), point.inputs.begin(), point.inputs.end());
+  }
+  options.outputs.check(inputs);
   return experiment;
 }
 
 /// A sweep goes on past its overloaded points, but a study with nothing else is bad input.
 void refuse_if_all_overloaded(const Experiment& experiment, const std::string& file) {
-  const auto room = [](const Point& point) {
-    return capacity(point.ring, point.ring.faults.token_loss);
-  };
+  const auto room = [](const Point& point) { return capacity_of(point.ring); };
   if (std::ranges::none_of(experiment.points, &Capacity::stable, room)) {
     throw UsageError(fmt::format("{}: {}", file, overload_text(room(experiment.points.front()))));
   }
@@ -53,7 +56,7 @@ ExitStatus study(const config::StudyFile& file, const Options& options, Console 
                  Result (*run_one)(const Point&, std::size_t, const Runner&)) {
   const Experiment experiment = load(file, options);
   refuse_if_all_overloaded(experiment, options.file);
-  const bool table_shown = options.outputs.json != "-" && options.outputs.csv != "-";
+  const bool table_shown = options.outputs.shows_table();
 
   const Stopwatch clock;
   Workers workers(options.threads);
@@ -74,7 +77,7 @@ ExitStatus study(const config::StudyFile& file, const Options& options, Console 
     }
   }
   report.timing = {clock.elapsed(), workers.threads(), instruction_set_in_use()};
-  options.outputs.write(report::text_of(report), report::json_of(report), report::csv_of(report),
+  options.outputs.write({report::text_of(report), report::json_of(report), report::csv_of(report)},
                         console.out);
   return satisfactory ? ExitStatus::done : ExitStatus::unsatisfactory;
 }
@@ -91,9 +94,38 @@ ExitStatus compare(const Options& options, Console console) {
 
 ExitStatus check(const Options& options, Console console) {
   const Experiment experiment = load(open_study(options), options);
-  options.outputs.write(report::text_of(experiment), report::json_of(experiment), "", console.out);
+  options.outputs.write({report::text_of(experiment), report::json_of(experiment)}, console.out);
   refuse_if_all_overloaded(experiment, options.file);
   return ExitStatus::done;
+}
+
+ExitStatus trace(const Options& options, Console console) {
+  const config::StudyFile file = open_study(options);
+  if (file.about_reliability()) {
+    throw UsageError(
+        fmt::format("{} has no ring to trace; it is a reliability study", options.file));
+  }
+  const Experiment experiment = load(file, options);
+  if (options.trace.point > experiment.points.size()) {
+    throw UsageError(fmt::format("--point: the study has only {}", experiment.points.size()));
+  }
+  const Point& point = experiment.points[options.trace.point - 1];
+  const Trace traced = trace_point(point, options.trace.request_for(point));
+  const Outputs& outputs = options.outputs;
+  const auto wanted = [&](const std::string& path, std::string (*write)(const Trace&)) {
+    return path.empty() ? std::string() : write(traced);
+  };
+  Progress progress(console.log, options.quiet);
+  for (const std::string& warning :
+       outputs.shows_table() ? std::vector<std::string>{} : traced.warnings) {
+    progress.warn(warning);
+  }
+  outputs.write({.table = outputs.shows_table() ? report::trace_text(traced) : "",
+                 .json = wanted(outputs.json, report::trace_json),
+                 .html = wanted(outputs.html, report::trace_html),
+                 .pcap = wanted(outputs.pcap, report::trace_pcap)},
+                console.out);
+  return traced.complete ? ExitStatus::done : ExitStatus::unsatisfactory;
 }
 
 ExitStatus selftest(const Options& options, Console console) {
@@ -107,7 +139,7 @@ ExitStatus selftest(const Options& options, Console console) {
     cases.push_back(measure_coverage(solved, solved.runs * (options.thorough ? thoroughness : 1),
                                      options.seed.value_or(1), {workers}));
   }
-  options.outputs.write(report::text_of(cases), report::json_of(cases), "", console.out);
+  options.outputs.write({report::text_of(cases), report::json_of(cases)}, console.out);
   return std::ranges::all_of(cases, &Coverage::plausible) ? ExitStatus::done
                                                           : ExitStatus::unsatisfactory;
 }

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "cli/outputs.hpp"
+#include "cli/trace_options.hpp"
 
 namespace fddisim::cli {
 
@@ -28,6 +29,7 @@ struct Options {
   Outputs outputs;
   /// For `selftest`: many more seeds for each case.
   bool thorough = false;
+  TraceOptions trace;
 };
 
 /// Results go to `out`; progress, warnings and errors go to `log`.
@@ -40,6 +42,7 @@ struct Console {
 ExitStatus run(const Options& options, Console console);
 ExitStatus check(const Options& options, Console console);
 ExitStatus compare(const Options& options, Console console);
+ExitStatus trace(const Options& options, Console console);
 ExitStatus selftest(const Options& options, Console console);
 
 }  // namespace fddisim::cli

@@ -3,6 +3,8 @@
 #include <fmt/core.h>
 #include <unistd.h>
 
+#include <algorithm>
+#include <array>
 #include <cerrno>
 #include <filesystem>
 #include <fstream>
@@ -14,6 +16,17 @@ namespace {
 namespace fs = std::filesystem;
 
 constexpr std::string_view standard_output = "-";
+
+struct Format {
+  std::string_view flag;
+  std::string Outputs::*path;
+  std::string Documents::*content;
+};
+
+constexpr std::array formats{Format{"--json", &Outputs::json, &Documents::json},
+                             Format{"--csv", &Outputs::csv, &Documents::csv},
+                             Format{"--html", &Outputs::html, &Documents::html},
+                             Format{"--pcap", &Outputs::pcap, &Documents::pcap}};
 
 bool is_file(const std::string& path) { return !path.empty() && path != standard_output; }
 
@@ -74,11 +87,21 @@ int write_file(const std::string& path, const std::string& content) {
 
 }  // namespace
 
+bool Outputs::shows_table() const {
+  return std::ranges::none_of(
+      formats, [&](const Format& format) { return this->*format.path == standard_output; });
+}
+
 void Outputs::check(const std::vector<std::string>& inputs) const {
-  if (same_file(json, csv) || (json == standard_output && csv == standard_output)) {
-    throw UsageError(fmt::format("--json and --csv both go to {}; give each its own", json));
-  }
-  for (const std::string& path : {json, csv}) {
+  for (const auto* format = formats.begin(); format != formats.end(); ++format) {
+    const std::string& path = this->*format->path;
+    for (const auto* later = format + 1; later != formats.end(); ++later) {
+      const std::string& other = this->*later->path;
+      if (same_file(path, other) || (path == standard_output && other == standard_output)) {
+        throw UsageError(fmt::format("{} and {} both go to {}; give each its own", format->flag,
+                                     later->flag, path));
+      }
+    }
     for (const std::string& input : inputs) {
       if (same_file(path, input)) {
         throw UsageError(fmt::format(
@@ -92,15 +115,16 @@ void Outputs::check(const std::vector<std::string>& inputs) const {
   }
 }
 
-void Outputs::write(const std::string& table, const std::string& json_text,
-                    const std::string& csv_text, std::ostream& out) const {
+void Outputs::write(const Documents& documents, std::ostream& out) const {
   std::string failures;
-  const std::string* printed = &table;
-  for (const auto& [path, content] : {std::pair{&json, &json_text}, std::pair{&csv, &csv_text}}) {
-    if (*path == standard_output) {
-      printed = content;
-    } else if (const int error = is_file(*path) ? write_file(*path, *content) : 0; error != 0) {
-      failures += (failures.empty() ? "" : "; ") + cannot_write(*path, error);
+  const std::string* printed = &documents.table;
+  for (const Format& format : formats) {
+    const std::string& path = this->*format.path;
+    const std::string& content = documents.*format.content;
+    if (path == standard_output) {
+      printed = &content;
+    } else if (const int error = is_file(path) ? write_file(path, content) : 0; error != 0) {
+      failures += (failures.empty() ? "" : "; ") + cannot_write(path, error);
     }
   }
   if (!(out << *printed << std::flush) && failures.empty()) {

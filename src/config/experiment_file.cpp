@@ -11,9 +11,15 @@ namespace fddisim::config {
 namespace {
 
 std::size_t size_of(const Point& point) {
-  std::size_t size = point.ring.service.size();
-  for (const Flow& flow : point.ring.flows) {
-    size += flow.sources.size();
+  // A source takes about the memory of this many replayed frames.
+  constexpr std::size_t frames_of_a_source = 8;
+  auto size = static_cast<std::size_t>(stations_of(point.ring));
+  for (const Flow& flow : flows_of(point.ring)) {
+    const Replay* counted = nullptr;
+    for (const Source& source : flow.sources) {
+      const bool fresh = std::exchange(counted, source.replay.get()) != source.replay.get();
+      size += 1 + (fresh ? source.replay->frames.size() / frames_of_a_source : 0);
+    }
   }
   return size;
 }

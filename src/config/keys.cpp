@@ -12,7 +12,9 @@
 namespace fddisim::config {
 namespace {
 
-bool may_be_list(std::string_view section) { return section == "traffic" || section == "network"; }
+bool may_be_list(std::string_view section) {
+  return section == "traffic" || section == "network" || section == "faults.script";
+}
 
 std::string_view name_in(std::string_view path) { return path.substr(path.rfind('.') + 1); }
 

@@ -21,6 +21,9 @@ inline constexpr std::size_t flows = 1000;
 inline constexpr std::size_t sources = 100'000;
 /// Of all flows together.
 inline constexpr std::size_t deadlines = 2000;
+/// In a message, and in a buffer.
+inline constexpr std::size_t frames_at_once = 1'000'000;
+inline constexpr std::size_t scripted_faults = 1000;
 inline constexpr std::size_t extrapolations = 100;
 inline constexpr std::size_t points = 10'000;
 /// Sources and stations, over all points.
@@ -31,5 +34,7 @@ inline constexpr Seconds shortest_time = std::chrono::nanoseconds(1);
 inline constexpr Seconds longest_time = std::chrono::hours(1);
 /// The mean gap between the Poisson arrivals at a station.
 inline constexpr Seconds longest_gap = std::chrono::hours(6);
+/// The cycle of a replay.
+inline constexpr Seconds longest_replay = std::chrono::hours(48);
 
 }  // namespace fddisim::config::limits

@@ -9,13 +9,16 @@
 
 #include "config/keys.hpp"
 #include "config/limits.hpp"
+#include "config/mac_faults_reader.hpp"
+#include "config/stations.hpp"
+#include "config/timed_token_reader.hpp"
 #include "config/traffic_reader.hpp"
 #include "config/units.hpp"
 
 namespace fddisim::config {
 namespace {
 
-constexpr std::array<std::string_view, 1> protocol_names = {"polling"};
+constexpr std::array<std::string_view, 2> protocol_names = {"polling", "timed-token"};
 
 Service read_discipline(const Field& field) {
   if (field.is("gated")) {
@@ -35,39 +38,12 @@ Service read_discipline(const Field& field) {
   return Service::limited(static_cast<int>(limit->number));
 }
 
-/// One discipline for all; a list with one for each station; or a map from stations to theirs.
 std::vector<Service> read_service(const Field& field, int stations) {
-  std::vector<Service> service(static_cast<std::size_t>(stations));
-  if (field.is_map()) {
-    std::vector<bool> given(service.size());
-    for (const Node& entry : field.node().children) {
-      const Node key{Node::Kind::scalar, entry.key_place, entry.key};
-      for (const int station : read_stations(field.part(key), stations)) {
-        const auto index = static_cast<std::size_t>(station);
-        if (given[index]) {
-          field.part(key).fail(fmt::format("station {} is named twice; name it once", station + 1));
-        }
-        given[index] = true;
-        service[index] = read_discipline(field.part(entry));
-      }
-    }
-  } else if (field.is_list()) {
-    const std::vector<Field> items = field.items();
-    if (items.size() != service.size()) {
-      field.fail(
-          fmt::format("the list has {} entries for {} stations; give one for each, or a map "
-                      "such as {{1-2: 3-limited}}",
-                      items.size(), stations));
-    }
-    std::ranges::transform(items, service.begin(), read_discipline);
-  } else {
-    std::ranges::fill(service, read_discipline(field));
+  std::vector<Service> service;
+  for (const std::optional<Field>& given : for_each_station(field, stations)) {
+    service.push_back(given ? read_discipline(*given) : Service{});
   }
   return service;
-}
-
-Probability read_token_loss(const Field& field) {
-  return Probability(field.number(0, std::nextafter(1.0, 0.0), "from 0 to below 1"));
 }
 
 TokenReturn read_return(const Field& field, int stations) {
@@ -83,8 +59,7 @@ TokenReturn read_return(const Field& field, int stations) {
 }
 
 Faults read_faults(const Field& section, int stations, Ticks ttrt, bool extrapolated) {
-  Faults faults{
-      read_token_loss(section["token_loss"]), {}, read_return(section["return"], stations)};
+  Faults faults{read_chance(section["token_loss"]), {}, read_return(section["return"], stations)};
   if (extrapolated && !section.find("recovery")) {
     section.fail(
         "estimator.extrapolate forces token losses, so it needs their outage; add, for example: "
@@ -115,7 +90,7 @@ Settings read_settings(const Field& section) {
   }
   if (const std::optional<Field> rates = section.find("extrapolate")) {
     for (const Field& rate : rates->items()) {
-      settings.extrapolate.push_back(read_token_loss(rate));
+      settings.extrapolate.push_back(read_chance(rate));
     }
     if (settings.extrapolate.size() > limits::extrapolations) {
       rates->fail(fmt::format("there are more than {} values; use fewer", limits::extrapolations));
@@ -125,31 +100,37 @@ Settings read_settings(const Field& section) {
   return settings;
 }
 
+void read_polling(const Field& root, Point& point) {
+  check_scope(root.node());
+  const Field section = root["ring"];
+  const auto stations = static_cast<int>(section["stations"].whole(1, limits::stations));
+  PollingRing ring;
+  ring.service = read_service(section["service"], stations);
+  const std::optional<Ticks> ttrt = section["ttrt"].is("auto")
+                                        ? std::nullopt
+                                        : std::optional(read_time(section["ttrt"], durations({})));
+  ring.flows = read_traffic(
+      root, {stations, read_bits_per_second(section["rate"]), Ticks{0}, ttrt, ring.service}, point);
+  ring.switchover = read_distribution(section["switchover"], durations(point.ttrt));
+  ring.faults =
+      read_faults(root["faults"], stations, point.ttrt, !point.settings.extrapolate.empty());
+  point.ring = std::move(ring);
+}
+
 }  // namespace
 
 Point read_point(const Node& settings) {
   const Field root(settings, "", "");
-  const Field ring = root["ring"];
-  static_cast<void>(ring["protocol"].choice(protocol_names));
-  check_scope(settings);
-  const auto stations = static_cast<int>(ring["stations"].whole(1, limits::stations));
-
+  const bool polling = root["ring"]["protocol"].choice(protocol_names) == 0;
   Point point;
   point.settings = read_settings(root["estimator"]);
   point.seed = root["seed"].whole(0, std::numeric_limits<std::uint64_t>::max());
-  point.ring.service = read_service(ring["service"], stations);
-  const std::optional<Ticks> given_ttrt =
-      ring["ttrt"].is("auto") ? std::nullopt
-                              : std::optional(read_time(ring["ttrt"], durations({})));
-  Traffic traffic =
-      read_traffic(root, point.ring.service, read_bits_per_second(ring["rate"]), given_ttrt);
-  point.ring.flows = std::move(traffic.flows);
-  point.ttrt = traffic.ttrt;
-  point.deadlines = std::move(traffic.deadlines);
-  point.flows_apart = traffic.named;
-  point.ring.switchover = read_distribution(ring["switchover"], durations(point.ttrt));
-  point.ring.faults =
-      read_faults(root["faults"], stations, point.ttrt, !point.settings.extrapolate.empty());
+  (polling ? read_polling : read_timed_token)(root, point);
+  if (point.settings.engine == Engine::vector && !suits_vector_engine(point.ring)) {
+    root["estimator"]["engine"].fail(
+        "the vector engine runs only polling rings without phases, bursts, messages, buffers and "
+        "replays; use auto or event");
+  }
   if (const std::optional<Field> target = root.find("target")) {
     point.target =
         Probability(target->number(1e-30, std::nextafter(1.0, 0.0), "from 1e-30 to below 1"));

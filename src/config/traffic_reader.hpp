@@ -1,31 +1,15 @@
 #pragma once
 
-#include <optional>
 #include <vector>
 
+#include "analysis/study/experiment.hpp"
 #include "config/field.hpp"
-#include "models/polling/polling_ring.hpp"
+#include "config/medium.hpp"
 
 namespace fddisim::config {
 
-/// Stations counted from 0, from `all`, a number, a range such as 2-10, or a list of those.
-std::vector<int> read_stations(const Field& field, int stations);
-
-/// One deadline, a list, or {from: a, to: b, step: c}.
-std::vector<Ticks> read_deadlines(const Field& field, Ticks ttrt);
-
-struct Traffic {
-  /// Flows with a load of 0 are left out.
-  std::vector<Flow> flows;
-  Ticks ttrt;
-  /// The study's own.
-  std::vector<Ticks> deadlines;
-  bool named;
-};
-
-/// Reads `traffic` and `deadline`. Unless `ttrt` is given, it is the number of stations times the
-/// mean frame time.
-Traffic read_traffic(const Field& root, const std::vector<Service>& service, double bits_per_second,
-                     std::optional<Ticks> ttrt);
+/// Reads `traffic` and `deadline`. Returns the flows, without those of load 0, and sets what a
+/// point says of them.
+std::vector<Flow> read_traffic(const Field& root, const Medium& medium, Point& point);
 
 }  // namespace fddisim::config

@@ -52,6 +52,7 @@ constexpr auto size_units = std::to_array<Unit>({{"bit", 1},
                                                  {"octet", 8},
                                                  {"octets", 8},
                                                  {"kbyte", 8e3}});
+constexpr auto length_units = std::to_array<Unit>({{"m", 1}, {"km", 1e3}});
 constexpr auto memory_units =
     std::to_array<Unit>({{"kb", 1e3}, {"mb", 1e6}, {"gb", 1e9}, {"mib", 0x1p20}, {"gib", 0x1p30}});
 constexpr auto rate_units = std::to_array<Unit>({{"bit/s", 1},
@@ -67,6 +68,7 @@ constexpr auto rate_units = std::to_array<Unit>({{"bit/s", 1},
 
 constexpr Dimension duration{"a duration", "ns, us, ms, s, min, h, d, y, ttrt", "us", time_units};
 constexpr Dimension size{"a size", "bit, kbit, byte, kbyte", "bit", size_units};
+constexpr Dimension length{"a length", "m, km", "km", length_units};
 constexpr Dimension rate{"a line rate", "bit/s, kbit/s, Mbit/s, Gbit/s", "Mbit/s", rate_units};
 constexpr Dimension memory{"an amount of memory", "kB, MB, GB", "MB", memory_units};
 constexpr Dimension lifetime{"a duration", "s, min, h, d, y", "h", time_units};
@@ -102,16 +104,6 @@ double read_quantity(const Field& field, const Dimension& dimension) {
                          dimension.usual_units));
 }
 
-/// A time from 0 to the limit.
-Ticks read_bound(const Field& field, const TimeReader& read) {
-  const Seconds time = read(field);
-  if (!(time <= limits::longest_time)) {
-    field.expected(
-        fmt::format("at most {} of simulated time", duration_text(limits::longest_time)));
-  }
-  return nearest_tick(time);
-}
-
 void check_mean(const Field& field, Seconds mean) {
   if (mean < limits::shortest_time * (1 - 1e-9)) {
     field.expected(fmt::format("at least {} of simulated time, on average",
@@ -121,7 +113,7 @@ void check_mean(const Field& field, Seconds mean) {
 
 Distribution::Bin read_range(const Field& field, const Field& low, const Field& high,
                              const TimeReader& read) {
-  const Distribution::Bin bin{read_bound(low, read), read_bound(high, read), 1};
+  const Distribution::Bin bin{read_span(low, read), read_span(high, read), 1};
   if (bin.low > bin.high) {
     field.fail(fmt::format("the range runs backward; write [{}, {}]", high.text(), low.text()));
   }
@@ -161,10 +153,10 @@ Distribution read_shape(const Field& field, const TimeReader& read) {
   const std::vector<Node>& entries = field.node().children;
   const std::string shape = entries.size() == 1 ? lower_case(entries.front().key) : "";
   if (shape == "constant") {
-    return Distribution::constant(read_bound(field.part(entries.front()), read));
+    return Distribution::constant(read_span(field.part(entries.front()), read));
   }
   if (shape == "exponential") {
-    return Distribution::exponential(read_bound(field.part(entries.front()), read));
+    return Distribution::exponential(read_span(field.part(entries.front()), read));
   }
   if (shape == "histogram") {
     return read_histogram(field.part(entries.front()), read);
@@ -220,6 +212,8 @@ double read_bytes_of_memory(const Field& field) { return read_quantity(field, me
 
 double read_bits(const Field& field) { return read_quantity(field, size); }
 
+double read_metres(const Field& field) { return read_quantity(field, length); }
+
 double read_bits_per_second(const Field& field) {
   const double value = read_quantity(field, rate);
   if (value < 1 || value > 1e13) {
@@ -236,15 +230,24 @@ TimeReader frame_sizes(double bits_per_second) {
   return [=](const Field& field) { return Seconds(read_bits(field) / bits_per_second); };
 }
 
+Ticks read_span(const Field& field, const TimeReader& read) {
+  const Seconds time = read(field);
+  if (!(time <= limits::longest_time)) {
+    field.expected(
+        fmt::format("at most {} of simulated time", duration_text(limits::longest_time)));
+  }
+  return nearest_tick(time);
+}
+
 Ticks read_time(const Field& field, const TimeReader& read) {
-  const Ticks time = read_bound(field, read);
+  const Ticks time = read_span(field, read);
   check_mean(field, time);
   return time;
 }
 
 Distribution read_distribution(const Field& field, const TimeReader& read) {
   Distribution result =
-      field.is_map() ? read_shape(field, read) : Distribution::constant(read_bound(field, read));
+      field.is_map() ? read_shape(field, read) : Distribution::constant(read_span(field, read));
   check_mean(field, result.mean());
   return result;
 }

@@ -18,6 +18,7 @@ Seconds read_long_duration(const Field& field);
 double read_per_second(const Field& field);
 double read_bytes_of_memory(const Field& field);
 double read_bits(const Field& field);
+double read_metres(const Field& field);
 double read_bits_per_second(const Field& field);
 
 /// Reads a single quantity as the simulated time that it takes.
@@ -25,6 +26,8 @@ using TimeReader = std::function<Seconds(const Field&)>;
 TimeReader durations(std::optional<Ticks> ttrt);
 TimeReader frame_sizes(double bits_per_second);
 
+/// A single time that may be 0, within the limits.
+Ticks read_span(const Field& field, const TimeReader& read);
 /// A single positive time, within the limits.
 Ticks read_time(const Field& field, const TimeReader& read);
 

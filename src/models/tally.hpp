@@ -22,23 +22,52 @@ class Columns {
   /// The sum of all waits, each times a weight that the observer gave its station.
   static constexpr Column weighted_wait = 3;
 
-  explicit Columns(const std::vector<Flow>& flows) {
+  /// `own` is the number of columns that a protocol keeps for itself.
+  explicit Columns(const std::vector<Flow>& flows, std::size_t own = 0)
+      : lossy_(own > 0 || any_source(flows, &Source::buffered)) {
     for (const Flow& flow : flows) {
       first_.push_back(count_);
       count_ += 2 + flow.deadlines.size();
     }
+    first_loss_ = count_;
+    first_own_ = first_loss_ + (lossy_ ? 2 * flows.size() : 0);
+    count_ = first_own_ + own;
   }
 
+  /// Those that were sent.
   [[nodiscard]] Column frames(std::size_t flow) const { return first_[flow]; }
   [[nodiscard]] Column wait(std::size_t flow) const { return first_[flow] + 1; }
   [[nodiscard]] Column misses(std::size_t flow, std::size_t deadline) const {
     return first_[flow] + 2 + deadline;
   }
+  /// Whether frames can get lost, so that the next two exist.
+  [[nodiscard]] bool lossy() const { return lossy_; }
+  /// Frames that were never sent.
+  [[nodiscard]] Column dropped(std::size_t flow) const { return first_loss_ + 2 * flow; }
+  /// Frames that were sent, and did not reach their destination.
+  [[nodiscard]] Column destroyed(std::size_t flow) const { return dropped(flow) + 1; }
+  [[nodiscard]] Column own(std::size_t index) const { return first_own_ + index; }
   [[nodiscard]] std::size_t count() const { return count_; }
 
  private:
+  bool lossy_;
   std::vector<Column> first_;
+  Column first_loss_ = 0;
+  Column first_own_ = 0;
   std::size_t count_ = weighted_wait + 1;
+};
+
+/// The longest times seen, by protocols that watch for them.
+struct Peaks {
+  Ticks rotation{0};
+  Ticks access_delay{0};
+  Ticks outage{0};
+
+  void raise_to(const Peaks& other) {
+    rotation = std::max(rotation, other.rotation);
+    access_delay = std::max(access_delay, other.access_delay);
+    outage = std::max(outage, other.outage);
+  }
 };
 
 /// What happened on some rings: a table of totals with a row for each ring.
@@ -54,10 +83,14 @@ class Tally {
     return {&cells_[column * rings_], rings_};
   }
 
-  void clear() { std::ranges::fill(cells_, 0.0); }
+  void clear() {
+    std::ranges::fill(cells_, 0.0);
+    peaks = {};
+  }
 
   Tally& operator+=(const Tally& other) {
     std::ranges::transform(cells_, other.cells_, cells_.begin(), std::plus<>{});
+    peaks.raise_to(other.peaks);
     return *this;
   }
 
@@ -66,7 +99,11 @@ class Tally {
     for (std::size_t cell = ring; cell < cells_.size(); cell += rings_) {
       cells_[cell] += weight * other.cells_[cell];
     }
+    peaks.raise_to(other.peaks);
   }
+
+  /// Of all its rings together.
+  Peaks peaks;
 
  private:
   std::size_t rings_;
@@ -76,13 +113,17 @@ class Tally {
 /// One ring's row of a tally.
 class TallyRow {
  public:
-  TallyRow(Tally& tally, std::size_t ring) : first_(&tally[0][ring]), stride_(tally.rings()) {}
+  TallyRow() = default;
+  TallyRow(Tally& tally, std::size_t ring)
+      : first_(&tally[0][ring]), stride_(tally.rings()), peaks_(&tally.peaks) {}
 
   double& operator[](Column column) const { return first_[column * stride_]; }
+  [[nodiscard]] Peaks& peaks() const { return *peaks_; }
 
  private:
-  double* first_;
-  std::size_t stride_;
+  double* first_ = nullptr;
+  std::size_t stride_ = 0;
+  Peaks* peaks_ = nullptr;
 };
 
 }  // namespace fddisim

@@ -1,5 +1,10 @@
 #pragma once
 
+#include <cstddef>
+#include <functional>
+#include <limits>
+#include <memory>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -7,31 +12,103 @@
 
 namespace fddisim {
 
+struct Frame {
+  Ticks arrival;
+  /// The time that it takes to send.
+  Ticks length;
+};
+
+/// A source that is switched on and off in turn. The gap to its next frame runs only while it is
+/// on.
+struct OnOff {
+  Distribution on;
+  Distribution off;
+
+  [[nodiscard]] double duty() const { return on.mean() / (on.mean() + off.mean()); }
+};
+
+/// Recorded arrivals, played over and over.
+struct Replay {
+  /// At least one; in order, from 0 up to `cycle`. A length of 0 is drawn as the flow says.
+  std::vector<Frame> frames;
+  Ticks cycle;
+  /// When the first cycle begins, on the clock that all stations share.
+  Ticks start{0};
+};
+
 /// When the frames of one flow arrive at one station.
 struct Source {
+  static constexpr std::size_t unlimited = std::numeric_limits<std::size_t>::max();
+
   /// Counted from 0. Files and reports count from 1.
   int station = 0;
   /// Between nominal arrivals: exponential for a Poisson source, constant for a periodic one.
   Distribution gap;
   /// Added to each nominal arrival. At most the shortest gap, so that frames stay in order.
   Distribution jitter;
-  /// The next frame arrives as the last one has been sent; `gap` and `jitter` are unused.
+  /// The next frame arrives as the last one has been sent; nothing else here is used.
   bool saturated = false;
+  /// Of a constant gap, on the clock that all stations share. Random if empty.
+  std::optional<Ticks> phase = {};
+  std::shared_ptr<const OnOff> bursts = {};
+  /// In place of `gap`, on the shared clock.
+  std::shared_ptr<const Replay> replay = {};
+  /// The frames of one arrival.
+  int message = 1;
+  /// The frames that can wait. One that finds no room is dropped.
+  std::size_t buffer = unlimited;
 
-  [[nodiscard]] bool poisson() const { return gap.kind() == Distribution::Kind::exponential; }
   [[nodiscard]] bool jittered() const { return jitter.max() > Ticks{0}; }
+  [[nodiscard]] bool buffered() const { return buffer != unlimited; }
+  /// Single frames from a renewal process, none of which is dropped.
+  [[nodiscard]] bool plain() const {
+    return !phase && !bursts && !replay && message == 1 && !buffered();
+  }
+  /// The past tells nothing of its next arrival.
+  [[nodiscard]] bool memoryless() const {
+    return gap.kind() == Distribution::Kind::exponential && !bursts;
+  }
+  [[nodiscard]] bool poisson() const { return plain() && memoryless(); }
+
   /// Frames offered per second; 0 for a saturated source, whose rate depends on the ring.
-  [[nodiscard]] double rate() const { return saturated ? 0 : 1 / in_seconds(gap.mean()); }
+  [[nodiscard]] double rate() const;
+  /// The least time between two arrivals.
+  [[nodiscard]] Ticks shortest_gap() const;
 };
 
-/// Frames of one kind, with a result of their own. Sources at one station share its queue.
+/// Which of a station's queues a flow uses, in a protocol that has several.
+struct Access {
+  static constexpr int priorities = 8;
+
+  bool synchronous = false;
+  /// Of asynchronous frames; the highest goes first.
+  int priority = 0;
+
+  [[nodiscard]] int level() const { return synchronous ? priorities : priority; }
+};
+
+/// Frames of one kind, with a result of their own. Sources of one level at a station share a queue.
 struct Flow {
   std::string name;
   /// The time that a frame takes to send.
   Distribution frame;
   std::vector<Source> sources;
-  /// A frame misses each of these that its wait exceeds.
+  /// A frame misses each of these that its wait exceeds, and all if it is dropped or destroyed.
   std::vector<Ticks> deadlines;
+  Access access = {};
 };
+
+/// Whether a source of any flow passes a test, which may be a member of Source.
+template <class Test>
+bool any_source(const std::vector<Flow>& flows, Test test) {
+  for (const Flow& flow : flows) {
+    for (const Source& source : flow.sources) {
+      if (std::invoke(test, source)) {
+        return true;
+      }
+    }
+  }
+  return false;
+}
 
 }  // namespace fddisim

@@ -41,6 +41,9 @@ std::string wrapped(const std::string& text) {
 }  // namespace
 
 std::string share_text(const Estimate& share) {
+  if (share.high == 0) {
+    return "0";
+  }
   if (!(share.value > 0) && share.high >= 1) {
     return "unknown";
   }

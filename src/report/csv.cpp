@@ -35,6 +35,11 @@ Row point_cells(const PointResult& point) {
   row["overhead_passes"] = std::to_string(outcome.overhead_passes);
   row["utilisation"] = number_cell(outcome.utilisation.value);
   row["rotation_s"] = number_cell(outcome.rotation.value);
+  if (outcome.mac) {
+    row["max_rotation_s"] = number_cell(in_seconds(outcome.mac->longest.rotation));
+    row["max_access_delay_s"] = number_cell(in_seconds(outcome.mac->longest.access_delay));
+    row["mean_outage_s"] = number_cell(outcome.mac->mean_outage.value);
+  }
   if (outcome.injection) {
     row["allocation"] = number_cell(outcome.injection->allocation);
   }
@@ -60,12 +65,16 @@ Row extrapolated_row(const Row& own, const Extrapolation& other) {
   return row;
 }
 
-std::vector<Row> rows_of_flow(const PointResult& point, const std::string& flow,
-                              const Estimate& wait) {
+std::vector<Row> rows_of_flow(const PointResult& point, const FlowResult& result) {
+  const std::string& flow = result.name;
   const Outcome& outcome = *point.outcome;
   Row common = point_cells(point);
   common["flow"] = text_cell(flow);
-  put_wait(wait, common);
+  put_wait(result.mean_wait, common);
+  if (result.lost) {
+    common["dropped"] = number_cell(result.lost->dropped.value);
+    common["destroyed"] = number_cell(result.lost->destroyed.value);
+  }
   std::vector<Row> rows;
   for (std::size_t index = 0; index < outcome.misses.size(); ++index) {
     const MissResult& miss = outcome.misses[index];
@@ -119,6 +128,11 @@ std::string csv_of(const RunReport& report) {
                                                  "target_deadline_s",
                                                  "target_deadline_low_s",
                                                  "target_deadline_high_s",
+                                                 "dropped",
+                                                 "destroyed",
+                                                 "max_rotation_s",
+                                                 "max_access_delay_s",
+                                                 "mean_outage_s",
                                                  "warnings"});
   for (std::size_t index = 0; index < report.points.size(); ++index) {
     const PointResult& point = report.points[index];
@@ -127,9 +141,11 @@ std::string csv_of(const RunReport& report) {
       continue;
     }
     std::vector<FlowResult> flows = point.outcome->flows;
-    flows.insert(flows.begin(), {std::string(all_flows), point.outcome->mean_wait.estimate, {}});
+    flows.insert(
+        flows.begin(),
+        {std::string(all_flows), point.outcome->mean_wait.estimate, {}, point.outcome->lost});
     for (const FlowResult& flow : flows) {
-      for (const Row& row : rows_of_flow(point, flow.name, flow.mean_wait)) {
+      for (const Row& row : rows_of_flow(point, flow)) {
         sheet.add(index, point.parameters, row);
       }
     }

@@ -1,6 +1,7 @@
 #include "report/json.hpp"
 
 #include "report/json_parts.hpp"
+#include "report/timed_token/mac_json.hpp"
 
 namespace fddisim::report {
 namespace {
@@ -70,6 +71,13 @@ Json from_capacity(const Capacity& capacity) {
           {"station", capacity.offered > 0 ? Json(capacity.station + 1) : Json()}};
 }
 
+Json from_lost(const std::optional<LostFrames>& lost) {
+  if (!lost) {
+    return Json::object();
+  }
+  return {{"dropped", with_error(lost->dropped)}, {"destroyed", with_error(lost->destroyed)}};
+}
+
 void add_figures(const Outcome& outcome, Json& json) {
   json["overhead_passes"] = outcome.overhead_passes;
   json["warmup_passes"] = outcome.warmup;
@@ -88,11 +96,16 @@ void add_figures(const Outcome& outcome, Json& json) {
   json["rotation_s"] = {{"mean", outcome.rotation.value},
                         {"low", outcome.rotation.low},
                         {"high", outcome.rotation.high}};
-  json["flows"] = array_of(outcome.flows, [](const FlowResult& flow) -> Json {
-    return {{"flow", flow.name},
-            {"mean_wait_s", with_error(flow.mean_wait)},
-            {"frames_per_s", with_error(flow.frames_per_second)}};
+  json.update(from_lost(outcome.lost));
+  json["flows"] = array_of(outcome.flows, [](const FlowResult& flow) {
+    return joined({{"flow", flow.name},
+                   {"mean_wait_s", with_error(flow.mean_wait)},
+                   {"frames_per_s", with_error(flow.frames_per_second)}},
+                  from_lost(flow.lost));
   });
+  if (outcome.mac) {
+    add_mac(*outcome.mac, json);
+  }
   if (outcome.injection) {
     json["injection"] = from_injection(outcome);
   }
@@ -173,10 +186,14 @@ std::string json_of(const CompareReport& report) {
 std::string json_of(const Experiment& experiment) {
   Json json = heading();
   json["experiment"] = from_value(experiment.resolved);
-  json["points"] = array_of(experiment.points, [](const Point& point) -> Json {
-    return {{"parameters", from_map(point.parameters)},
-            {"ttrt_s", in_seconds(point.ttrt)},
-            {"stability", from_capacity(capacity(point.ring, point.ring.faults.token_loss))}};
+  json["points"] = array_of(experiment.points, [](const Point& point) {
+    Json own = {{"parameters", from_map(point.parameters)},
+                 {"ttrt_s", in_seconds(point.ttrt)},
+                 {"stability", from_capacity(capacity_of(point.ring))}};
+    if (const auto* timed = std::get_if<TimedTokenRing>(&point.ring)) {
+      own.update(from_design(*timed));
+    }
+    return own;
   });
   return json.dump(2) + "\n";
 }

@@ -5,6 +5,7 @@
 #include "analysis/wording.hpp"
 #include "report/cells.hpp"
 #include "report/terminal.hpp"
+#include "report/timed_token/mac_text.hpp"
 
 namespace fddisim::report {
 namespace {
@@ -31,6 +32,9 @@ class RunTables {
         extrapolations_("Extrapolated to other chances of token loss",
                         {"point", "flow", "deadline", "token_loss", "miss probability", "mean wait",
                          interval_, "best allocation", "speed-up", "at best allocation"}),
+        lost_("Frames that never arrive",
+              {"point", "flow", "dropped", interval_, "destroyed", interval_}),
+        mac_(interval_),
         warnings_("Warnings", points_),
         reasons_("Why this method", points_) {
     for (std::size_t index = 0; index < points_; ++index) {
@@ -40,8 +44,8 @@ class RunTables {
 
   [[nodiscard]] std::string text() const {
     return misses_.text() + targets_.text() + causes_.text() + extrapolations_.text() +
-           waits_.text() + injection_.text() + validation_.text() + runs_.text() + reasons_.text() +
-           warnings_.text();
+           waits_.text() + lost_.text() + mac_.text() + injection_.text() + validation_.text() +
+           runs_.text() + reasons_.text() + warnings_.text();
   }
 
  private:
@@ -88,6 +92,13 @@ class RunTables {
     for (const Extrapolation& other : outcome.mean_wait.extrapolated) {
       add_extrapolation(number + Cells{"", ""}, other,
                         {"", time_text(other.estimate), time_interval(other.estimate)});
+    }
+    add_lost(number + Cells{std::string(outcome.flows.empty() ? "" : all_flows)}, outcome.lost);
+    for (const FlowResult& flow : outcome.flows) {
+      add_lost(number + Cells{flow.name}, flow.lost);
+    }
+    if (outcome.mac) {
+      mac_.add(number, *outcome.mac);
     }
     if (outcome.injection) {
       add_injection(number, outcome);
@@ -136,6 +147,15 @@ class RunTables {
     }
   }
 
+  void add_lost(const Cells& first, const std::optional<LostFrames>& lost) {
+    const auto cells = [](const Estimate& share) {
+      return share.value > 0 ? Cells{share_text(share), share_interval(share)} : Cells{"", ""};
+    };
+    if (lost && lost->dropped.value + lost->destroyed.value > 0) {
+      lost_.add(first + cells(lost->dropped) + cells(lost->destroyed));
+    }
+  }
+
   void add_injection(const Cells& number, const Outcome& outcome) {
     const InjectionReport& report = *outcome.injection;
     const auto stream = [&](const Estimate& estimate) {
@@ -181,6 +201,8 @@ class RunTables {
   Table validation_{"Sorted direct run",
                     {"point", "affected", "error-free", "matches the streams"}};
   Table runs_{"Runs", {"point", "method", "engine", "passes", "time", "converged", "cross-checks"}};
+  Table lost_;
+  MacTables mac_;
   Remarks warnings_;
   Remarks reasons_;
 };

@@ -4,6 +4,7 @@
 
 #include "analysis/wording.hpp"
 #include "report/cells.hpp"
+#include "report/timed_token/design_text.hpp"
 #include "report/value_text.hpp"
 
 namespace fddisim::report {
@@ -58,14 +59,17 @@ std::string text_of(const Experiment& experiment) {
   const std::size_t points = experiment.points.size();
   Table table("Points", parameter_headings(experiment.points.front().parameters) +
                             Cells{"ttrt", "load", "most it can carry", "stability"});
+  DesignTables design(points);
   Remarks warnings("Warnings", points);
   for (std::size_t index = 0; index < points; ++index) {
     const Point& point = experiment.points[index];
-    const Capacity room = capacity(point.ring, point.ring.faults.token_loss);
-    std::string verdict = "stable, with saturated sources only";
+    const Capacity room = capacity_of(point.ring);
+    std::string verdict = "stable, as every source is saturated or has a buffer";
     if (room.offered > 0) {
-      verdict = fmt::format("{}, at {:.1f} % of capacity", room.stable() ? "stable" : "OVERLOADED",
-                            100 * room.offered / room.limit);
+      verdict = room.stable() ? "stable" : "OVERLOADED";
+    }
+    if (room.offered > 0 && room.limit > 0) {
+      verdict += fmt::format(", at {:.1f} % of capacity", 100 * room.offered / room.limit);
     }
     table.add(point_number(index, points) + parameter_cells(point.parameters) +
               Cells{duration_text(point.ttrt), fmt::format("{:.4g}", room.offered),
@@ -73,8 +77,11 @@ std::string text_of(const Experiment& experiment) {
     if (!room.stable()) {
       warnings.add(index, overload_text(room));
     }
+    if (const auto* timed = std::get_if<TimedTokenRing>(&point.ring)) {
+      design.add(index, *timed);
+    }
   }
-  return block_yaml(experiment.resolved) + "\n" + table.text() + warnings.text();
+  return block_yaml(experiment.resolved) + "\n" + table.text() + design.text() + warnings.text();
 }
 
 std::string text_of(const std::vector<Coverage>& cases) {

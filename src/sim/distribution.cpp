@@ -61,6 +61,21 @@ Distribution Distribution::histogram(std::vector<Bin> bins) {
   return result;
 }
 
+Distribution Distribution::plus(Ticks extra) const {
+  if (kind_ == Kind::exponential || extra == Ticks{0}) {
+    Distribution result = *this;
+    result.min_ += extra;
+    result.max_ += extra;
+    result.mean_ += extra;
+    return result;
+  }
+  std::vector<Bin> shifted = bins();
+  for (Bin& bin : shifted) {
+    bin = {bin.low + extra, bin.high + extra, bin.weight};
+  }
+  return histogram(std::move(shifted));
+}
+
 std::vector<Distribution::Bin> Distribution::bins() const {
   if (kind_ == Kind::exponential) {
     return {};
@@ -71,7 +86,7 @@ std::vector<Distribution::Bin> Distribution::bins() const {
 double Distribution::variance() const {
   const double mean = in_seconds(mean_);
   if (kind_ == Kind::exponential) {
-    return mean * mean;
+    return std::pow(in_seconds(mean_ - min_), 2);
   }
   double sum = 0;
   for (const Bin& bin : bins()) {
@@ -94,7 +109,7 @@ Ticks Distribution::draw_from_histogram(Random& random) const {
 Ticks Distribution::exceeded_with(Probability chance) const {
   double left = chance.value();
   if (kind_ == Kind::exponential) {
-    return nearest_tick(mean_ * std::min(-std::log(left), exponential_reach));
+    return min_ + nearest_tick((mean_ - min_) * std::min(-std::log(left), exponential_reach));
   }
   if (!histogram_) {
     return max_ - nearest_tick((max_ - min_) * left);
@@ -109,7 +124,7 @@ Ticks Distribution::exceeded_with(Probability chance) const {
 }
 
 Ticks Distribution::draw_residual(Random& random) const {
-  if (kind_ == Kind::exponential) {
+  if (kind_ == Kind::exponential && min_ == Ticks{0}) {
     return draw(random);
   }
   // A random instant falls into a gap in proportion to the gap's length, and then anywhere in it.
@@ -122,7 +137,8 @@ Ticks Distribution::draw_residual(Random& random) const {
 }
 
 bool Distribution::operator==(const Distribution& other) const {
-  return kind_ == other.kind_ && mean_ == other.mean_ && bins() == other.bins();
+  return kind_ == other.kind_ && mean_ == other.mean_ && min_ == other.min_ &&
+         bins() == other.bins();
 }
 
 }  // namespace fddisim

@@ -32,6 +32,9 @@ class Distribution {
   /// The weights need not add up to 1, but one must be positive.
   static Distribution histogram(std::vector<Bin> bins);
 
+  /// With a fixed time added to every draw.
+  [[nodiscard]] Distribution plus(Ticks extra) const;
+
   [[nodiscard]] Kind kind() const { return kind_; }
   [[nodiscard]] Ticks min() const { return min_; }
   [[nodiscard]] Ticks max() const { return max_; }
@@ -51,7 +54,8 @@ class Distribution {
       case Kind::uniform:
         return between(min_, max_, random);
       case Kind::exponential:
-        return nearest_tick(mean_ * std::min(random.exponential(), exponential_reach));
+        return min_ +
+               nearest_tick((mean_ - min_) * std::min(random.exponential(), exponential_reach));
       case Kind::histogram:
         break;
     }

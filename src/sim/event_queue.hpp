@@ -39,6 +39,12 @@ class EventQueue {
 
   [[nodiscard]] bool empty() const { return !holding_ && heap_.empty(); }
 
+  /// When the first event is due; Ticks::max() if there is none.
+  [[nodiscard]] Ticks next_due() const {
+    return std::min(holding_ ? held_.due : Ticks::max(),
+                    heap_.empty() ? Ticks::max() : heap_.front().due);
+  }
+
   /// Removes the first event. The queue must not be empty.
   Entry pop() {
     if (holding_ && (heap_.empty() || Later{}(heap_.front(), held_))) {
@@ -51,9 +57,12 @@ class EventQueue {
     return first;
   }
 
-  void clear() {
-    heap_.clear();
-    holding_ = false;
+  /// Moves all events to a clock that starts at `origin`.
+  void rewind(Ticks origin) {
+    for (Entry& entry : heap_) {
+      entry.due -= origin;
+    }
+    held_.due = holding_ ? held_.due - origin : Ticks{0};
   }
 
  private:

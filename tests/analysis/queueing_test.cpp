@@ -24,12 +24,12 @@ traffic:
 )";
 
 TEST_CASE("the closed forms give the reference values") {
-  const PollingRing ring = point_of(no_faults).ring;
+  const PollingRing ring = polling(point_of(no_faults));
   CHECK(in_seconds(symmetric_mean_wait(ring).value()) == near(middle_cell_wait, 1e-5));
   CHECK(20 * in_seconds(throughput(ring, Probability{}).pass_time) == near(84.4e-6 / 0.5));
   for (const KnownMiss& known : known_misses) {
     const Point point = point_of(changes_for(known));
-    const std::optional<Probability> tail = one_station_tail(point.ring, point.deadlines[0]);
+    const std::optional<Probability> tail = one_station_tail(polling(point), point.deadlines[0]);
     REQUIRE(tail.has_value() == (known.stations == 1));
     if (tail) {
       CHECK(tail->value() == near(known.miss, 1e-8));
@@ -40,9 +40,8 @@ TEST_CASE("the closed forms give the reference values") {
 TEST_CASE("the conservation law reduces to the symmetric mean wait") {
   for (const char* service : {"1-limited", "gated", "exhaustive"}) {
     const PollingRing ring =
-        point_of(no_faults + Overrides{std::string("ring.service=") + service,
-                                       "ring.switchover={uniform: [1 us, 9 us]}"})
-            .ring;
+        polling(point_of(no_faults + Overrides{std::string("ring.service=") + service,
+                                               "ring.switchover={uniform: [1 us, 9 us]}"}));
     const ConservationLaw law = conservation_law(ring).value();
     const double weighted_rate = 20 * law.weights[0] * ring.flows[0].sources[0].rate();
     CHECK(weighted_rate * in_seconds(symmetric_mean_wait(ring).value()) ==
@@ -51,15 +50,15 @@ TEST_CASE("the conservation law reduces to the symmetric mean wait") {
 }
 
 TEST_CASE("closed forms for waits decline rings that they do not fit") {
-  CHECK_FALSE(symmetric_mean_wait(point_of({"ring.service=2-limited"}).ring));
-  CHECK_FALSE(symmetric_mean_wait(point_of({"ring.service={3: gated}"}).ring));
-  CHECK_FALSE(symmetric_mean_wait(point_of({}, uneven_ring).ring));
-  CHECK_FALSE(conservation_law(point_of({"traffic.load=null", "traffic.period=1 ms"}).ring));
-  CHECK_FALSE(losses_as_switchovers(point_of({}).ring));
+  CHECK_FALSE(symmetric_mean_wait(polling(point_of({"ring.service=2-limited"}))));
+  CHECK_FALSE(symmetric_mean_wait(polling(point_of({"ring.service={3: gated}"}))));
+  CHECK_FALSE(symmetric_mean_wait(polling(point_of({}, uneven_ring))));
+  CHECK_FALSE(conservation_law(polling(point_of({"traffic.load=null", "traffic.period=1 ms"}))));
+  CHECK_FALSE(losses_as_switchovers(polling(point_of({}))));
 }
 
 TEST_CASE("a 1-limited ring is stable while each station's rate times s is below 1 - u") {
-  const PollingRing ring = point_of(changes_for(nearly_saturated_cell)).ring;
+  const PollingRing ring = polling(point_of(changes_for(nearly_saturated_cell)));
   CHECK(capacity(ring, Probability{}).limit == near(12.8 / (12.8 + 4.22)));
   // Losses add p E[D] to a switch-over.
   CHECK(capacity(ring, Probability(5e-5)).limit == near(12.8 / (12.8 + 4.22 + 5e-5 * 256)));
@@ -67,16 +66,17 @@ TEST_CASE("a 1-limited ring is stable while each station's rate times s is below
   CHECK_FALSE(capacity(ring, Probability(1e-3)).stable());
 
   const Capacity gated =
-      capacity(point_of({"ring.service=gated", "traffic.load=1"}).ring, Probability{});
+      capacity(polling(point_of({"ring.service=gated", "traffic.load=1"})), Probability{});
   CHECK_FALSE(gated.stable());
   CHECK(gated.limit == near(1));
 }
 
 TEST_CASE("the station that overloads first is found") {
-  CHECK(capacity(point_of({"traffic.1.load=[0.05, 0.1, 0.25]"}, uneven_ring).ring, Probability{})
-            .station == 2);
+  CHECK(
+      capacity(polling(point_of({"traffic.1.load=[0.05, 0.1, 0.25]"}, uneven_ring)), Probability{})
+          .station == 2);
   // A token that keeps going back to station 5 reaches station 4 least often.
-  const PollingRing ring = point_of({"faults.return=5"}).ring;
+  const PollingRing ring = polling(point_of({"faults.return=5"}));
   CHECK(capacity(ring, Probability(0.01)).station == 3);
 }
 
@@ -92,7 +92,7 @@ TEST_CASE("simulated mean waits match the exact formulas for all three disciplin
         CAPTURE(engine);
         CAPTURE(service);
         check_agrees(outcome_of(run).mean_wait.estimate,
-                     in_seconds(symmetric_mean_wait(point_of(run).ring).value()));
+                     in_seconds(symmetric_mean_wait(polling(point_of(run))).value()));
       }
     }
   }
@@ -115,7 +115,7 @@ TEST_CASE("an uneven ring obeys the pseudo-conservation law") {
 TEST_CASE("with return to the next station the mean wait under losses is exact too") {
   const Overrides run = {"faults.return=next", "faults.token_loss=1e-3", "deadline=null",
                          "estimator.precision=0.003"};
-  const PollingRing alike = losses_as_switchovers(point_of(run).ring).value();
+  const PollingRing alike = losses_as_switchovers(polling(point_of(run))).value();
   check_agrees(outcome_of(run).mean_wait.estimate, in_seconds(symmetric_mean_wait(alike).value()));
 }
 
@@ -124,32 +124,32 @@ TEST_CASE("no frame of a random ring waits longer than the worst case") {
   for (std::uint64_t seed = 0; bounded < (sanitized ? 5 : 40); ++seed) {
     Point point;
     point.ring = random_ring(seed);
-    point.ring.faults.token_loss = {};
+    polling(point).faults.token_loss = {};
     point.settings = {.method = Method::injection, .affected_passes = 1000, .passes = 300'000};
-    const std::optional<Seconds> calm = worst_wait(point.ring, 0, 0);
-    const std::optional<Seconds> disturbed = worst_wait(point.ring, 0, 1);
+    const std::optional<Seconds> calm = worst_wait(polling(point), 0, 0);
+    const std::optional<Seconds> disturbed = worst_wait(polling(point), 0, 1);
     if (!calm) {
       continue;
     }
     ++bounded;
     CAPTURE(seed);
-    for (Flow& flow : point.ring.flows) {
+    for (Flow& flow : polling(point).flows) {
       flow.deadlines.clear();
     }
     const auto streams_at = [&](Seconds deadline) {
-      point.ring.flows[0].deadlines = {nearest_tick(deadline)};
+      polling(point).flows[0].deadlines = {nearest_tick(deadline)};
       return result_of(point).outcome.value().injection.value();
     };
     CHECK(streams_at(*calm).error_free.value == 0);
     CHECK(streams_at(*calm / 20).affected.value > 0);
     CHECK(streams_at(disturbed.value_or(1s)).affected.value == 0);
   }
-  CHECK_FALSE(worst_wait(point_of({}).ring, 0, 0));
+  CHECK_FALSE(worst_wait(polling(point_of({})), 0, 0));
 }
 
 TEST_CASE("each cross-check catches an estimate that is a little off") {
   const Point point = point_of({"ring.stations=1", "deadline=250 us", "faults=null"});
-  const Subject subject = polling_subject(point.ring, Engine::vector);
+  const Subject subject = polling_subject(polling(point), Engine::vector);
   const Measures& measures = subject.measures;
   const auto checks_with = [&](double factor) {
     Findings found;
@@ -161,9 +161,11 @@ TEST_CASE("each cross-check catches an estimate that is a little off") {
     };
     put(measures.pass_time, 8.44e-6);
     put(measures.utilisation, 0.5);
-    put(measures.mean_wait, in_seconds(symmetric_mean_wait(point.ring).value()));
+    put(measures.mean_wait, in_seconds(symmetric_mean_wait(polling(point)).value()));
     put(measures.misses[0].id, known_misses[8].miss);
-    return cross_checks(point.ring, subject, found);
+    Workers workers(1);
+    return cross_checks(point.ring, {subject, point.settings, workers, {}, StreamKey(1), {}},
+                        found);
   };
   CHECK(std::ranges::count_if(checks_with(1), &Check::agrees) == 4);
   CHECK(checks_with(1.002).size() == 4);

@@ -1,6 +1,5 @@
 #include <cmath>
 
-#include "analysis/study/polling_scales.hpp"
 #include "analysis/study/selftest.hpp"
 #include "analysis/study/target_search.hpp"
 #include "support/random_rings.hpp"
@@ -120,11 +119,11 @@ TEST_CASE("every method agrees with direct simulation on random rings") {
     CAPTURE(seed);
     Point point;
     point.ring = random_ring(seed);
-    const bool splits = obstacle_to_splitting(point.ring).empty();
-    point.ring.faults.token_loss = Probability(2e-4);
+    const bool splits = subject_of(point.ring, Engine::event).obstacle_to_splitting.empty();
+    polling(point).faults.token_loss = Probability(2e-4);
     point.flows_apart = true;
     point.settings = {.method = Method::direct, .precision = 0.05, .max_time = 1h};
-    for (Flow& flow : point.ring.flows) {
+    for (Flow& flow : polling(point).flows) {
       flow.deadlines = {100us};
     }
     const Outcome direct = result_of(point).outcome.value();

@@ -17,11 +17,13 @@ std::string resolved_text(const std::string& yaml, const Overrides& overrides = 
   return report::block_yaml(parse_experiment(yaml, "test.yaml", overrides).resolved);
 }
 
-Ticks frame_of(const Overrides& overrides) { return point_of(overrides).ring.flows[0].frame.max(); }
+Ticks frame_of(const Overrides& overrides) {
+  return polling(point_of(overrides)).flows[0].frame.max();
+}
 
 TEST_CASE("the middle cell reads as its parameters with the documented defaults") {
   const Point point = parse_experiment(middle_cell, "test.yaml").points.at(0);
-  const PollingRing& ring = point.ring;
+  const PollingRing& ring = polling(point);
   CHECK(ring.service == std::vector(20, Service::limited(1)));
   CHECK(ring.switchover == Distribution::constant(4220ns));
   CHECK(ring.flows.at(0).frame == Distribution::constant(25600ns));
@@ -41,7 +43,8 @@ TEST_CASE("quantities are read in the ways that people write them") {
   for (const std::string time :
        {"4220 ns", "4.22us", "4.22 \u00b5s", "4.22 \u03bcs", "0.00422 MS", "4.22e-6 s",
         "+4.22\u00a0us", "'4.22 us '", "{constant: 4.22 us}"}) {
-    CHECK(point_of({"ring.switchover=" + time}).ring.switchover == Distribution::constant(4220ns));
+    CHECK(polling(point_of({"ring.switchover=" + time})).switchover ==
+          Distribution::constant(4220ns));
   }
   for (const std::string size : {"320 byte", "320 Bytes", "320B", "2.56 kbit", "2560 bits"}) {
     CHECK(frame_of({"traffic.frame=" + size}) == 25600ns);
@@ -49,7 +52,7 @@ TEST_CASE("quantities are read in the ways that people write them") {
   for (const std::string rate : {"10 Mbit/s", "10Mbps", "0.01 Gbit/s", "1e7 bit/s", "10 Mb/s"}) {
     CHECK(frame_of({"ring.rate=" + rate}) == 256us);
   }
-  CHECK(point_of({"ring.stations=010"}).ring.stations() == 10);
+  CHECK(polling(point_of({"ring.stations=010"})).stations() == 10);
   CHECK(point_of({"estimator.passes=1e6"}).settings.passes == 1'000'000);
   CHECK(point_of({"estimator.precision=5 %"}).settings.precision == 0.05);
   CHECK(point_of({"estimator.method=Direct"}).settings.method == Method::direct);
@@ -59,7 +62,7 @@ TEST_CASE("quantities are read in the ways that people write them") {
 
 TEST_CASE("both forms of a histogram mean the same") {
   const auto frames = [](const std::string& bins) {
-    return point_of({"traffic.frame={histogram: " + bins + "}"}).ring.flows[0].frame;
+    return polling(point_of({"traffic.frame={histogram: " + bins + "}"})).flows[0].frame;
   };
   CHECK(frames("{100 bit: 3, 500 bit: 1}") ==
         Distribution::histogram({{1us, 1us, 3}, {5us, 5us, 1}}));
@@ -70,9 +73,9 @@ TEST_CASE("both forms of a histogram mean the same") {
 TEST_CASE("service may differ by station") {
   const std::vector expected = {Service::limited(3), Service::limited(3), Service::limited(1),
                                 Service::gated()};
-  CHECK(point_of({"ring.stations=4", "ring.service=[3-limited, 3, 1, gated]"}).ring.service ==
+  CHECK(polling(point_of({"ring.stations=4", "ring.service=[3-limited, 3, 1, gated]"})).service ==
         expected);
-  CHECK(point_of({"ring.stations=4", "ring.service={1-2: 3-limited, 4: gated}"}).ring.service ==
+  CHECK(polling(point_of({"ring.stations=4", "ring.service={1-2: 3-limited, 4: gated}"})).service ==
         expected);
 }
 
@@ -85,7 +88,7 @@ traffic:
   - {name: beat, stations: 4, period: 100 us, jitter: 10 us, frame: 5000 bit, deadline: 1 ms}
 deadline: {from: 1 ttrt, to: 2 ttrt, step: 0.5 ttrt}
 faults: {return: 10})");
-  const std::vector<Flow>& flows = point.ring.flows;
+  const std::vector<Flow>& flows = flows_of(point.ring);
   REQUIRE(flows.size() == 2);
   CHECK(flows[0].name == "flow1");
   REQUIRE(flows[0].sources.size() == 2);
@@ -97,7 +100,7 @@ faults: {return: 10})");
   CHECK(point.ttrt == 10 * 20us);
   CHECK(flows[0].deadlines == std::vector<Ticks>{200us, 300us, 400us});
   CHECK(flows[1].deadlines == std::vector<Ticks>{1ms});
-  CHECK(point.ring.faults.token_return.station == 9);
+  CHECK(polling(point).faults.token_return.station == 9);
 }
 
 TEST_CASE("a sweep makes every combination with the last key fastest") {
@@ -125,8 +128,8 @@ TEST_CASE("overrides reach into flows by name or number") {
 ring: {stations: 2, switchover: 1 us}
 traffic: [{name: a, load: 0.1, frame: 100 bit}, {load: 0.1, frame: 100 bit}])";
   const Point point = point_of({"traffic.a.frame=200 bit", "traffic.2.frame=300 bit"}, flows);
-  CHECK(point.ring.flows[0].frame.max() == 2us);
-  CHECK(point.ring.flows[1].frame.max() == 3us);
+  CHECK(polling(point).flows[0].frame.max() == 2us);
+  CHECK(polling(point).flows[1].frame.max() == 3us);
   CHECK_THROWS_WITH(point_of({"traffic.load=0.2"}, flows), doctest::Contains("traffic.1.load"));
 }
 
@@ -153,8 +156,8 @@ ring: {stations: 2, switchover: &short 1 us}
 traffic:
   - &first {name: a, load: 0.1, frame: 100 bit, deadline: *short}
   - {<<: *first, name: b})");
-  CHECK(point.ring.flows.at(1).name == "b");
-  CHECK(point.ring.flows[1].deadlines == std::vector<Ticks>{1us});
+  CHECK(polling(point).flows.at(1).name == "b");
+  CHECK(polling(point).flows[1].deadlines == std::vector<Ticks>{1us});
 }
 
 TEST_CASE("the resolved settings of every example are an experiment with the same settings") {

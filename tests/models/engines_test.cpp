@@ -117,7 +117,7 @@ TEST_CASE("the published ring gives its reference on both engines and every inst
 }
 
 TEST_CASE("instruction sets with fused multiply-add give the very same tallies") {
-  for (const PollingRing& ring : {point_of({}).ring, random_ring(1), random_ring(2)}) {
+  for (const PollingRing& ring : {polling(point_of({})), random_ring(1), random_ring(2)}) {
     const Engines engines(ring);
     std::vector<std::vector<double>> totals;
     for (const std::string& set : instruction_sets()) {
@@ -141,12 +141,11 @@ TEST_CASE("instruction sets with fused multiply-add give the very same tallies")
 TEST_CASE("a saturated ring runs exactly as on paper through a forced loss") {
   // A rotation is 4 x (2 x 10 + 1) = 84 us. The first frame of a visit waits 64 us, the second
   // none.
-  const Engines engines(point_of({}, R"(
+  const Engines engines(polling(point_of({}, R"(
 ring: {stations: 4, switchover: 1 us, service: 2-limited}
 traffic: {saturated: true, frame: 1000 bit}
 deadline: [63.999 us, 64 us, 563.999 us, 564 us]
-faults: {recovery: 500 us, return: next})")
-                            .ring);
+faults: {recovery: 500 us, return: next})")));
   const Columns& columns = engines.wiring.columns;
   for (Rings& rings : engines.blocks(Losses::forced_only)) {
     engines.advance(rings, 4);
@@ -167,7 +166,7 @@ faults: {recovery: 500 us, return: next})")
 
 TEST_CASE("each ring of a block makes its own number of passes") {
   const Engines engines(
-      point_of({"faults.token_loss=0.05", "faults.recovery=1 us", "traffic.load=0.1"}).ring);
+      polling(point_of({"faults.token_loss=0.05", "faults.recovery=1 us", "traffic.load=0.1"})));
   for (Rings& rings : engines.blocks(Losses::random)) {
     std::vector<Passes> passes(rings.size());
     std::iota(passes.begin(), passes.end(), 0);
@@ -189,8 +188,8 @@ TEST_CASE("times that do not fit 32 bits take wide lanes and stay right") {
   // At this rate a frame is no whole number of nanoseconds.
   const Overrides odd_rate = {"ring.rate=155.52 Mbit/s", "deadline=null", "faults=null",
                               "estimator.precision=0.003"};
-  CHECK(Engines(point_of({}).ring).plan.narrow);
-  CHECK_FALSE(Engines(point_of(odd_rate).ring).plan.narrow);
+  CHECK(Engines(polling(point_of({}))).plan.narrow);
+  CHECK_FALSE(Engines(polling(point_of(odd_rate))).plan.narrow);
   const Check wait = outcome_of(odd_rate).checks.at(2);
   CHECK(wait.name == "mean wait");
   CHECK(wait.simulated == near(wait.expected, 0.008));
@@ -198,10 +197,9 @@ TEST_CASE("times that do not fit 32 bits take wide lanes and stay right") {
 
 TEST_CASE("a backlog that outgrows 32 bits moves to wide lanes without a jump") {
   // Frames come every 10 us and leave every 20 us, so the nth waits 10 n us longer than the first.
-  const Engines engines(point_of({}, R"(
+  const Engines engines(polling(point_of({}, R"(
 ring: {stations: 1, switchover: 10 us}
-traffic: {period: 10 us, frame: 1000 bit})")
-                            .ring);
+traffic: {period: 10 us, frame: 1000 bit})")));
   VectorRings rings(engines.plan, StreamKey(1), Losses::forced_only);
   engines.advance(rings, 1000);
   REQUIRE_FALSE(rings.wide());
@@ -218,10 +216,9 @@ traffic: {period: 10 us, frame: 1000 bit})")
 
 TEST_CASE("rings run on past the range of their clocks") {
   // 4000 passes of an hour are 167 days.
-  const Engines engines(point_of({}, R"(
+  const Engines engines(polling(point_of({}, R"(
 ring: {stations: 2, switchover: 0.5 h, rate: 1 bit/s}
-traffic: {saturated: true, frame: 1800 bit})")
-                            .ring);
+traffic: {saturated: true, frame: 1800 bit})")));
   for (Rings& rings : engines.blocks(Losses::forced_only)) {
     engines.advance(rings, 2);
     const Tally tally = engines.advance(rings, 4000);
@@ -231,7 +228,7 @@ traffic: {saturated: true, frame: 1800 bit})")
 }
 
 TEST_CASE("a clone shares its original's past and not its future") {
-  const Engines engines(point_of({"traffic.load=0.8"}).ring);
+  const Engines engines(polling(point_of({"traffic.load=0.8"})));
   for (Rings& rings : engines.blocks(Losses::forced_only)) {
     engines.advance(rings, 1000);
     std::vector<Gauge> before(rings.size());

@@ -31,6 +31,10 @@ Overrides changes_for(const PublishedCell& cell);
 Overrides changes_for(const KnownMiss& known);
 
 Point point_of(const Overrides& overrides, const std::string& yaml = middle_cell);
+inline PollingRing& polling(Point& point) { return std::get<PollingRing>(point.ring); }
+inline PollingRing polling(const Point& point) { return std::get<PollingRing>(point.ring); }
+inline TimedTokenRing timed(const Point& point) { return std::get<TimedTokenRing>(point.ring); }
+
 PointResult result_of(const Point& point, int threads = 2);
 PointResult result_of(const Overrides& overrides, const std::string& yaml = middle_cell);
 /// Requires that the point converged, and that its cross-checks agree.

@@ -38,8 +38,9 @@ Recipe noting_batches(Recipe recipe) {
 /// False only if it is certain that no frame misses while no token is lost, and tokens are.
 bool misses_without_losses(const Subject& subject) {
   return !subject.token_loss.possible() ||
-         std::ranges::any_of(subject.measures.misses,
-                             [&](const Measures::Miss& miss) { return subject.can_miss(miss, 0); });
+         std::ranges::any_of(subject.measures.misses, [&](const Measures::Miss& miss) {
+           return subject.most_misses(miss, 0) > 0;
+         });
 }
 
 class Injection {

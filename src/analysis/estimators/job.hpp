@@ -32,6 +32,8 @@ struct Job {
   bool warm = true;
   /// All passes simulated, in pilots and warm-ups too.
   Passes simulated = 0;
+  /// Over all batches, those of warm-ups too.
+  Peaks peaks = {};
   int streams = 0;
 
   /// Streams are made one after another on one thread, so their order names them.

@@ -18,10 +18,34 @@ MeasureId add(std::vector<Measure>& list, Measure measure) {
   return list.size() - 1;
 }
 
+/// Adds the columns that count a flow's frames, sent or not.
+void count_frames(const Columns& columns, std::size_t flow, Measure& measure) {
+  measure.denominator.push_back(columns.frames(flow));
+  if (columns.lossy()) {
+    measure.denominator.push_back(columns.dropped(flow));
+  }
+}
+
+/// Of the flows from `first` up to, but not including, `end`.
+std::optional<Measures::Lost> add_lost(std::vector<Measure>& list, const Columns& columns,
+                                       std::size_t first, std::size_t end) {
+  if (!columns.lossy()) {
+    return {};
+  }
+  Measure dropped{{}, {}, false, true};
+  Measure destroyed = dropped;
+  for (std::size_t flow = first; flow < end; ++flow) {
+    dropped.numerator.push_back(columns.dropped(flow));
+    destroyed.numerator.push_back(columns.destroyed(flow));
+    count_frames(columns, flow, dropped);
+    count_frames(columns, flow, destroyed);
+  }
+  return Measures::Lost{add(list, dropped), add(list, destroyed)};
+}
+
 }  // namespace
 
-Measures::Measures(const std::vector<Flow>& flows) {
-  const Columns columns(flows);
+Measures::Measures(const std::vector<Flow>& flows, const Columns& columns) {
   Measure all_waits;
   std::size_t most_deadlines = 0;
   bool saturated = false;
@@ -33,16 +57,17 @@ Measures::Measures(const std::vector<Flow>& flows) {
     most_deadlines = std::max(most_deadlines, deadlines.size());
     for (std::size_t deadline = 0; deadline < deadlines.size(); ++deadline) {
       const Column column = columns.misses(flow, deadline);
-      const MeasureId id = add(list, {{column}, {columns.frames(flow)}, true});
-      misses.push_back({id, flow, deadlines[deadline], column});
+      Measure share{{column}, {}, true};
+      count_frames(columns, flow, share);
+      misses.push_back({add(list, share), flow, deadlines[deadline], column});
     }
   }
   for (std::size_t deadline = 0; deadline < most_deadlines; ++deadline) {
     Measure together{{}, {}, true};
     for (std::size_t flow = 0; flow < flows.size(); ++flow) {
-      if (const std::size_t own = flows[flow].deadlines.size(); own > 0) {
-        together.numerator.push_back(columns.misses(flow, std::min(deadline, own - 1)));
-        together.denominator.push_back(columns.frames(flow));
+      if (const std::size_t count = flows[flow].deadlines.size(); count > 0) {
+        together.numerator.push_back(columns.misses(flow, std::min(deadline, count - 1)));
+        count_frames(columns, flow, together);
       }
     }
     all_misses.push_back(add(list, together));
@@ -60,8 +85,12 @@ Measures::Measures(const std::vector<Flow>& flows) {
   weighted_wait = add(list, {{Columns::weighted_wait}, {Columns::time}});
   for (std::size_t flow = 0; flow < flows.size(); ++flow) {
     of_flow.push_back({add(list, {{columns.wait(flow)}, {columns.frames(flow)}}),
-                       add(list, {{columns.frames(flow)}, {Columns::time}})});
+                       add(list, {{columns.frames(flow)}, {Columns::time}}),
+                       add_lost(list, columns, flow, flow + 1)});
   }
+  lost = add_lost(list, columns, 0, flows.size());
 }
+
+void Measures::add_own(Measure measure) { own.push_back(add(list, std::move(measure))); }
 
 }  // namespace fddisim

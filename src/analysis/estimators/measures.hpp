@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include <optional>
 #include <vector>
 
 #include "analysis/statistics/sample.hpp"
@@ -18,13 +19,23 @@ struct Measures {
     Column column;
   };
 
+  /// Shares of the frames that arrive, in a ring that can lose frames.
+  struct Lost {
+    MeasureId dropped;
+    MeasureId destroyed;
+  };
+
   struct OfFlow {
     MeasureId mean_wait;
     MeasureId frame_rate;
+    std::optional<Lost> lost;
   };
 
   /// Each flow has no deadline, one, or as many as the flow with the most.
-  explicit Measures(const std::vector<Flow>& flows);
+  Measures(const std::vector<Flow>& flows, const Columns& columns);
+
+  /// Adds a measure of the protocol's own to `list` and `own`.
+  void add_own(Measure measure);
 
   std::vector<Measure> list;
   /// The first so many of `list` are what the precision applies to: the miss shares; or the mean
@@ -40,6 +51,8 @@ struct Measures {
   MeasureId pass_time = 0;
   /// Columns::weighted_wait for each second.
   MeasureId weighted_wait = 0;
+  std::optional<Lost> lost;
+  std::vector<MeasureId> own;
 };
 
 }  // namespace fddisim

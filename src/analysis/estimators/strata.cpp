@@ -70,7 +70,7 @@ Strata::Strata(Job& job, Design design)
   }
   for (const auto& stream : plain_) {
     streams_.push_back(stream.get());
-    silent_.push_back(silent_in(silent_.size()));
+    most_hits_.push_back(most_hits_in(most_hits_.size()));
   }
 
   for (std::size_t flow = 0; flow < subject_->measures.of_flow.size(); ++flow) {
@@ -128,30 +128,34 @@ std::vector<Column> Strata::muted_in(std::size_t plain) const {
   return columns;
 }
 
-/// For each column: whether a plain stream can add nothing to it, because splitting has taken it
-/// over or because so few losses cannot cause such a miss.
-std::vector<bool> Strata::silent_in(std::size_t plain) const {
-  std::vector<bool> silent(subject_->columns);
-  const bool counted_losses = design_.by_losses && plain + 1 < plain_.size();
+/// For each column, the most that one batch of a plain stream can add to it. That is nothing where
+/// splitting has taken it over, or where so few losses cannot cause such a miss.
+std::vector<double> Strata::most_hits_in(std::size_t plain) const {
+  std::vector<double> most(subject_->columns, HUGE_VAL);
+  const bool counted_losses =
+      design_.by_losses ? plain + 1 < plain_.size() : !subject_->token_loss.possible();
   for (const Measures::Miss& miss : subject_->measures.misses) {
-    silent[miss.column] = counted_losses && !subject_->can_miss(miss, losses_of(plain));
+    most[miss.column] = counted_losses ? subject_->most_misses(miss, static_cast<int>(plain)) : HUGE_VAL;
   }
   for (const Column column : muted_in(plain)) {
-    silent[column] = true;
+    most[column] = 0;
   }
-  return silent;
+  return most;
 }
 
-/// Whether a plain stream has any part in a measure's numerator.
-bool Strata::supplies(std::size_t plain, MeasureId id) const {
-  return std::ranges::any_of(subject_->measures.list[id].numerator,
-                             [&](Column column) { return !silent_[plain][column]; });
+/// The same for a measure's numerator.
+double Strata::most_hits(std::size_t plain, MeasureId id) const {
+  double sum = 0;
+  for (const Column column : subject_->measures.list[id].numerator) {
+    sum += most_hits_[plain][column];
+  }
+  return sum;
 }
 
 Stratum Strata::plain_stratum(std::size_t plain, MeasureId id, std::size_t rate) const {
   const Scales& scales = subject_->scales;
-  const double supplied = supplies(plain, id) ? 1 : 0;
   if (!design_.by_losses) {
+    const double supplied = supplies(plain, id) ? 1 : 0;
     const double passes = std::max(1.0, static_cast<double>(plain_.front()->passes()));
     const double losses = passes * subject_->token_loss.value();
     return {
@@ -163,7 +167,7 @@ Stratum Strata::plain_stratum(std::size_t plain, MeasureId id, std::size_t rate)
   const EpisodeLaw law(design_.rates[rate], design_.affected_passes);
   return {&plain_[plain]->sample(plain == 0 ? 0 : rate),
           law.rate(losses, plain + 1 == plain_.size()),
-          supplied * std::max(scales.queue_burst, losses * scales.typical_loss.burst)};
+          std::min(most_hits(plain, id), std::max(scales.queue_burst, losses * scales.typical_loss.burst))};
 }
 
 /// A part of an ensemble stream. It counts only if it supplies the measure for so many losses.

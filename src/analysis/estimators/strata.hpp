@@ -61,8 +61,9 @@ class Strata {
   };
 
   [[nodiscard]] std::vector<Column> muted_in(std::size_t plain) const;
-  [[nodiscard]] std::vector<bool> silent_in(std::size_t plain) const;
-  [[nodiscard]] bool supplies(std::size_t plain, MeasureId id) const;
+  [[nodiscard]] std::vector<double> most_hits_in(std::size_t plain) const;
+  [[nodiscard]] double most_hits(std::size_t plain, MeasureId id) const;
+  [[nodiscard]] bool supplies(std::size_t plain, MeasureId id) const { return most_hits(plain, id) > 0; }
   [[nodiscard]] Stratum plain_stratum(std::size_t plain, MeasureId id, std::size_t rate) const;
   [[nodiscard]] Stratum split_stratum(const Ensembles& split, MeasureId id, std::size_t part,
                                       int losses) const;
@@ -74,7 +75,7 @@ class Strata {
   const Subject* subject_;
   Design design_;
   std::vector<std::unique_ptr<Stream>> plain_;
-  std::vector<std::vector<bool>> silent_;
+  std::vector<std::vector<double>> most_hits_;
   std::vector<Ensembles> split_;
   std::vector<Stream*> streams_;
 };

@@ -26,6 +26,7 @@ struct Stream::Harvest {
   Seconds cost{0};
   double hit_weight = 0;
   bool warm = true;
+  Peaks peaks;
 };
 
 Stream::Stream(Job& job, Recipe recipe)
@@ -101,6 +102,8 @@ Stream::Harvest Stream::run_unit(std::int64_t number, std::int64_t length) const
   for (; left > 0 && !job_->spent(); left -= recipe_.stride) {
     walker->walk(std::min(left, recipe_.stride), discarded);
   }
+  // What a ring does as it starts is no less possible for that, so its peaks count.
+  harvest.peaks = discarded.front().peaks;
   if (left <= 0 || number == 0) {
     measure(*walker, length, harvest);
     harvest.warm = left <= 0 || harvest.samples.empty();
@@ -143,6 +146,7 @@ void Stream::measure(Walker& walker, std::int64_t length, Harvest& harvest) cons
     samples[part].add_rings(totals[part], done, measures.list);
   }
   harvest.samples = std::move(samples);
+  harvest.peaks.raise_to(totals.front().peaks);
   harvest.passes = walker.passes - passes_before;
   harvest.cost = walker.cost - cost_before;
   harvest.hit_weight = walker.hit_weight();
@@ -157,6 +161,7 @@ void Stream::merge(const Harvest& harvest) {
   for (std::size_t part = 0; part < samples_.size(); ++part) {
     samples_[part] += harvest.samples[part];
   }
+  job_->peaks.raise_to(harvest.peaks);
   passes_ += harvest.passes;
   cost_ += harvest.cost;
   hit_weights_ += harvest.hit_weight;

@@ -58,8 +58,8 @@ struct Subject {
   std::function<Rings(StreamKey, Losses)> make_rings;
   /// Whether the ring could carry its load with this chance of token loss.
   std::function<bool(Probability)> stable_with;
-  /// False only if it is certain that an episode with so many losses has no such miss.
-  std::function<bool(const Measures::Miss&, int losses)> can_miss;
+  /// The most frames that an episode with so many losses can make late; infinite if unknown.
+  std::function<double(const Measures::Miss&, int losses)> most_misses;
   /// How many rings `make_rings` makes.
   std::size_t width;
   std::size_t columns;

@@ -14,6 +14,7 @@ Seconds longest(const Distribution& time) {
 }
 
 struct Queue {
+  /// Counting each frame of a message as one.
   int sources = 0;
   Seconds longest_frame{0};
   /// Between two frames of one source.
@@ -25,11 +26,10 @@ std::vector<Queue> queues_of(const PollingRing& ring) {
   for (const Flow& flow : ring.flows) {
     for (const Source& source : flow.sources) {
       Queue& queue = queues[static_cast<std::size_t>(source.station)];
-      ++queue.sources;
+      queue.sources += source.message;
       queue.longest_frame = std::max(queue.longest_frame, longest(flow.frame));
       if (!source.saturated) {
-        queue.shortest_gap =
-            std::min<Seconds>(queue.shortest_gap, source.gap.min() - source.jitter.max());
+        queue.shortest_gap = std::min<Seconds>(queue.shortest_gap, source.shortest_gap());
       }
     }
   }
@@ -58,7 +58,7 @@ std::optional<Seconds> worst_wait(const PollingRing& ring, std::size_t flow, int
     const auto station = static_cast<std::size_t>(source.station);
     const Queue& queue = queues[station];
     const double limit = ring.service[station].limit;
-    // At most one frame of each other source is ahead, as long as none sends twice in this time.
+    // At most one message of each source is ahead, as long as none sends twice in this time.
     const Seconds wait =
         std::ceil(queue.sources / limit) * rotation + (limit - 1) * queue.longest_frame + outages;
     if (!(wait + queue.longest_frame < queue.shortest_gap)) {

@@ -16,8 +16,8 @@ double student_quantile(double degrees_of_freedom, Probability confidence) {
 }
 
 /// `scale` turns a mean for one batch into units of the ratio.
-Ratio::Part estimate_part(const Stratum& stratum, MeasureId id, bool share, double ratio,
-                          double scale, Probability confidence) {
+Ratio::Part estimate_part(const Stratum& stratum, MeasureId id, const Measure& measure,
+                          double ratio, double scale, Probability confidence) {
   const Sample& sample = *stratum.sample;
   const double value = scale * sample.means(id).numerator;
   const auto [batch_variance, degrees_of_freedom] = sample.spread(id, ratio);
@@ -30,17 +30,22 @@ Ratio::Part estimate_part(const Stratum& stratum, MeasureId id, bool share, doub
   const double variance = scale * scale * batch_variance;
   const double quantile = student_quantile(degrees_of_freedom, confidence);
   // The size of a typical burst: the variance over the mean, after one imagined burst more.
-  const double imagined = scale * stratum.burst / static_cast<double>(sample.batches());
+  // For a count, a single event is imagined, and only if no stratum has seen any.
+  const double hits = measure.share ? stratum.burst : (ratio == 0 ? 1 : 0);
+  const double imagined = scale * hits / static_cast<double>(sample.batches());
   const double own_variance = scale * scale * sample.spread(id, 0).variance;
-  const double burst =
-      share && value + imagined > 0
-          ? (std::min(variance, own_variance) + imagined * imagined) / (value + imagined)
-          : 0;
+  const auto burst_with = [&](double extra) {
+    return (measure.share || measure.count) && value + extra > 0
+               ? (std::min(variance, own_variance) + extra * extra) / (value + extra)
+               : 0;
+  };
+  const double burst = burst_with(imagined);
   const double lean = quantile * quantile * burst / 2;
+  // A burst that may have been missed is no reason to trust a small value more.
+  const double low_lean = std::min(lean, quantile * quantile * burst_with(0) / 2);
   const double noise = quantile * std::sqrt(variance);
-  const double arm = std::hypot(noise, lean);
   const double hidden = scale * stratum.hidden;
-  return {{value, value + lean - arm, value + lean + arm + hidden, std::sqrt(variance)},
+  return {{value, value + low_lean - std::hypot(noise, low_lean), value + lean + std::hypot(noise, lean) + hidden, std::sqrt(variance)},
           2 * lean + hidden,
           noise,
           value > 0 && burst > 0 ? value / burst : 0};
@@ -74,7 +79,7 @@ Ratio estimate_ratio(std::span<const Stratum> strata, MeasureId id, const Measur
   double unseen = 0;
   for (const Stratum& stratum : strata) {
     Ratio::Part part =
-        estimate_part(stratum, id, measure.share, value, stratum.weight / denominator, confidence);
+        estimate_part(stratum, id, measure, value, stratum.weight / denominator, confidence);
     Estimate& own = part.estimate;
     below = std::hypot(below, own.value - own.low);
     above = std::hypot(above, own.high - own.value);
@@ -86,7 +91,7 @@ Ratio estimate_ratio(std::span<const Stratum> strata, MeasureId id, const Measur
     }
     ratio.parts.push_back(part);
   }
-  if (!measure.share && value == 0) {
+  if (!measure.share && !measure.count && value == 0) {
     above = infinity;  // nothing was seen, and nothing says how large it would be
   }
   if (measure.share && value == 1) {

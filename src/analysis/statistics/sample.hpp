@@ -17,6 +17,8 @@ struct Measure {
   std::vector<Column> denominator;
   /// The numerator counts some of the things that the denominator counts.
   bool share = false;
+  /// Or it counts events of another kind, which may be few.
+  bool count = false;
 };
 
 /// The position of a measure in the list that a sample was taken for.

@@ -29,7 +29,7 @@ std::optional<Speedup> speedup(const PointResult& direct, const PointResult& fas
 
 Comparison compare_methods(const Point& point, std::size_t index, const Runner& runner) {
   std::vector<Method> methods{Method::direct};
-  if (point.ring.faults.recovery.max() > Ticks{0}) {
+  if (outage_of(point.ring).max() > Ticks{0}) {
     methods.push_back(Method::injection);
   }
   methods.push_back(Method::automatic);

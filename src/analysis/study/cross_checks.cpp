@@ -2,11 +2,13 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <cmath>
 #include <utility>
 
 #include "analysis/estimators/stopping.hpp"
 #include "analysis/queueing/throughput.hpp"
+#include "analysis/queueing/timed_token_bounds.hpp"
 #include "analysis/queueing/waits.hpp"
 #include "analysis/wording.hpp"
 
@@ -33,6 +35,10 @@ class Checklist {
     slack += bias_ * expected;
     checks_.push_back({std::move(name), expected, simulated->value,
                        simulated->low - slack <= expected && expected <= simulated->high + slack});
+  }
+
+  void add_bound(std::string name, Seconds bound, Seconds longest) {
+    checks_.push_back({std::move(name), in_seconds(bound), in_seconds(longest), longest <= bound});
   }
 
   std::vector<Check> take() { return std::move(checks_); }
@@ -87,14 +93,84 @@ void check_waits(const PollingRing& ring, const Measures& measures, const Findin
   }
 }
 
+/// R7, and that all that is offered is sent. Each capture adds a token time, which R7 leaves out.
+void check_offered(const TimedTokenRing& ring, const Measures& measures, const Findings& found,
+                   Checklist& list) {
+  double load = 0;
+  std::vector<double> rates(ring.stations.size());
+  for (const Flow& flow : ring.flows) {
+    for (const Source& source : flow.sources) {
+      load += source.rate() * in_seconds(flow.frame.mean());
+      rates[static_cast<std::size_t>(source.station)] += source.rate();
+    }
+  }
+  const std::string proviso = ring.token_fault().possible() ? " without losses" : "";
+  list.add("utilisation" + proviso, load,
+           found.measures[measures.utilisation].error_free_for_checks);
+  const std::optional<Estimate>& pass = found.measures[measures.pass_time].error_free_for_checks;
+  if (!pass) {
+    return;
+  }
+  const Estimate rotation = pass->scaled(ring.size());
+  double most_captures = 0;
+  for (const double rate : rates) {
+    most_captures += std::min(1.0, rate * rotation.high);
+  }
+  const double doubt = most_captures * in_seconds(ring.token_time) / (1 - load) / 2;
+  list.add("mean rotation" + proviso, in_seconds(ring.latency()) / (1 - load) + doubt, rotation,
+           doubt);
+}
+
+/// R2, where one flow of equal frames saturates the ring and a holding time has room for several.
+void check_saturated(const TimedTokenRing& ring, const Measures& measures, const Findings& found,
+                     Checklist& list) {
+  const Flow& flow = ring.flows.front();
+  const Ticks holding = ring.ttrt() - ring.latency();
+  if (ring.flows.size() > 1 || flow.access.synchronous || flow.frame.min() < flow.frame.max() ||
+      holding < 4 * flow.frame.max() ||
+      ring.thresholds.at(static_cast<std::size_t>(flow.access.priority)) > Ticks{0}) {
+    return;
+  }
+  const auto active = static_cast<int>(flow.sources.size());
+  const double efficiency = saturated_frames(ring, active, flow.frame.mean()).efficiency;
+  // The overrun that R2 gives to every holder is shared among some, each with a token time.
+  const double slack = 0.002 + std::abs(efficiency - saturated_fluid(ring, active).efficiency) +
+                       std::min<double>(active, holding / Seconds(flow.frame.max())) *
+                           (ring.token_time / Seconds(ring.ttrt()));
+  list.add("efficiency (R2)", efficiency,
+           found.measures[measures.utilisation].error_free_for_checks, slack);
+}
+
+void check_mac(const TimedTokenRing& ring, const Job& job, const Findings& found, Checklist& list) {
+  // Otherwise claims may start with no token lost, and take time that no formula has.
+  const Ticks frame = std::max(longest_frame(ring, false), longest_frame(ring, true));
+  const bool few_errors = ring.frame_hazard(frame) * ring.size() < 0.01;
+  if (!rotations_bounded(ring) || !few_errors || ring.latency() + 2 * frame >= ring.tvx) {
+    return;
+  }
+  if (any_source(ring.flows, &Source::saturated)) {
+    check_saturated(ring, job.subject.measures, found, list);
+  } else if (!any_source(ring.flows, &Source::buffered)) {
+    check_offered(ring, job.subject.measures, found, list);
+  }
+  if (!ring.faults.duplicate_token.possible()) {
+    list.add_bound("bound on a rotation (R4)", longest_rotations(ring, 1), job.peaks.rotation);
+  }
+}
+
 }  // namespace
 
-std::vector<Check> cross_checks(const PollingRing& ring, const Subject& subject,
-                                const Findings& found) {
+std::vector<Check> cross_checks(const RingModel& ring, const Job& job, const Findings& found) {
+  const Subject& subject = job.subject;
   Checklist list(subject);
-  if (static_cast<double>(found.passes) >= 10 * least_passes(subject)) {
-    check_throughput(ring, subject, found, list);
-    check_waits(ring, subject.measures, found, list);
+  if (static_cast<double>(found.passes) < 10 * least_passes(subject)) {
+    return {};
+  }
+  if (const auto* timed = std::get_if<TimedTokenRing>(&ring)) {
+    check_mac(*timed, job, found, list);
+  } else if (!any_source(flows_of(ring), &Source::buffered)) {
+    check_throughput(std::get<PollingRing>(ring), subject, found, list);
+    check_waits(std::get<PollingRing>(ring), subject.measures, found, list);
   }
   return list.take();
 }

@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "analysis/estimators/subject.hpp"
+#include "analysis/estimators/job.hpp"
 #include "analysis/study/results.hpp"
 
 namespace fddisim {
@@ -10,7 +10,6 @@ namespace fddisim {
 /// Holds a run against every closed form that applies to its ring. The formulas for waits allow no
 /// losses, so they are checked where the method has run the ring without. A run too short to judge
 /// gets no checks.
-std::vector<Check> cross_checks(const PollingRing& ring, const Subject& subject,
-                                const Findings& found);
+std::vector<Check> cross_checks(const RingModel& ring, const Job& job, const Findings& found);
 
 }  // namespace fddisim

@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "analysis/estimators/settings.hpp"
-#include "models/polling/polling_ring.hpp"
+#include "analysis/study/protocols.hpp"
 
 namespace fddisim {
 
@@ -29,9 +29,11 @@ struct Value::Entry {
 struct Point {
   /// The values of the sweep's keys here.
   Value::Map parameters;
-  PollingRing ring;
+  RingModel ring;
   /// What the unit `ttrt` stands for.
   Ticks ttrt{0};
+  /// The time that a byte takes.
+  Seconds octet{0};
   /// The deadline that the study sets for flows without their own; it labels the flows together.
   std::vector<Ticks> deadlines;
   /// The flows were named, or are several, so that each gets a result of its own.
@@ -40,6 +42,8 @@ struct Point {
   std::optional<Probability> target;
   Settings settings;
   std::uint64_t seed = 1;
+  /// The files that it replays.
+  std::vector<std::string> inputs;
 };
 
 struct Experiment {

@@ -5,7 +5,8 @@
 #include "analysis/queueing/throughput.hpp"
 #include "analysis/queueing/waits.hpp"
 #include "analysis/queueing/worst_case.hpp"
-#include "analysis/study/polling_scales.hpp"
+#include "analysis/study/carried.hpp"
+#include "analysis/study/scales.hpp"
 #include "models/polling/event_ring.hpp"
 #include "models/polling/vector/vector_rings.hpp"
 
@@ -20,29 +21,33 @@ Subject polling_subject(const PollingRing& ring, Engine engine) {
   const std::optional<ConservationLaw> law = conservation_law(ring);
   const auto wiring =
       std::make_shared<const Wiring>(ring, law ? law->weights : std::vector<double>{});
+  const PollingRing sent = carried(ring, ring.faults.token_loss);
+  const Outline outline{ring.stations(),
+                        ring.flows,
+                        throughput(sent, ring.faults.token_loss),
+                        capacity(sent, ring.faults.token_loss).offered,
+                        ring.switchover,
+                        ring.faults.recovery};
   Subject subject{
       .make_rings = {},
-      .stable_with = [wiring](Probability loss) { return capacity(wiring->ring, loss).stable(); },
-      .can_miss =
-          [wiring](const Measures::Miss& miss, int losses) {
-            const std::optional<Seconds> worst = worst_wait(wiring->ring, miss.flow, losses);
-            return !worst || *worst > miss.deadline;
-          },
+      .stable_with =
+          [wiring](Probability loss) { return unbuffered_capacity(wiring->ring, loss).stable(); },
+      .most_misses = [wiring](const Measures::Miss& miss, int losses) { return most_misses(wiring->ring, miss, losses); },
       .width = 0,
       .columns = wiring->columns.count(),
       .stations = ring.stations(),
       .token_loss = ring.faults.token_loss,
       .can_lose_token = ring.faults.recovery.max() > Ticks{0},
       .loss_scatters_token = ring.faults.token_return.rule == TokenReturn::Rule::random,
-      .has_phases = sources_with_phase(ring) > 0,
-      .obstacle_to_splitting = obstacle_to_splitting(ring),
-      .measures = Measures(ring.flows),
-      .scales = scales_of(ring),
+      .has_phases = has_phases(ring.flows),
+      .obstacle_to_splitting = obstacle_to_splitting(outline),
+      .measures = Measures(ring.flows, wiring->columns),
+      .scales = scales_of(outline),
       .costs = {}};
 
   const auto feeds = static_cast<double>(wiring->feeds.size());
   const double frames = subject.scales.frames_per_pass;
-  if (polling_engine(engine) == Engine::event) {
+  if (engine == Engine::event) {
     subject.width = SideBySide<EventRing>::width;
     subject.make_rings = [wiring](StreamKey key, Losses losses) {
       return Rings::of(SideBySide<EventRing>(*wiring, key, losses));

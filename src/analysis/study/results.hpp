@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -8,6 +9,7 @@
 #include "analysis/estimators/findings.hpp"
 #include "analysis/queueing/throughput.hpp"
 #include "analysis/study/experiment.hpp"
+#include "models/timed_token/counters.hpp"
 
 namespace fddisim {
 
@@ -21,11 +23,38 @@ struct MissResult {
   Finding finding;
 };
 
+/// Shares of the frames that arrive.
+struct LostFrames {
+  Estimate dropped;
+  Estimate destroyed;
+};
+
 struct FlowResult {
   std::string name;
   /// In seconds.
   Estimate mean_wait;
+  /// Those that are sent.
   Estimate frames_per_second;
+  /// Empty if the ring cannot lose frames.
+  std::optional<LostFrames> lost;
+};
+
+/// What only the timed-token protocol has.
+struct MacOutcome {
+  struct OutageBin {
+    Ticks from;
+    Ticks to;
+    /// Of all outages.
+    Estimate share;
+  };
+
+  Peaks longest;
+  /// By Counter.
+  std::array<Estimate, counter_names.size()> per_second;
+  /// In seconds.
+  Estimate mean_outage;
+  /// The bins that are not empty.
+  std::vector<OutageBin> outages;
 };
 
 /// The simulation held against a closed form.
@@ -62,7 +91,9 @@ struct Outcome {
   Estimate utilisation;
   /// In seconds.
   Estimate rotation;
+  std::optional<LostFrames> lost;
   std::vector<FlowResult> flows;
+  std::optional<MacOutcome> mac;
   /// The least precise of the estimates that the precision applies to.
   Estimate least_precise;
   std::optional<TargetResult> target;

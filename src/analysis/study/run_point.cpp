@@ -7,8 +7,8 @@
 
 #include "analysis/estimators/estimate.hpp"
 #include "analysis/study/cross_checks.hpp"
-#include "analysis/study/polling_subject.hpp"
 #include "analysis/study/target_search.hpp"
+#include "analysis/study/timed_token_subject.hpp"
 #include "analysis/wording.hpp"
 
 namespace fddisim {
@@ -20,7 +20,7 @@ std::optional<Ticks> common_deadline(const Point& point, std::size_t index) {
     return list[std::min(index, list.size() - 1)];
   };
   std::optional<Ticks> common;
-  for (const Flow& flow : point.ring.flows) {
+  for (const Flow& flow : flows_of(point.ring)) {
     if (flow.deadlines.empty()) {
       continue;
     }
@@ -45,7 +45,7 @@ void gather_misses(const Point& point, const Measures& measures, const Findings&
   }
   for (const Measures::Miss& miss :
        point.flows_apart ? measures.misses : std::vector<Measures::Miss>{}) {
-    add(point.ring.flows[miss.flow].name, miss.deadline, miss.id);
+    add(flows_of(point.ring)[miss.flow].name, miss.deadline, miss.id);
   }
 }
 
@@ -67,12 +67,19 @@ Estimate least_precise(const Job& job, const Findings& found) {
   return worst;
 }
 
+std::optional<LostFrames> lost_frames(std::optional<Measures::Lost> ids, const Findings& found) {
+  if (!ids) {
+    return {};
+  }
+  return LostFrames{found.measures[ids->dropped].estimate, found.measures[ids->destroyed].estimate};
+}
+
 Outcome outcome_of(const Point& point, const Job& job, const Findings& found) {
   const Measures& measures = job.subject.measures;
   Outcome outcome;
   outcome.method = found.method;
   outcome.reason = found.reason;
-  outcome.engine = polling_engine(point.settings.engine);
+  outcome.engine = engine_for(point.ring, point.settings.engine);
   outcome.passes = found.passes;
   outcome.overhead_passes = job.simulated - found.passes;
   outcome.warmup = job.warmup;
@@ -80,18 +87,22 @@ Outcome outcome_of(const Point& point, const Job& job, const Findings& found) {
   outcome.mean_wait = found.measures[measures.mean_wait];
   outcome.utilisation = found.measures[measures.utilisation].estimate;
   outcome.utilisation.high = std::min(outcome.utilisation.high, 1.0);
-  outcome.rotation = found.measures[measures.pass_time].estimate.scaled(point.ring.stations());
+  outcome.rotation = found.measures[measures.pass_time].estimate.scaled(job.subject.stations);
   for (std::size_t flow = 0; flow < measures.of_flow.size() && point.flows_apart; ++flow) {
-    const auto [wait, rate] = measures.of_flow[flow];
-    outcome.flows.push_back({point.ring.flows[flow].name, found.measures[wait].estimate,
-                             found.measures[rate].estimate});
+    const auto [wait, rate, lost] = measures.of_flow[flow];
+    outcome.flows.push_back({flows_of(point.ring)[flow].name, found.measures[wait].estimate,
+                             found.measures[rate].estimate, lost_frames(lost, found)});
+  }
+  outcome.lost = lost_frames(measures.lost, found);
+  if (const auto* timed = std::get_if<TimedTokenRing>(&point.ring)) {
+    outcome.mac = mac_outcome(*timed, measures, found, job.peaks);
   }
   outcome.least_precise = least_precise(job, found);
   outcome.injection = found.injection;
   outcome.strata = found.strata;
   outcome.splitting = found.splitting;
   if (job.warm) {
-    outcome.checks = cross_checks(point.ring, job.subject, found);
+    outcome.checks = cross_checks(point.ring, job, found);
   }
   return outcome;
 }
@@ -139,11 +150,11 @@ void add_warnings(const Job& job, const Outcome& outcome, PointResult& result) {
 /// `clock` is the one that the point's max_time runs on.
 void simulate(const Point& point, StreamKey key, const Runner& runner, const Stopwatch& clock,
               PointResult& result) {
-  const Subject subject = polling_subject(point.ring, point.settings.engine);
+  const Subject subject = subject_of(point.ring, point.settings.engine);
   Job job{subject, point.settings, runner.workers, runner.on_round, key, clock};
   const Findings found = estimate(job);
   result.converged = found.converged;
-  result.warnings = found.warnings;
+  result.warnings.insert(result.warnings.end(), found.warnings.begin(), found.warnings.end());
   result.outcome = outcome_of(point, job, found);
   add_warnings(job, *result.outcome, result);
 }
@@ -163,10 +174,11 @@ PointResult run_point(const Point& point, std::size_t index, const Runner& runne
   const Stopwatch clock;
   PointResult result;
   result.parameters = point.parameters;
-  result.token_loss = point.ring.faults.token_loss;
+  result.token_loss = loss_chance(point.ring);
   result.confidence = point.settings.confidence;
   result.ttrt = point.ttrt;
-  result.capacity = capacity(point.ring, point.ring.faults.token_loss);
+  result.capacity = capacity_of(point.ring);
+  result.warnings = warnings_of(point.ring);
   const StreamKey key = StreamKey(point.seed) / index;
   if (!result.capacity.stable()) {
     result.warnings.push_back(overload_text(result.capacity));

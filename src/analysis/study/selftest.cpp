@@ -19,31 +19,33 @@ double binomial_tail(int successes, int trials, double chance) {
   return successes > trials ? 0 : boost::math::ibeta(successes, trials - successes + 1, chance);
 }
 
+PollingRing& polling(Point& point) { return std::get<PollingRing>(point.ring); }
+
 /// A ring of the published kind; saturated if `load` is 0.
 Point even_ring(int stations, double load, std::vector<Ticks> deadlines) {
   Point point;
-  point.ring.service.resize(static_cast<std::size_t>(stations));
-  point.ring.switchover = Distribution::constant(switchover);
+  polling(point).service.resize(static_cast<std::size_t>(stations));
+  polling(point).switchover = Distribution::constant(switchover);
   Flow flow{"", Distribution::constant(frame), {}, std::move(deadlines)};
   for (int station = 0; station < stations; ++station) {
     flow.sources.push_back(
         load > 0 ? Source{station, Distribution::exponential(Seconds(frame) * stations / load), {}}
                  : Source{station, {}, {}, true});
   }
-  point.ring.flows = {flow};
+  polling(point).flows = {flow};
   return point;
 }
 
 SolvedCase one_station(std::string name, double load, Ticks deadline, int runs) {
-  const Point point = even_ring(1, load, {deadline});
-  return {std::move(name), point, one_station_tail(point.ring, deadline).value().value(), runs};
+  Point point = even_ring(1, load, {deadline});
+  return {std::move(name), point, one_station_tail(polling(point), deadline).value().value(), runs};
 }
 
 SolvedCase heavy_mean_wait() {
   Point point = even_ring(20, 0.8, {});
   point.settings.precision = 0.01;
   return {"mean wait at 93 % of capacity", point,
-          in_seconds(symmetric_mean_wait(point.ring).value()), 200};
+          in_seconds(symmetric_mean_wait(polling(point)).value()), 200};
 }
 
 /// A loss after which the token goes on to the next station is only a longer switch-over.
@@ -51,13 +53,14 @@ SolvedCase wait_from_losses(Method method, std::string name) {
   constexpr double token_loss = 1e-8;
   constexpr Ticks recovery = 10ms;
   Point point = even_ring(20, 0.25, {});
-  point.ring.service.assign(20, Service::gated());
-  point.ring.faults = {
+  polling(point).service.assign(20, Service::gated());
+  polling(point).faults = {
       Probability(token_loss), Distribution::constant(recovery), {TokenReturn::Rule::next}};
   point.settings.method = method;
   point.settings.precision = 0.001;
   return {std::move(name), point,
-          in_seconds(symmetric_mean_wait(losses_as_switchovers(point.ring).value()).value()), 100};
+          in_seconds(symmetric_mean_wait(losses_as_switchovers(polling(point)).value()).value()),
+          100};
 }
 
 /// In a saturated ring a frame waits one rotation, less its own frame, plus an outage for each of
@@ -67,7 +70,7 @@ SolvedCase close_losses(std::string name, int losses, double token_loss, int run
   constexpr Ticks recovery = 500us;
   const Ticks undisturbed = stations * (frame + switchover) - frame;
   Point point = even_ring(stations, 0, {undisturbed + losses * recovery - recovery / 2});
-  point.ring.faults = {
+  polling(point).faults = {
       Probability(token_loss), Distribution::constant(recovery), {TokenReturn::Rule::next}};
   return {std::move(name), point, binomial_tail(losses, stations, token_loss), runs};
 }

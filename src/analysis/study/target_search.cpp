@@ -4,8 +4,6 @@
 #include <cmath>
 #include <set>
 
-#include "analysis/queueing/throughput.hpp"
-
 namespace fddisim {
 namespace {
 
@@ -42,7 +40,7 @@ Point on_grid(Point point, const std::set<Ticks>& grid) {
   point.settings.floor = point.target->value();
   point.target.reset();
   point.deadlines.assign(grid.begin(), grid.end());
-  for (Flow& flow : point.ring.flows) {
+  for (Flow& flow : flows_of(point.ring)) {
     flow.deadlines = point.deadlines;
   }
   return point;
@@ -85,7 +83,6 @@ Estimate invert_tail(std::span<const MissResult> curve, Probability target) {
 }
 
 PointResult search_target(const Point& point, const std::function<PointResult(const Point&)>& run) {
-  const PollingRing& ring = point.ring;
   Passes earlier_passes = 0;
   const auto run_on = [&](const Point& trial) {
     PointResult result = run(trial);
@@ -97,9 +94,10 @@ PointResult search_target(const Point& point, const std::function<PointResult(co
     return result;
   };
 
-  Seconds reach = 4 * ring.stations() * throughput(ring, ring.faults.token_loss).pass_time;
-  if (ring.faults.token_loss.possible()) {
-    reach += 2 * ring.faults.recovery.mean();
+  Seconds reach =
+      4 * stations_of(point.ring) * subject_of(point.ring, Engine::event).scales.pass_time;
+  if (loss_chance(point.ring).possible()) {
+    reach += 2 * outage_of(point.ring).mean();
   }
   PointResult result;
   do {

@@ -1,66 +1,45 @@
 #pragma once
 
 #include <cstddef>
-#include <cstdint>
-#include <vector>
 
 #include "models/polling/wiring.hpp"
+#include "models/queues/queues.hpp"
 #include "models/ring.hpp"
-#include "sim/event_queue.hpp"
 
 namespace fddisim {
 
-/// The polling ring on the event kernel: the reference for the vector engine.
-///
-/// A queue is first in, first out, so only each source's oldest unsent frame is kept, and the next
-/// is drawn when that one leaves. A backlog therefore takes no memory.
+/// The polling ring, event by event: the reference for the vector engine, and the engine for
+/// traffic that is not plain. The next event is always the token's, so it needs no event queue.
 class EventRing {
  public:
-  /// Starts with empty queues and the token at a random station. `wiring` must outlive the ring.
-  EventRing(const Wiring& wiring, StreamKey key, Losses losses);
+  /// `wiring` must outlive the ring.
+  EventRing(const Wiring& wiring, StreamKey key, Losses losses, Start start = Start::anywhere);
 
   void advance(Passes passes, TallyRow row);
   void lose_token(Probability rarity);
-  [[nodiscard]] Gauge gauge(std::size_t flow) const;
+  [[nodiscard]] Gauge gauge(std::size_t flow) const { return queues_.gauge(flow, token_due_); }
   void redraw_future(StreamKey key);
 
+  /// `observer` must outlive the ring and its copies, or be null.
+  void watch(const Observer* observer) { records_.observer = observer; }
+  [[nodiscard]] Ticks now() const { return now_; }
+  [[nodiscard]] const Queues& queues() const { return queues_; }
+
  private:
-  /// In the order in which events of the same tick happen.
-  enum class Kind : std::uint8_t { frame_arrives, frame_sent, token_arrives };
-
-  struct Event {
-    Kind kind;
-    std::uint32_t station;
-  };
-
-  /// A source's oldest unsent frame, which may lie in the future.
-  struct Head {
-    Ticks arrival;
-    Ticks nominal;  // the arrival without its jitter
-  };
-
-  void schedule(Ticks due, Kind kind);
-  void announce(std::size_t feed);
-  void announce_all();
-  bool start_frame(TallyRow row);
-  void replace_head(std::size_t feed, Ticks sent_at);
+  void serve();
   void pass_token();
-  void tally_time(TallyRow row);
-  void rewind_clock();
+  void tally_time();
 
   const Wiring* wiring_;
   Random random_;
   Geometric loss_gap_;
-  EventQueue<Event> events_;
-  std::vector<Head> heads_;
-  /// For each station, how many of its sources have a frame there.
-  std::vector<int> waiting_;
+  Queues queues_;
+  Records records_;
   Ticks now_{0};
   /// When the token reaches, or reached, `station_`.
   Ticks token_due_{0};
   Ticks tallied_until_{0};
-  std::uint32_t station_;
-  int sent_in_visit_ = 0;
+  int station_;
   Passes until_loss_;
 };
 

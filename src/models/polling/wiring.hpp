@@ -4,18 +4,12 @@
 #include <vector>
 
 #include "models/polling/polling_ring.hpp"
-#include "models/tally.hpp"
+#include "models/queues/queue_layout.hpp"
 
 namespace fddisim {
 
-/// A polling ring as the engines look things up: sources in order of station, and the tally's
-/// columns. It never changes, and all running copies of the ring share it.
-struct Wiring {
-  struct Feed {
-    Source source;
-    std::size_t flow;
-  };
-
+/// A polling ring as the engines look things up. Each station has one queue, of the same number.
+struct Wiring : QueueLayout {
   struct Station {
     Service service;
     /// Its feeds are those from `first_feed` up to, but not including, `end_feed`.
@@ -29,8 +23,6 @@ struct Wiring {
   explicit Wiring(PollingRing described, const std::vector<double>& wait_weights = {});
 
   PollingRing ring;
-  Columns columns;
-  std::vector<Feed> feeds;
   std::vector<Station> stations;
 };
 

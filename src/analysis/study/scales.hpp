@@ -1,0 +1,52 @@
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "analysis/estimators/subject.hpp"
+#include "analysis/queueing/throughput.hpp"
+
+// What estimators need to know of a stable ring before they run it.
+
+namespace fddisim {
+
+/// A ring of any protocol, roughly.
+struct Outline {
+  int stations;
+  const std::vector<Flow>& flows;
+  /// Of the frames that are not dropped.
+  Throughput flowing;
+  double offered;
+  Distribution switchover;
+  Distribution recovery;
+};
+
+Scales scales_of(const Outline& ring);
+
+/// For Subject::most_misses, of a ring whose waits `worst_wait` may bound. A bound is shorter than the
+/// time between two messages of a source, so each loss can catch two of them at the most.
+template <class Model>
+double most_misses(const Model& ring, const Measures::Miss& miss, int losses) {
+  const std::vector<Source>& sources = ring.flows[miss.flow].sources;
+  const std::optional<Seconds> calm = worst_wait(ring, miss.flow, 0);
+  const std::optional<Seconds> disturbed = worst_wait(ring, miss.flow, losses);
+  if (!calm || !disturbed || *calm > miss.deadline || std::ranges::any_of(sources, &Source::buffered)) {
+    return HUGE_VAL;
+  }
+  double frames = 0;
+  for (const Source& source : sources) {
+    frames += 2.0 * losses * source.message;
+  }
+  return *disturbed > miss.deadline ? frames : 0;
+}
+
+/// Whether a source is neither memoryless nor saturated.
+bool has_phases(const std::vector<Flow>& flows);
+
+/// The end of a sentence that starts with "splitting"; empty if there is no obstacle.
+std::string obstacle_to_splitting(const Outline& ring);
+
+}  // namespace fddisim

@@ -1,0 +1,106 @@
+#include "analysis/study/timed_token_subject.hpp"
+
+#include <algorithm>
+#include <memory>
+
+#include "analysis/queueing/timed_token_bounds.hpp"
+#include "analysis/study/carried.hpp"
+#include "analysis/study/scales.hpp"
+#include "models/timed_token/mac_ring.hpp"
+
+namespace fddisim {
+namespace {
+
+bool saturates_holding_time(const TimedTokenRing& ring) {
+  return std::ranges::any_of(ring.flows, [](const Flow& flow) {
+    return !flow.access.synchronous && std::ranges::any_of(flow.sources, &Source::saturated);
+  });
+}
+
+/// The counters for each second, then the mean outage, then each bin's share of the outages.
+Measures measures_of(const MacLayout& layout) {
+  Measures measures(layout.flows, layout.columns);
+  for (std::size_t counter = 0; counter < counter_names.size(); ++counter) {
+    measures.add_own(
+        {{layout.column(static_cast<Counter>(counter))}, {Columns::time}, false, true});
+  }
+  const Column outages = layout.column(Counter::outages);
+  measures.add_own({{layout.outage_time()}, {outages}});
+  for (std::size_t bin = 0; bin < MacLayout::outage_bins; ++bin) {
+    measures.add_own({{layout.outage_bin(bin)}, {outages}, false, true});
+  }
+  return measures;
+}
+
+Scales mac_scales(const MacLayout& layout, const Outline& outline) {
+  Scales scales = scales_of(outline);
+  if (saturates_holding_time(layout.ring)) {
+    // The stations take turns at the whole holding time, in a pattern of n + 1 rotations.
+    scales.relaxation += layout.size * (layout.size + 1.0) / 4;
+  }
+  // Any rare kind of fault may be the one that causes the misses.
+  constexpr double rare = 0.01;
+  if (const double rarest = layout.token_faults.front().first; rarest < rare) {
+    scales.rare_loss.chance = rarest;
+  }
+  return scales;
+}
+
+}  // namespace
+
+Subject timed_token_subject(const TimedTokenRing& ring) {
+  using Nanoseconds = std::chrono::duration<double, std::nano>;
+  const auto layout = std::make_shared<const MacLayout>(ring);
+  const Probability fault = ring.token_fault();
+  const TimedTokenRing sent = carried(ring, fault);
+  const Outline outline{ring.size(),
+                        ring.flows,
+                        throughput(sent, fault),
+                        capacity(sent, fault).offered,
+                        Distribution::constant(layout->latency / ring.size()),
+                        outage_law(ring)};
+  const auto parts = static_cast<double>(layout->feeds.size() + ring.stations.size());
+  return {
+      .make_rings =
+          [layout](StreamKey key, Losses losses) {
+            return Rings::of(SideBySide<MacRing>(*layout, key, losses));
+          },
+      .stable_with =
+          [layout](Probability other) { return unbuffered_capacity(layout->ring, other).stable(); },
+      .most_misses = [layout](const Measures::Miss& miss,
+                           int losses) { return most_misses(layout->ring, miss, losses); },
+      .width = SideBySide<MacRing>::width,
+      .columns = layout->columns.count(),
+      .stations = ring.size(),
+      .token_loss = fault,
+      .can_lose_token = true,
+      .loss_scatters_token = false,
+      .has_phases = has_phases(ring.flows) || saturates_holding_time(ring),
+      .obstacle_to_splitting = obstacle_to_splitting(outline),
+      .measures = measures_of(*layout),
+      .scales = mac_scales(*layout, outline),
+      .costs = {Nanoseconds(4 + 60 * outline.flowing.frames_per_pass), Nanoseconds(30),
+                Nanoseconds(150 + 10 * parts)}};
+}
+
+MacOutcome mac_outcome(const TimedTokenRing& ring, const Measures& measures, const Findings& found,
+                       const Peaks& peaks) {
+  auto id = measures.own.begin();
+  const auto next = [&] { return found.measures[*id++].estimate; };
+  MacOutcome outcome{peaks, {}, {}, {}};
+  for (Estimate& rate : outcome.per_second) {
+    rate = next();
+  }
+  outcome.mean_outage = next();
+  const std::vector<Ticks> edges = outage_edges_of(ring);
+  for (std::size_t bin = 0; bin < edges.size(); ++bin) {
+    if (Estimate share = next(); share.value > 0) {
+      share.high = std::min(share.high, 1.0);
+      outcome.outages.push_back(
+          {edges[bin], bin + 1 < edges.size() ? edges[bin + 1] : peaks.outage, share});
+    }
+  }
+  return outcome;
+}
+
+}  // namespace fddisim

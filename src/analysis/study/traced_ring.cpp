@@ -1,0 +1,120 @@
+#include "analysis/study/traced_ring.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace fddisim {
+
+TracedRing::TracedRing(const RingModel& model, StreamKey key)
+    : ring_(start(model, key)), tally_(layout_->columns.count(), 1) {}
+
+TracedRing::Running TracedRing::start(const RingModel& model, StreamKey key) {
+  if (const auto* timed = std::get_if<TimedTokenRing>(&model)) {
+    const auto layout = std::make_shared<const MacLayout>(*timed);
+    layout_ = layout;
+    return MacRing(*layout, key, Losses::random, Start::at_zero);
+  }
+  const auto wiring = std::make_shared<const Wiring>(std::get<PollingRing>(model));
+  layout_ = wiring;
+  return EventRing(*wiring, key, Losses::random, Start::at_zero);
+}
+
+void TracedRing::advance(Passes passes, std::optional<Probability> loss) {
+  std::visit(
+      [&](auto& ring) {
+        if (loss) {
+          ring.lose_token(*loss);
+        }
+        ring.advance(passes, TallyRow(tally_, 0));
+      },
+      ring_);
+}
+
+void TracedRing::watch(const Observer* observer) {
+  std::visit([&](auto& ring) { ring.watch(observer); }, ring_);
+}
+
+Ticks TracedRing::now() const {
+  return std::visit([](const auto& ring) { return ring.now(); }, ring_);
+}
+
+const Queues& TracedRing::queues() const {
+  return std::visit([](const auto& ring) -> const Queues& { return ring.queues(); }, ring_);
+}
+
+bool TracedRing::has_missed() const {
+  for (std::size_t flow = 0; flow < layout_->flows.size(); ++flow) {
+    for (std::size_t deadline = 0; deadline < layout_->flows[flow].deadlines.size(); ++deadline) {
+      if (tally_[layout_->columns.misses(flow, deadline)][0] > 0) {
+        return true;
+      }
+    }
+  }
+  return false;
+}
+
+bool TracedRing::settled() const {
+  const auto* ring = std::get_if<MacRing>(&ring_);
+  if (ring == nullptr) {
+    return true;
+  }
+  const mac::State& state = ring->state();
+  const auto pending = [&](const ScriptedFault& fault) {
+    return fault.at.value_or(Ticks{0}) >= state.now ||
+           static_cast<double>(fault.token) > tally_[Columns::passes][0];
+  };
+  // A claim error waits for a claim, which may never come.
+  const auto will_strike = [](const ScriptedFault& fault) {
+    return fault.kind != ScriptedFault::Kind::claim_error;
+  };
+  return state.calm() && std::ranges::none_of(state.layout->ring.faults.script, pending) &&
+         std::ranges::none_of(state.armed, will_strike);
+}
+
+decltype(Trace::counters) TracedRing::counters() const {
+  const auto* ring = std::get_if<MacRing>(&ring_);
+  if (ring == nullptr) {
+    return {};
+  }
+  std::array<std::int64_t, counter_names.size()> counts{};
+  for (std::size_t counter = 0; counter < counts.size(); ++counter) {
+    counts.at(counter) =
+        std::llround(tally_[ring->state().layout->column(static_cast<Counter>(counter))][0]);
+  }
+  return counts;
+}
+
+std::vector<FrameAccount> TracedRing::close_accounts(const TracedRing& first,
+                                                     const Observer& observer) {
+  closed_ = queues();
+  Tally tally = tally_;
+  for (std::size_t queue = 0; queue < layout_->queues.size(); ++queue) {
+    closed_->admit(queue, now(), {TallyRow(tally, 0), &observer});
+  }
+  std::vector<FrameAccount> accounts(layout_->flows.size());
+  first.queues().preview(
+      now(), [&](const QueueLayout::Feed& feed, const Frame&) { ++accounts[feed.flow].arrived; });
+  for_each_queued(
+      [&](const QueueLayout::Feed& feed, const Frame&) { ++accounts[feed.flow].queued; });
+
+  const Columns& columns = layout_->columns;
+  for (std::size_t flow = 0; flow < accounts.size(); ++flow) {
+    FrameAccount& own = accounts[flow];
+    if (columns.lossy()) {
+      own.dropped = std::llround(tally[columns.dropped(flow)][0]);
+      own.destroyed = std::llround(tally[columns.destroyed(flow)][0]);
+    }
+    own.delivered = std::llround(tally[columns.frames(flow)][0]) - own.destroyed;
+    if (layout_->flows[flow].sources.front().saturated) {
+      own.arrived = own.delivered + own.queued + own.dropped + own.destroyed;
+    }
+  }
+  return accounts;
+}
+
+void TracedRing::for_each_queued(
+    const std::function<void(const QueueLayout::Feed&, const Frame&)>& visit) const {
+  closed_.value().preview(now(), visit);
+}
+
+}  // namespace fddisim

@@ -1,0 +1,35 @@
+#include "models/queues/queue_layout.hpp"
+
+#include <algorithm>
+#include <utility>
+
+namespace fddisim {
+
+QueueLayout::QueueLayout(std::vector<Flow> described, int stations, std::size_t own_columns)
+    : flows(std::move(described)), columns(flows, own_columns) {
+  for (std::size_t flow = 0; flow < flows.size(); ++flow) {
+    for (const Source& source : flows[flow].sources) {
+      feeds.push_back({source, flow});
+    }
+  }
+  std::ranges::stable_sort(feeds, {}, [&](const Feed& feed) {
+    return std::pair(feed.source.station, -flows[feed.flow].access.level());
+  });
+
+  std::size_t feed = 0;
+  for (int station = 0; station < stations; ++station) {
+    first_queue.push_back(queues.size());
+    queues.push_back({{}, feed, feed, false});
+    for (; feed < feeds.size() && feeds[feed].source.station == station; ++feed) {
+      const Access access = flows[feeds[feed].flow].access;
+      if (queues.back().first_feed < feed && queues.back().access.level() != access.level()) {
+        queues.push_back({{}, feed, feed, false});
+      }
+      Queue& queue = queues.back();
+      queue = {access, queue.first_feed, feed + 1, queue.buffered || feeds[feed].source.buffered()};
+    }
+  }
+  first_queue.push_back(queues.size());
+}
+
+}  // namespace fddisim

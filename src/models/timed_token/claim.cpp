@@ -1,0 +1,191 @@
+#include "models/timed_token/claim.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <stdexcept>
+
+#include "models/timed_token/script.hpp"
+#include "models/timed_token/token.hpp"
+
+namespace fddisim::mac {
+namespace {
+
+/// A ring has failed for good if each station starts this many claims and no token comes of it.
+constexpr std::int64_t hopeless_claims = 10'000;
+
+Stream heard_by(State& state, int station) {
+  const Station& own = state.at(station);
+  return own.mode == Mode::dead || own.deaf_until > state.now ? Stream{} : own.input;
+}
+
+/// A station strips its own frames, and claims that it can outbid.
+Stream output_of(State& state, int station) {
+  switch (state.at(station).mode) {
+    case Mode::claiming:
+      return {Stream::Kind::claim, station};
+    case Mode::beaconing:
+      return {Stream::Kind::beacon, station};
+    case Mode::holding:
+    case Mode::dead:
+      return {};
+    case Mode::repeating:
+      break;
+  }
+  const Stream heard = heard_by(state, station);
+  const bool repeats = heard.kind == Stream::Kind::claim
+                           ? state.layout->ring.outbids(heard.sender, station)
+                           : heard.sender != station;
+  return repeats ? heard : Stream{};
+}
+
+/// How many frames of a claim are lost before one crosses the link after `station` unharmed. The
+/// first has come this far; each later one must survive the whole way from its sender.
+std::int64_t corrupted_claims(State& state, int station, int bidder) {
+  const MacLayout& layout = *state.layout;
+  if (take_armed(state, ScriptedFault::Kind::claim_error, station)) {
+    return 1;
+  }
+  if (layout.claim_hazard == 0 || state.random.exponential() >= layout.claim_hazard) {
+    return 0;
+  }
+  const int links = 1 + (station - bidder + layout.size) % layout.size;
+  const Geometric frames(Probability(std::exp(-layout.claim_hazard * links)));
+  return std::min(frames.draw(state.random), 2 * layout.ring.t_max / layout.claim_time);
+}
+
+void update_output(State& state, int station) {
+  const MacLayout& layout = *state.layout;
+  const Stream output = output_of(state, station);
+  Station& own = state.at(station);
+  if (output == own.output) {
+    return;
+  }
+  own.output = output;
+  const auto send = [&](Stream stream, Ticks delay) {
+    state.schedule(
+        state.now + layout.station(station).hop + delay,
+        {Event::Kind::stream_arrives, layout.next(station), ++own.output_serial, stream});
+  };
+  const std::int64_t lost =
+      output.kind == Stream::Kind::claim ? corrupted_claims(state, station, output.sender) : 0;
+  if (lost > 0) {
+    state.count(Counter::corrupted_claims, static_cast<double>(lost));
+    state.note(RingEvent::Kind::claim_corrupted, station, lost * layout.claim_time, output.sender);
+    send({}, Ticks{0});
+  }
+  send(output, lost * layout.claim_time);
+}
+
+void win_claim(State& state, int station) {
+  state.count(Counter::claims_won);
+  state.note(RingEvent::Kind::claim_won, station, state.at(station).negotiated);
+  change_mode(state, station, Mode::repeating);
+  adopt_ttrt(state, station);
+  ++state.tokens;
+  pass_token(state, station);
+}
+
+void read_claim(State& state, int station, int bidder) {
+  Station& own = state.at(station);
+  if (own.mode == Mode::beaconing) {
+    return;
+  }
+  if (state.layout->ring.outbids(bidder, station)) {
+    own.negotiated = state.layout->station(bidder).t_req;
+    state.note(RingEvent::Kind::claim_yields, station, own.negotiated, bidder);
+    change_mode(state, station, Mode::repeating);
+  } else if (own.mode != Mode::claiming && bidder != station) {
+    start_claim(state, station);
+  } else if (own.mode == Mode::claiming && bidder == station) {
+    win_claim(state, station);
+  }
+}
+
+void read_beacon(State& state, int station, int sender) {
+  if (sender != station) {
+    state.note(RingEvent::Kind::beacon_yields, station, {}, sender);
+    change_mode(state, station, Mode::repeating);
+  } else if (state.at(station).mode != Mode::claiming) {
+    start_claim(state, station);
+  }
+}
+
+}  // namespace
+
+void change_mode(State& state, int station, Mode mode) {
+  leave_operation(state, station);
+  Station& own = state.at(station);
+  own.sent_until = own.mode == Mode::repeating ? own.sent_until : state.now;
+  own.mode = mode;
+  state.timers_of(station).trt_due = state.now + state.layout->ring.t_max;
+  update_output(state, station);
+  set_alarm(state, station);
+}
+
+void start_claim(State& state, int station) {
+  if (++state.claims_without_token > hopeless_claims * state.layout->size) {
+    throw std::runtime_error("the ring has collapsed: its stations claim without end");
+  }
+  state.at(station).negotiated = state.layout->station(station).t_req;
+  state.note(RingEvent::Kind::claim_starts, station, state.at(station).negotiated);
+  change_mode(state, station, Mode::claiming);
+}
+
+void check_timers(State& state, int station) {
+  const Expiry expiry = hear_alarm(state, station);
+  if (expiry == Expiry::none) {
+    return;
+  }
+  if (state.at(station).mode == Mode::claiming) {
+    state.count(Counter::beacons);
+    state.note(RingEvent::Kind::beacon_starts, station);
+    return change_mode(state, station, Mode::beaconing);
+  }
+  const bool tvx = expiry == Expiry::tvx;
+  state.count(tvx ? Counter::tvx_expiries : Counter::trt_expiries);
+  state.note(tvx ? RingEvent::Kind::tvx_expires : RingEvent::Kind::trt_expires, station);
+  start_claim(state, station);
+}
+
+void receive_stream(State& state, int station, std::uint32_t serial, Stream stream) {
+  Station& own = state.at(station);
+  // A claim that corruption has held up may have been overtaken by what followed it.
+  if (static_cast<std::int32_t>(serial - own.input_serial) > 0) {
+    own.input_serial = serial;
+    own.input = stream;
+    listen(state, station);
+  }
+}
+
+void listen(State& state, int station) {
+  Station& own = state.at(station);
+  if (own.understood) {
+    own.understood = false;
+    own.last_frame = state.now;
+    if (!own.operational && own.mode == Mode::repeating) {
+      state.timers_of(station).trt_due = state.now + state.layout->ring.t_max;
+    }
+    set_alarm(state, station);
+  }
+  ++own.readings;
+  if (heard_by(state, station).kind != Stream::Kind::none) {
+    state.schedule(state.now + state.layout->claim_time,
+                   {Event::Kind::stream_read, station, own.readings});
+  }
+  update_output(state, station);
+}
+
+void read_stream(State& state, int station, std::uint32_t reading) {
+  Station& own = state.at(station);
+  if (reading != own.readings) {
+    return;  // it was only a fragment
+  }
+  own.understood = true;
+  if (own.input.kind == Stream::Kind::claim) {
+    read_claim(state, station, own.input.sender);
+  } else {
+    read_beacon(state, station, own.input.sender);
+  }
+}
+
+}  // namespace fddisim::mac

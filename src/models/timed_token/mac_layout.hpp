@@ -1,0 +1,49 @@
+#pragma once
+
+#include <cstddef>
+#include <utility>
+#include <vector>
+
+#include "models/queues/queue_layout.hpp"
+#include "models/timed_token/counters.hpp"
+#include "models/timed_token/timed_token_ring.hpp"
+
+namespace fddisim {
+
+/// A timed-token ring as the MAC looks things up. All running copies of the ring share it.
+struct MacLayout : QueueLayout {
+  static constexpr std::size_t outage_bins = 15;
+
+  explicit MacLayout(TimedTokenRing described);
+
+  [[nodiscard]] Column column(Counter counter) const {
+    return columns.own(static_cast<std::size_t>(counter));
+  }
+  /// The sum of all outages.
+  [[nodiscard]] Column outage_time() const { return columns.own(counter_names.size()); }
+  [[nodiscard]] Column outage_bin(std::size_t bin) const { return outage_time() + 1 + bin; }
+
+  [[nodiscard]] const TimedTokenRing::Station& station(int index) const {
+    return ring.stations[static_cast<std::size_t>(index)];
+  }
+  [[nodiscard]] int next(int index) const { return index + 1 == size ? 0 : index + 1; }
+  [[nodiscard]] int previous(int index) const { return index == 0 ? size - 1 : index - 1; }
+
+  TimedTokenRing ring;
+  int size;
+  Ticks latency;
+  Ticks claim_time;
+  bool corrupts_frames;
+  double claim_hazard;
+  std::vector<Ticks> outage_edges;
+  /// The faults that can strike a pass, rarest first, each with its share of them all.
+  std::vector<std::pair<double, ScriptedFault::Kind>> token_faults;
+};
+
+/// The shortest and the longest outage after a lost token, if no other fault strikes.
+std::pair<Ticks, Ticks> outage_range(const TimedTokenRing& ring);
+
+/// Where each bin of outages starts. The bins are fine within that range.
+std::vector<Ticks> outage_edges_of(const TimedTokenRing& ring);
+
+}  // namespace fddisim

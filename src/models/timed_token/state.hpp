@@ -1,0 +1,177 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <deque>
+#include <optional>
+#include <vector>
+
+#include "models/queues/queues.hpp"
+#include "models/timed_token/mac_layout.hpp"
+#include "sim/event_queue.hpp"
+
+// All that changes in a running timed-token ring, as plain data. The rules that change it have a
+// file each: timers, token, wake, claim and faults.
+
+namespace fddisim::mac {
+
+enum class Mode : std::uint8_t { repeating, holding, claiming, beaconing, dead };
+
+/// An unbroken run of like claim or beacon frames on a link.
+struct Stream {
+  enum class Kind : std::uint8_t { none, claim, beacon };
+
+  Kind kind = Kind::none;
+  int sender = 0;
+
+  bool operator==(const Stream&) const = default;
+};
+
+struct Event {
+  /// In the order in which events of the same tick happen.
+  enum class Kind : std::uint8_t {
+    frame_passes,
+    stream_read,
+    stream_arrives,
+    holder_ready,
+    token_arrives,
+    link_mended,
+    station_returns,
+    script,
+    alarm
+  };
+
+  Kind kind;
+  int station;
+  /// Tells which frame, stream, hold or line of the script it is about.
+  std::uint32_t serial = 0;
+  Stream stream = {};
+};
+
+/// What every token pass needs of a station.
+struct Timers {
+  /// T_Opr.
+  Ticks ttrt;
+  /// When TRT runs out, or ran out: a time in the past stands for a late count of 1.
+  Ticks trt_due;
+  Ticks last_token;
+  /// From when on any token may be of use, and an early one.
+  Ticks wants_token;
+  Ticks wants_early_token;
+};
+
+struct Station {
+  Mode mode = Mode::repeating;
+  /// It has adopted a TTRT since the last claim.
+  bool operational = true;
+  /// It has received a whole frame of `input`.
+  bool understood = false;
+
+  /// When it had last received a valid frame. Not kept up while the ring is calm.
+  Ticks last_frame = -clock_range;
+  /// Of its pending alarm event.
+  Ticks alarm = never;
+
+  /// THT, and what is left of the synchronous allocation, while it holds a token.
+  Ticks holding_time{0};
+  Ticks sync_time{0};
+  std::uint32_t holds = 0;
+  /// When it last stopped sending, and last broke off a frame.
+  Ticks sent_until = -clock_range;
+  Ticks interrupted = -clock_range;
+
+  /// On its incoming and its outgoing link, with their serial numbers.
+  Stream input;
+  Stream output;
+  std::uint32_t input_serial = 0;
+  std::uint32_t output_serial = 0;
+  /// Counts the times that it began to read; only the last is completed.
+  std::uint32_t readings = 0;
+  /// The incoming link is broken until then.
+  Ticks deaf_until = -clock_range;
+  /// T_Neg: the best bid that it knows.
+  Ticks negotiated{0};
+};
+
+/// A data frame on its lap of the ring.
+struct Flight {
+  Queues::Sent frame;
+  /// When its end passes `station`, `hops` links from its sender.
+  Ticks end;
+  int sender;
+  int station;
+  int hops;
+  /// Links to its destination, and links that it crosses unharmed.
+  int distance;
+  int valid_for;
+  /// How much of its destruction has been tallied.
+  double written_off;
+};
+
+struct Token {
+  int station;
+  Ticks due;
+};
+
+struct State {
+  State(const MacLayout& described, StreamKey key, Start how);
+
+  Station& at(int station) { return stations[static_cast<std::size_t>(station)]; }
+  Timers& timers_of(int station) { return timers[static_cast<std::size_t>(station)]; }
+  [[nodiscard]] bool calm() const { return uneasy_passes == 0; }
+
+  void schedule(Ticks due, Event event) {
+    events.schedule(due, static_cast<std::uint8_t>(event.kind), event);
+  }
+  void count(Counter counter, double times = 1) const {
+    records.row[layout->column(counter)] += times;
+  }
+  void note(RingEvent::Kind kind, int station, Ticks span = {},
+            int peer = RingEvent::nobody) const {
+    records.note({kind, now, station, span, peer});
+  }
+
+  /// Moves the origin of time to now.
+  void rewind_clock();
+
+  const MacLayout* layout;
+  Start start;
+  Random random;
+  Queues queues;
+  Records records;
+  EventQueue<Event> events;
+  Ticks now{0};
+  std::vector<Timers> timers;
+  std::vector<Station> stations;
+  /// For each queue, the end of the last frame sent from it.
+  std::vector<Ticks> served;
+
+  /// The one that a station has just passed on. It is not yet among the events.
+  std::optional<Token> passed;
+  /// Held or on their way.
+  int tokens = 1;
+  /// Stations that are not operational.
+  int unready = 0;
+  std::optional<Ticks> outage_since;
+  /// The end of the last outage. Peaks leave out what spans one.
+  Ticks restored{0};
+  std::int64_t claims_without_token = 0;
+
+  /// A calm ring has one token and nothing amiss. No TVX can run out and no frame can be stripped,
+  /// so frames need no events. It becomes calm again after this many undisturbed passes.
+  int uneasy_passes = 0;
+  /// The latest time until which a link is broken.
+  Ticks broken_until = -clock_range;
+  /// Time taken up by invalid frames since the last valid one.
+  Ticks silence{0};
+  /// The frames of a calm ring that a station may yet see, or have seen last.
+  std::deque<Flight> wake;
+  /// Frames that go from event to event, and the vacant places among them.
+  std::vector<Flight> flights;
+  std::vector<std::uint32_t> vacant_flights;
+
+  /// Lines of the script that wait for a token or a frame to strike.
+  std::vector<ScriptedFault> armed;
+};
+
+}  // namespace fddisim::mac

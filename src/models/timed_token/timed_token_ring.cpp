@@ -1,0 +1,78 @@
+#include "models/timed_token/timed_token_ring.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <cstddef>
+
+namespace fddisim {
+namespace {
+
+/// Jain, "Error characteristics of Fiber Distributed Data Interface (FDDI)".
+constexpr double exposed_code_bits_of_token = 31;
+/// The 4B/5B code.
+constexpr double code_bits_per_octet = 10;
+/// An error in the preamble does no harm.
+constexpr double preamble_octets = 8;
+
+double hazard_of(Probability chance) { return -std::log1p(-chance.value()); }
+
+double bit_hazard(const TimedTokenRing& ring, Seconds length) {
+  const double octets = std::max(length / ring.octet - preamble_octets, 1.0);
+  return octets * code_bits_per_octet * hazard_of(ring.faults.bit_error);
+}
+
+}  // namespace
+
+Ticks TimedTokenRing::latency() const {
+  Ticks sum{0};
+  for (const Station& station : stations) {
+    sum += station.hop;
+  }
+  return sum;
+}
+
+Ticks TimedTokenRing::allocated() const {
+  Ticks sum{0};
+  for (const Station& station : stations) {
+    sum += station.sync_allocation;
+  }
+  return sum;
+}
+
+bool TimedTokenRing::outbids(int station, int other) const {
+  const Station& own = stations[static_cast<std::size_t>(station)];
+  const Station& rival = stations[static_cast<std::size_t>(other)];
+  return own.t_req != rival.t_req ? own.t_req < rival.t_req : own.address > rival.address;
+}
+
+int TimedTokenRing::winner() const {
+  int best = 0;
+  for (int station = 1; station < size(); ++station) {
+    best = outbids(station, best) ? station : best;
+  }
+  return best;
+}
+
+Ticks TimedTokenRing::ttrt() const { return stations[static_cast<std::size_t>(winner())].t_req; }
+
+Probability TimedTokenRing::token_loss() const {
+  const double spared =
+      1 - faults.token_loss.value() - faults.duplicate_token.value() - faults.holder_death.value();
+  const double hit = -std::expm1(-exposed_code_bits_of_token * hazard_of(faults.bit_error));
+  return Probability(faults.token_loss.value() + spared * hit);
+}
+
+Probability TimedTokenRing::token_fault() const {
+  return Probability(std::min(
+      1.0, token_loss().value() + faults.duplicate_token.value() + faults.holder_death.value()));
+}
+
+double TimedTokenRing::frame_hazard(Seconds length) const {
+  return hazard_of(faults.frame_error) + bit_hazard(*this, length);
+}
+
+double TimedTokenRing::claim_hazard() const {
+  return hazard_of(faults.claim_error) + bit_hazard(*this, claim_time());
+}
+
+}  // namespace fddisim

@@ -1,0 +1,187 @@
+#include "models/timed_token/wake.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "models/timed_token/script.hpp"
+#include "models/timed_token/timers.hpp"
+
+namespace fddisim::mac {
+namespace {
+
+void note_frame(const State& state, RingEvent::Kind kind, const Flight& flight, int station,
+                bool fatal) {
+  state.records.note({kind, state.now, station, flight.frame.length, flight.sender,
+                      flight.frame.flow, flight.frame.wait, fatal});
+}
+
+/// Draws the link, if any, on which a frame is corrupted. A run that estimates tallies the chance
+/// of that and not the draw, so that the lowest error rates are measured as well as any.
+void expose(State& state, Flight& flight) {
+  const MacLayout& layout = *state.layout;
+  const double hazard = layout.ring.frame_hazard(flight.frame.length);
+  if (take_armed(state, ScriptedFault::Kind::frame_error, flight.sender)) {
+    flight.valid_for = 0;
+  } else if (hazard > 0) {
+    flight.valid_for =
+        static_cast<int>(std::min<double>(state.random.exponential() / hazard, layout.size));
+  }
+  const auto corrupted_within = [&](int links) {
+    if (state.start == Start::at_zero) {
+      return flight.valid_for < links ? 1.0 : 0.0;
+    }
+    return -std::expm1(-hazard * links);
+  };
+  flight.written_off = corrupted_within(flight.distance);
+  state.queues.destroy(flight.frame, flight.written_off, state.records.row);
+  const double anywhere = corrupted_within(layout.size);
+  state.count(Counter::frames_in_error, anywhere);
+  state.count(Counter::corrupted_frames, anywhere);
+  if (flight.valid_for < layout.size) {
+    note_frame(state, RingEvent::Kind::frame_corrupted, flight,
+               (flight.sender + flight.valid_for) % layout.size,
+               flight.valid_for < flight.distance);
+  }
+}
+
+void move_on(const MacLayout& layout, Flight& flight) {
+  flight.end += layout.station(flight.station).hop;
+  flight.station = layout.next(flight.station);
+  ++flight.hops;
+}
+
+void receive(State& state, const Flight& flight) {
+  if (flight.hops > 0 && flight.hops <= flight.valid_for) {
+    Ticks& last = state.at(flight.station).last_frame;
+    last = std::max(last, flight.end);
+  }
+}
+
+void follow(State& state, const Flight& flight) {
+  if (state.vacant_flights.empty()) {
+    state.vacant_flights.push_back(static_cast<std::uint32_t>(state.flights.size()));
+    state.flights.emplace_back();
+  }
+  const std::uint32_t place = state.vacant_flights.back();
+  state.vacant_flights.pop_back();
+  state.flights[place] = flight;
+  state.schedule(flight.end, {Event::Kind::frame_passes, flight.station, place});
+}
+
+/// Works out where a remembered frame has been until now, and follows it from there.
+void catch_up(State& state, Flight flight) {
+  for (; flight.end <= state.now; move_on(*state.layout, flight)) {
+    receive(state, flight);
+    if (flight.hops == state.layout->size) {
+      return;
+    }
+  }
+  follow(state, flight);
+}
+
+/// A frame that all stations have seen unharmed makes earlier ones irrelevant.
+void forget_old_frames(State& state) {
+  const MacLayout& layout = *state.layout;
+  while (state.wake.size() > 1 && state.wake[1].end + layout.latency <= state.now) {
+    if (state.wake[1].valid_for < layout.size) {
+      catch_up(state, state.wake.front());
+    }
+    state.wake.pop_front();
+  }
+}
+
+/// `reached` is the number of stations that have received it.
+void strip(State& state, const Flight& flight, int reached) {
+  const bool fatal = reached < flight.distance;
+  state.count(Counter::frames_received, reached - state.layout->size);
+  state.count(Counter::stripped_frames);
+  if (fatal) {
+    state.queues.destroy(flight.frame, 1 - flight.written_off, state.records.row);
+  }
+  note_frame(state, RingEvent::Kind::frame_stripped, flight, flight.station,
+             fatal && flight.valid_for >= flight.distance);
+}
+
+/// Whether a frame whose end has reached a station goes on from there.
+bool survives(State& state, const Flight& flight) {
+  const Station& station = state.at(flight.station);
+  const Ticks start = flight.end - flight.frame.length;
+  if (flight.hops == 0) {
+    if (station.interrupted < start) {
+      return true;
+    }
+    state.count(Counter::frames_cut_short);
+    strip(state, flight, 0);
+    return false;
+  }
+  if (station.mode == Mode::dead || station.deaf_until > start) {
+    strip(state, flight, flight.hops - 1);
+    return false;
+  }
+  receive(state, flight);
+  if (flight.hops == state.layout->size) {
+    return false;
+  }
+  if (station.mode != Mode::repeating || station.sent_until > start) {
+    strip(state, flight, flight.hops);
+    return false;
+  }
+  return true;
+}
+
+}  // namespace
+
+void launch_frame(State& state, int sender, const Queues::Sent& frame) {
+  const MacLayout& layout = *state.layout;
+  const int distance = 1 + state.random.below(std::max(layout.size - 1, 1));
+  Flight flight{frame, state.now + frame.length, sender, sender, 0, distance, layout.size, 0};
+  state.count(Counter::frames_transmitted);
+  state.count(Counter::frames_received, layout.size);
+  if (state.records.observer != nullptr) {
+    state.records.note({RingEvent::Kind::frame_sent, state.now, sender, frame.length,
+                        (sender + distance) % layout.size, frame.flow, frame.wait});
+  }
+  if (layout.corrupts_frames || !state.armed.empty()) {
+    expose(state, flight);
+  }
+
+  state.silence += frame.length + layout.ring.token_time;
+  if (state.silence + layout.latency + layout.ring.token_time >= layout.ring.tvx) {
+    disturb(state);
+  }
+  state.silence =
+      flight.valid_for < layout.size ? std::min(state.silence, layout.ring.tvx) : Ticks{0};
+  if (state.calm()) {
+    forget_old_frames(state);
+    state.wake.push_back(flight);
+  } else {
+    follow(state, flight);
+  }
+}
+
+void pass_frame(State& state, std::uint32_t flight) {
+  Flight& own = state.flights[flight];
+  if (survives(state, own)) {
+    move_on(*state.layout, own);
+    state.schedule(own.end, {Event::Kind::frame_passes, own.station, flight});
+  } else {
+    state.vacant_flights.push_back(flight);
+  }
+}
+
+void disturb(State& state) {
+  const bool was_calm = state.calm();
+  state.uneasy_passes = state.layout->size + 1;
+  if (!was_calm) {
+    return;
+  }
+  for (const Flight& flight : state.wake) {
+    catch_up(state, flight);
+  }
+  state.wake.clear();
+  for (int station = 0; station < state.layout->size; ++station) {
+    set_alarm(state, station);
+  }
+}
+
+}  // namespace fddisim::mac

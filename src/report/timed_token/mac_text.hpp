@@ -1,0 +1,27 @@
+#pragma once
+
+#include <string>
+
+#include "analysis/study/results.hpp"
+#include "report/table.hpp"
+
+namespace fddisim::report {
+
+/// The tables that a run of the timed-token protocol adds.
+class MacTables {
+ public:
+  /// `interval` is the heading of a column of intervals.
+  explicit MacTables(const std::string& interval);
+
+  /// `number` is the first cell of the point's rows.
+  void add(const Table::Cells& number, const MacOutcome& mac);
+  [[nodiscard]] std::string text() const;
+
+ private:
+  Table times_;
+  Table mib_;
+  Table faults_;
+  Table outages_;
+};
+
+}  // namespace fddisim::report
