@@ -192,7 +192,7 @@ void read_timed_token(const Field& root, Point& point) {
   ring.stations.resize(section["stations"].whole(1, limits::stations));
   const double bits_per_second = read_bits_per_second(section["rate"]);
   ring.octet = Seconds(8 / bits_per_second);
-  ring.token_time = read_time(section["token"], frame_sizes(bits_per_second));
+  ring.token_time = read_span(section["token"], frame_sizes(bits_per_second));
   ring.frame_overhead = read_span(section["frame_overhead"], frame_sizes(bits_per_second));
   read_addresses(section["addresses"], ring);
   read_hops(section, ring);

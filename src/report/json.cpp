@@ -188,8 +188,8 @@ std::string json_of(const Experiment& experiment) {
   json["experiment"] = from_value(experiment.resolved);
   json["points"] = array_of(experiment.points, [](const Point& point) {
     Json own = {{"parameters", from_map(point.parameters)},
-                 {"ttrt_s", in_seconds(point.ttrt)},
-                 {"stability", from_capacity(capacity_of(point.ring))}};
+                {"ttrt_s", in_seconds(point.ttrt)},
+                {"stability", from_capacity(capacity_of(point.ring))}};
     if (const auto* timed = std::get_if<TimedTokenRing>(&point.ring)) {
       own.update(from_design(*timed));
     }

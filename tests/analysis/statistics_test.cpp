@@ -67,6 +67,15 @@ TEST_CASE("a sample without hits gives an upper bound that allows for bursts") {
   CHECK(std::isinf(estimate.relative_width()));
 }
 
+TEST_CASE("a burst that may have been missed does not raise the lower limit") {
+  Random random{StreamKey(1)};
+  const Sample sample = bursty_sample(1000, 2e-5, 1, random);
+  const Estimate modest = estimate_of({{&sample, 1, 1}});
+  const Estimate wary = estimate_of({{&sample, 1, 1000}});
+  CHECK(wary.high > 10 * modest.high);
+  CHECK(wary.low == near(modest.low, 0.01));
+}
+
 TEST_CASE("intervals cover when the heavier stratum has only a few bursts") {
   Random random{StreamKey(2)};
   constexpr int trials = 1000;

@@ -20,7 +20,7 @@ struct Tolerance {
 
 /// The final check should hardly ever raise a false alarm. The pilot may: it costs only a doubling.
 constexpr Probability final_confidence{1 - 1e-4};
-constexpr Tolerance pilot_tolerance{Probability(0.98), 1, 0};
+constexpr Probability pilot_confidence{0.98};
 constexpr double least_residue = 0.02;
 constexpr double most_residue = 0.25;
 constexpr double margin = 1.5;
@@ -45,11 +45,24 @@ bool differs(const Measures& measures, MeasureId id, const FadeEvidence& evidenc
   return std::abs(excess) > doubt + allowed + rounding * calm.value;
 }
 
-bool faded_within(const Measures& measures, const FadeEvidence& evidence, Tolerance tolerance) {
-  return !differs(measures, measures.mean_wait, evidence, tolerance) &&
-         std::ranges::none_of(measures.all_misses, [&](MeasureId id) {
-           return differs(measures, id, evidence, tolerance);
+/// Misses are so common without a loss that it would not matter if every frame missed for a hundred
+/// affected periods after each.
+bool losses_negligible(const Measures& measures, const Sample& error_free, double affected_weight) {
+  constexpr double most_weight = 1e-5;
+  return !measures.misses.empty() &&
+         std::ranges::all_of(measures.misses, [&](const Measures::Miss& miss) {
+           const auto [misses, frames] = error_free.means(miss.id);
+           return affected_weight * frames < most_weight * misses;
          });
+}
+
+bool faded_within(const Subject& subject, const FadeEvidence& evidence, Tolerance tolerance) {
+  const auto lingers = [&](MeasureId id) {
+    return differs(subject.measures, id, evidence, tolerance);
+  };
+  return losses_negligible(subject.measures, evidence.error_free, tolerance.affected_weight) ||
+         (std::ranges::none_of(subject.backlog_waits, lingers) &&
+          std::ranges::none_of(subject.measures.all_misses, lingers));
 }
 
 bool fades_in_pilot(Job& job, Passes affected) {
@@ -61,9 +74,12 @@ bool fades_in_pilot(Job& job, Passes affected) {
   with_loss.order(batches);
   without.order(batches / 2);
   Stream::run_round(job, std::array{&with_loss, &without});
-  return faded_within(job.subject.measures,
-                      {with_loss.sample(0), with_loss.sample(1), without.sample()},
-                      pilot_tolerance);
+  double token_loss = job.subject.token_loss.value();
+  for (const Probability other : job.settings.extrapolate) {
+    token_loss = std::max(token_loss, other.value());
+  }
+  return faded_within(job.subject, {with_loss.sample(0), with_loss.sample(1), without.sample()},
+                      {pilot_confidence, token_loss * static_cast<double>(affected), 0});
 }
 
 /// Rounds up to five whole rotations, so that the last fifth visits all stations alike.
@@ -88,9 +104,9 @@ double with_margin(const Subject& subject, double fade) {
 
 }  // namespace
 
-bool faded(const Measures& measures, const FadeEvidence& evidence, double affected_weight,
+bool faded(const Subject& subject, const FadeEvidence& evidence, double affected_weight,
            double precision) {
-  return faded_within(measures, evidence, {final_confidence, affected_weight, precision});
+  return faded_within(subject, evidence, {final_confidence, affected_weight, precision});
 }
 
 std::string fade_out_warning(Passes affected) {

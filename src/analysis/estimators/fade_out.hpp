@@ -14,13 +14,13 @@ struct FadeEvidence {
   const Sample& error_free;
 };
 
-/// The fade-out check. It fails if the mean wait or a miss share in the last fifth of the affected
+/// The fade-out check. It fails if a mean wait or a miss share in the last fifth of the affected
 /// period differs from the error-free one, beyond doubt, by too much.
 ///
 /// Of what a loss adds over the whole period, 2 % may always be left. Up to 25 % may be left if
 /// that much, over the share `affected_weight` of all passes, would move the estimate by less than
 /// `precision`. The real bias is smaller, as what one batch leaves over is tallied in the next.
-bool faded(const Measures& measures, const FadeEvidence& evidence, double affected_weight,
+bool faded(const Subject& subject, const FadeEvidence& evidence, double affected_weight,
            double precision);
 
 /// What to tell the user when it has failed.

@@ -171,18 +171,18 @@ class Injection {
   [[nodiscard]] InjectionReport report(MeasureId id) const {
     const Probability confidence = job_->settings.confidence;
     const bool validated = job_->settings.validate && !job_->spent();
-    return {.measure = id,
-            .affected_passes = length_,
-            .faded = faded(subject_->measures,
-                           {affected_.sample(0), affected_.sample(1), error_free_.sample()},
-                           affected_weight(highest_rate()), job_->settings.precision),
-            .batches = batches(),
-            .allocation = static_cast<double>(affected_.batches()) / static_cast<double>(batches()),
-            .gain = gain(id, subject_->token_loss),
-            .affected = estimate_alone(affected_.sample(0), id, confidence),
-            .error_free = estimate_alone(error_free_.sample(), id, confidence),
-            .last_fifth = estimate_alone(affected_.sample(1), id, confidence),
-            .validation = validated ? std::optional(validate(id)) : std::nullopt};
+    return {
+        .measure = id,
+        .affected_passes = length_,
+        .faded = faded(*subject_, {affected_.sample(0), affected_.sample(1), error_free_.sample()},
+                       affected_weight(highest_rate()), job_->settings.precision),
+        .batches = batches(),
+        .allocation = static_cast<double>(affected_.batches()) / static_cast<double>(batches()),
+        .gain = gain(id, subject_->token_loss),
+        .affected = estimate_alone(affected_.sample(0), id, confidence),
+        .error_free = estimate_alone(error_free_.sample(), id, confidence),
+        .last_fifth = estimate_alone(affected_.sample(1), id, confidence),
+        .validation = validated ? std::optional(validate(id)) : std::nullopt};
   }
 
   [[nodiscard]] Finding finding(MeasureId id) const {

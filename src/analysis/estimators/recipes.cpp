@@ -35,6 +35,7 @@ class EpisodeWalker final : public BlockWalker {
         kind_(std::move(kind)),
         episodes_(rings_.size()),
         weights_(rings_.size()),
+        rests_(rings_.size()),
         episode_(subject_->columns, rings_.size()),
         scratch_(episode_) {
     if (subject_->has_phases || kind_.outages.tilted()) {
@@ -54,9 +55,20 @@ class EpisodeWalker final : public BlockWalker {
       episode_.clear();
       run_losses();
       const Passes last_fifth = last_fifth_of(kind_.law.affected());
-      advance_all(kind_.law.affected() - last_fifth, episode_);
+      // A loss restarts any pattern of rotations, so a fixed window would always see the same part.
+      for (std::size_t ring = 0; ring < rings_.size(); ++ring) {
+        rests_[ring] = subject_->has_phases && kind_.law.affected() >= 2 * last_fifth
+                           ? random_.below(static_cast<int>(last_fifth))
+                           : 0;
+        steps_[ring] = kind_.law.affected() - last_fifth - rests_[ring];
+      }
+      advance(episode_);
       scratch_.clear();
       advance_all(last_fifth, scratch_);
+      if (subject_->has_phases) {
+        steps_ = rests_;
+        advance(episode_);
+      }
       add_weighted(scratch_, kind_.law.token_loss(), parts.back());
       episode_ += scratch_;
       for (std::size_t rate = 0; rate < kind_.rates.size(); ++rate) {
@@ -137,6 +149,8 @@ class EpisodeWalker final : public BlockWalker {
   std::vector<Episode> episodes_;
   /// Of the outages that each ring's episode drew.
   std::vector<double> weights_;
+  /// The passes of each ring's episode that follow its "last fifth".
+  std::vector<Passes> rests_;
   Tally episode_;
   Tally scratch_;
 };

@@ -33,7 +33,8 @@ struct EpisodeKind {
 /// `law.affected()` clean passes.
 ///
 /// Episodes are drawn by `law`. There is a part for each of `rates`, weighted as if they had been
-/// drawn at that rate of loss, and then a part for the last fifth of the clean passes.
+/// drawn at that rate of loss, and then a part for the last fifth of the clean passes. Where the
+/// ring has phases, that part starts up to a fifth earlier, at random.
 Recipe episodes(const Job& job, const EpisodeKind& kind);
 
 /// Batches of `length` passes, each after a forced loss. The second part is their last fifth.

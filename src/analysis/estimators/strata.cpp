@@ -135,7 +135,8 @@ std::vector<double> Strata::most_hits_in(std::size_t plain) const {
   const bool counted_losses =
       design_.by_losses ? plain + 1 < plain_.size() : !subject_->token_loss.possible();
   for (const Measures::Miss& miss : subject_->measures.misses) {
-    most[miss.column] = counted_losses ? subject_->most_misses(miss, static_cast<int>(plain)) : HUGE_VAL;
+    most[miss.column] =
+        counted_losses ? subject_->most_misses(miss, static_cast<int>(plain)) : HUGE_VAL;
   }
   for (const Column column : muted_in(plain)) {
     most[column] = 0;
@@ -167,7 +168,8 @@ Stratum Strata::plain_stratum(std::size_t plain, MeasureId id, std::size_t rate)
   const EpisodeLaw law(design_.rates[rate], design_.affected_passes);
   return {&plain_[plain]->sample(plain == 0 ? 0 : rate),
           law.rate(losses, plain + 1 == plain_.size()),
-          std::min(most_hits(plain, id), std::max(scales.queue_burst, losses * scales.typical_loss.burst))};
+          std::min(most_hits(plain, id),
+                   std::max(scales.queue_burst, losses * scales.typical_loss.burst))};
 }
 
 /// A part of an ensemble stream. It counts only if it supplies the measure for so many losses.
@@ -247,7 +249,7 @@ StrataReport Strata::report() const {
   const Stream& single = *plain_[1];
   StrataReport report{
       design_.affected_passes,
-      faded(subject_->measures,
+      faded(*subject_,
             {single.sample(0), single.sample(design_.rates.size()), plain_.front()->sample()},
             design_.law().recurrence(),
             job_->settings.fixes_period() ? job_->settings.precision : 0),

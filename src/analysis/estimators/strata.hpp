@@ -63,7 +63,9 @@ class Strata {
   [[nodiscard]] std::vector<Column> muted_in(std::size_t plain) const;
   [[nodiscard]] std::vector<double> most_hits_in(std::size_t plain) const;
   [[nodiscard]] double most_hits(std::size_t plain, MeasureId id) const;
-  [[nodiscard]] bool supplies(std::size_t plain, MeasureId id) const { return most_hits(plain, id) > 0; }
+  [[nodiscard]] bool supplies(std::size_t plain, MeasureId id) const {
+    return most_hits(plain, id) > 0;
+  }
   [[nodiscard]] Stratum plain_stratum(std::size_t plain, MeasureId id, std::size_t rate) const;
   [[nodiscard]] Stratum split_stratum(const Ensembles& split, MeasureId id, std::size_t part,
                                       int losses) const;

@@ -74,6 +74,8 @@ struct Subject {
   /// Why splitting cannot be trusted on this ring; empty if it can.
   std::string obstacle_to_splitting;
   Measures measures;
+  /// The mean waits in which the backlog of a loss would show.
+  std::vector<MeasureId> backlog_waits;
   Scales scales;
   Costs costs;
 };

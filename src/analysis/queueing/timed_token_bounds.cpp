@@ -128,11 +128,8 @@ Saturation saturated_frames(const TimedTokenRing& ring, int active, Seconds fram
           (active - 1) * (held + latency) + 2 * latency};
 }
 
-Seconds longest_rotations(const TimedTokenRing& ring, int rotations) {
-  const Seconds ttrt = ring.ttrt();
-  const Seconds fixed = ring.allocated() + rotation_overhead(ring);
-  const int without_holding = rotations / (ring.size() + 1);
-  return rotations * ttrt + fixed - without_holding * (ttrt - fixed);
+Seconds longest_rotation(const TimedTokenRing& ring) {
+  return ring.ttrt() + ring.allocated() + rotation_overhead(ring);
 }
 
 double guaranteed_sync_load(const TimedTokenRing& ring) {

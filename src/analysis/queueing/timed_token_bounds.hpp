@@ -34,8 +34,8 @@ Saturation saturated_fluid(const TimedTokenRing& ring, int active);
 /// R2: the same with whole frames of this length.
 Saturation saturated_frames(const TimedTokenRing& ring, int active, Seconds frame);
 
-/// R4: the longest that so many successive rotations can take.
-Seconds longest_rotations(const TimedTokenRing& ring, int rotations);
+/// R4, for one rotation.
+Seconds longest_rotation(const TimedTokenRing& ring);
 
 /// R5: the synchronous load that normalized proportional allocation is sure to carry in time.
 double guaranteed_sync_load(const TimedTokenRing& ring);

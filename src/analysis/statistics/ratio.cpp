@@ -45,7 +45,8 @@ Ratio::Part estimate_part(const Stratum& stratum, MeasureId id, const Measure& m
   const double low_lean = std::min(lean, quantile * quantile * burst_with(0) / 2);
   const double noise = quantile * std::sqrt(variance);
   const double hidden = scale * stratum.hidden;
-  return {{value, value + low_lean - std::hypot(noise, low_lean), value + lean + std::hypot(noise, lean) + hidden, std::sqrt(variance)},
+  return {{value, value + low_lean - std::hypot(noise, low_lean),
+           value + lean + std::hypot(noise, lean) + hidden, std::sqrt(variance)},
           2 * lean + hidden,
           noise,
           value > 0 && burst > 0 ? value / burst : 0};

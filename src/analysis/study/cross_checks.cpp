@@ -154,7 +154,7 @@ void check_mac(const TimedTokenRing& ring, const Job& job, const Findings& found
     check_offered(ring, job.subject.measures, found, list);
   }
   if (!ring.faults.duplicate_token.possible()) {
-    list.add_bound("bound on a rotation (R4)", longest_rotations(ring, 1), job.peaks.rotation);
+    list.add_bound("bound on a rotation (R4)", longest_rotation(ring), job.peaks.rotation);
   }
 }
 

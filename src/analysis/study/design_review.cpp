@@ -212,7 +212,7 @@ Guarantees guarantees_of(const TimedTokenRing& ring) {
   found.fluid = saturated_fluid(ring, found.active);
   found.frames = saturated_frames(ring, found.active, found.frame);
   if (rotations_bounded(ring)) {
-    found.longest_rotation = longest_rotations(ring, 1);
+    found.longest_rotation = longest_rotation(ring);
   }
   const std::vector<double> loads = sync_loads(ring);
   found.sync_load = std::accumulate(loads.begin(), loads.end(), 0.0);

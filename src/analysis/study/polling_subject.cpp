@@ -28,11 +28,13 @@ Subject polling_subject(const PollingRing& ring, Engine engine) {
                         capacity(sent, ring.faults.token_loss).offered,
                         ring.switchover,
                         ring.faults.recovery};
+  const Measures measures(ring.flows, wiring->columns);
   Subject subject{
       .make_rings = {},
       .stable_with =
           [wiring](Probability loss) { return unbuffered_capacity(wiring->ring, loss).stable(); },
-      .most_misses = [wiring](const Measures::Miss& miss, int losses) { return most_misses(wiring->ring, miss, losses); },
+      .most_misses = [wiring](const Measures::Miss& miss,
+                              int losses) { return most_misses(wiring->ring, miss, losses); },
       .width = 0,
       .columns = wiring->columns.count(),
       .stations = ring.stations(),
@@ -41,7 +43,8 @@ Subject polling_subject(const PollingRing& ring, Engine engine) {
       .loss_scatters_token = ring.faults.token_return.rule == TokenReturn::Rule::random,
       .has_phases = has_phases(ring.flows),
       .obstacle_to_splitting = obstacle_to_splitting(outline),
-      .measures = Measures(ring.flows, wiring->columns),
+      .measures = measures,
+      .backlog_waits = backlog_waits(ring, measures),
       .scales = scales_of(outline),
       .costs = {}};
 

@@ -26,14 +26,15 @@ struct Outline {
 
 Scales scales_of(const Outline& ring);
 
-/// For Subject::most_misses, of a ring whose waits `worst_wait` may bound. A bound is shorter than the
-/// time between two messages of a source, so each loss can catch two of them at the most.
+/// For Subject::most_misses, of a ring whose waits `worst_wait` may bound. A bound is shorter than
+/// the time between two messages of a source, so each loss can catch two of them at the most.
 template <class Model>
 double most_misses(const Model& ring, const Measures::Miss& miss, int losses) {
   const std::vector<Source>& sources = ring.flows[miss.flow].sources;
   const std::optional<Seconds> calm = worst_wait(ring, miss.flow, 0);
   const std::optional<Seconds> disturbed = worst_wait(ring, miss.flow, losses);
-  if (!calm || !disturbed || *calm > miss.deadline || std::ranges::any_of(sources, &Source::buffered)) {
+  if (!calm || !disturbed || *calm > miss.deadline ||
+      std::ranges::any_of(sources, &Source::buffered)) {
     return HUGE_VAL;
   }
   double frames = 0;
@@ -41,6 +42,19 @@ double most_misses(const Model& ring, const Measures::Miss& miss, int losses) {
     frames += 2.0 * losses * source.message;
   }
   return *disturbed > miss.deadline ? frames : 0;
+}
+
+/// For Subject::backlog_waits. A saturated flow has no backlog, nor has one whose waits are bounded
+/// after a loss. Their waits follow a pattern of rotations, which a loss shifts for good.
+template <class Model>
+std::vector<MeasureId> backlog_waits(const Model& ring, const Measures& measures) {
+  std::vector<MeasureId> waits;
+  for (std::size_t flow = 0; flow < ring.flows.size(); ++flow) {
+    if (!ring.flows[flow].sources.front().saturated && !worst_wait(ring, flow, 1)) {
+      waits.push_back(measures.of_flow[flow].mean_wait);
+    }
+  }
+  return waits.size() == ring.flows.size() ? std::vector{measures.mean_wait} : waits;
 }
 
 /// Whether a source is neither memoryless nor saturated.

@@ -59,6 +59,7 @@ Subject timed_token_subject(const TimedTokenRing& ring) {
                         capacity(sent, fault).offered,
                         Distribution::constant(layout->latency / ring.size()),
                         outage_law(ring)};
+  const Measures measures = measures_of(*layout);
   const auto parts = static_cast<double>(layout->feeds.size() + ring.stations.size());
   return {
       .make_rings =
@@ -68,7 +69,7 @@ Subject timed_token_subject(const TimedTokenRing& ring) {
       .stable_with =
           [layout](Probability other) { return unbuffered_capacity(layout->ring, other).stable(); },
       .most_misses = [layout](const Measures::Miss& miss,
-                           int losses) { return most_misses(layout->ring, miss, losses); },
+                              int losses) { return most_misses(layout->ring, miss, losses); },
       .width = SideBySide<MacRing>::width,
       .columns = layout->columns.count(),
       .stations = ring.size(),
@@ -77,7 +78,8 @@ Subject timed_token_subject(const TimedTokenRing& ring) {
       .loss_scatters_token = false,
       .has_phases = has_phases(ring.flows) || saturates_holding_time(ring),
       .obstacle_to_splitting = obstacle_to_splitting(outline),
-      .measures = measures_of(*layout),
+      .measures = measures,
+      .backlog_waits = backlog_waits(ring, measures),
       .scales = mac_scales(*layout, outline),
       .costs = {Nanoseconds(4 + 60 * outline.flowing.frames_per_pass), Nanoseconds(30),
                 Nanoseconds(150 + 10 * parts)}};

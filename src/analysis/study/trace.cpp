@@ -17,7 +17,7 @@ namespace {
 using Kind = RingEvent::Kind;
 
 /// By default a trace shows two rotations and this many frames, but no more than this many
-/// rotations.
+/// rotations. After a script it shows just the two.
 constexpr int frames_to_show = 30;
 constexpr int most_rotations_to_show = 100;
 /// A search waits this long, at the engine's nominal speed, for a miss to come by itself.

@@ -1,0 +1,18 @@
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "models/timed_token/timed_token_ring.hpp"
+#include "sim/random.hpp"
+
+namespace fddisim::test {
+
+/// A timed-token ring without faults that keeps every rule, with any mix of traffic. Some of its
+/// queues may be overloaded.
+TimedTokenRing random_mac(std::uint64_t seed);
+
+/// Up to eight faults of any kind in the first 30 ms, often close enough to overlap.
+std::vector<ScriptedFault> random_script(int stations, Random& random);
+
+}  // namespace fddisim::test
