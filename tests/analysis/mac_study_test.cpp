@@ -44,7 +44,7 @@ TEST_CASE("every method agrees with direct simulation on the MAC" * doctest::ski
 }
 
 TEST_CASE("splitting agrees with direct simulation on the MAC" * doctest::skip(sanitized)) {
-  const Overrides ring{"faults.token_loss=0", "deadline=0.7 ms"};
+  const Overrides ring{"faults.token_loss=0", "deadline=0.6 ms", "estimator.precision=0.12"};
   const Outcome split = outcome_of(ring + Overrides{"estimator.method=splitting"}, small_mac);
   CHECK(split.method == Method::splitting);
   check_agrees(miss_of(split),

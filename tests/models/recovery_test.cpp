@@ -131,6 +131,12 @@ TEST_CASE("a duplicate token is stripped by a station that is sending") {
   CHECK(count_of(trace, Counter::claims_won) == 0);
 }
 
+TEST_CASE("a duplicate token that meets no sender is ended by a claim after T_Max") {
+  const Trace trace = play("{fault: duplicate-token, token: 2}");
+  CHECK(events_of(trace, Happening::claim_starts).at(0).time == hop + 165ms);
+  CHECK(count_of(trace, Counter::stripped_tokens) == 2);
+}
+
 /// Whether the last arrivals of a token go round the ring in order, which two tokens cannot do.
 bool one_token_circulates(const Trace& trace, const TimedTokenRing& ring) {
   std::vector<RingEvent> arrivals;
@@ -156,24 +162,14 @@ TEST_CASE("after any schedule of faults the ring has one token and accounts for 
     Random random(StreamKey(seed) / 1);
     TimedTokenRing ring = random_mac(seed);
     ring.faults.script = random_script(ring.size(), random);
-    // Nothing but a sender removes a second token, so there must be one whose frames are long.
-    ring.flows.push_back({"long", Distribution::constant(360us), {}, {}, {false, 7}});
-    ring.flows.back().sources.push_back({0, Distribution::exponential(10ms), {}});
-    ring.flows.back().sources.back().message = 4;
     Point point;
     point.ring = ring;
     point.seed = seed;
-    Ticks end = 300ms;
+    Ticks end = 200ms + 2 * ring.t_max;
     for (const ScriptedFault& fault : ring.faults.script) {
       end += fault.lasts;
     }
-    Trace trace = trace_point(point, {end - 50ms, end});
-    // Two saturated senders can keep a token each for a long time.
-    while (end < 60s && !one_token_circulates(trace, ring)) {
-      end *= 2;
-      trace = trace_point(point, {end - 50ms, end});
-      MESSAGE(in_seconds(end));
-    }
+    const Trace trace = trace_point(point, {end - 50ms, end});
     CHECK(one_token_circulates(trace, ring));
     for (const FrameAccount& own : trace.accounts) {
       CHECK(own.arrived == own.delivered + own.queued + own.dropped + own.destroyed);

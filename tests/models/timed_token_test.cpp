@@ -79,7 +79,7 @@ double nearest_to_r4(const TimedTokenRing& ring, const std::vector<Ticks>& arriv
   }
   const Seconds ttrt = ring.ttrt();
   const Seconds fixed = ring.allocated() + ring.latency() + overrun + ring.size() * ring.token_time;
-  const Seconds unused = std::max(ttrt - fixed - (ring.size() - 1) * overrun, Seconds{0});
+  const Seconds unused = std::max<Seconds>(ttrt - fixed - (ring.size() - 1) * overrun, Seconds{0});
   double nearest = 0;
   for (int rotations = 1; rotations <= 2 * ring.size() + 3; ++rotations) {
     const int whole_cycles = rotations / (ring.size() + 1);

@@ -63,9 +63,14 @@ bool TracedRing::settled() const {
     return fault.at.value_or(Ticks{0}) >= state.now ||
            static_cast<double>(fault.token) > tally_[Columns::passes][0];
   };
-  // A claim error waits for a claim, which may never come.
-  const auto will_strike = [](const ScriptedFault& fault) {
-    return fault.kind != ScriptedFault::Kind::claim_error;
+  // An error may wait for a claim that never comes, or for a station that has nothing to send.
+  const auto will_strike = [&](const ScriptedFault& fault) {
+    const auto at_its_station = [&](const Source& source) {
+      return fault.station.value_or(source.station) == source.station;
+    };
+    return fault.kind != ScriptedFault::Kind::claim_error &&
+           (fault.kind != ScriptedFault::Kind::frame_error ||
+            any_source(layout_->flows, at_its_station));
   };
   return state.calm() && std::ranges::none_of(state.layout->ring.faults.script, pending) &&
          std::ranges::none_of(state.armed, will_strike);

@@ -20,6 +20,8 @@ void duplicate_token(State& state) {
   state.note(RingEvent::Kind::token_duplicated, issuer);
   state.schedule(state.now + state.layout->station(issuer).hop,
                  {Event::Kind::token_arrives, state.layout->next(issuer)});
+  state.schedule(state.now + state.layout->ring.t_max,
+                 {Event::Kind::duplicate_noticed, issuer, ++state.duplicates});
 }
 
 void kill(State& state, int station, Ticks downtime) {
@@ -60,6 +62,13 @@ void break_link(State& state, int sender, Ticks lasts) {
   state.schedule(state.now + lasts, {Event::Kind::link_mended, receiver});
 }
 
+void order_claim(State& state, int station) {
+  if (state.at(station).mode != Mode::dead) {
+    start_claim(state, station);
+    listen(state, station);
+  }
+}
+
 }  // namespace
 
 void strike_token(State& state, Probability rarity) {
@@ -87,9 +96,8 @@ void play_line(State& state, std::uint32_t line) {
     break_link(state, station, fault.lasts);
   } else if (fault.kind != Fault::claim) {
     state.armed.push_back(fault);
-  } else if (state.at(station).mode != Mode::dead) {
-    start_claim(state, station);
-    listen(state, station);
+  } else {
+    order_claim(state, station);
   }
 }
 
@@ -107,6 +115,14 @@ void play_pass(State& state, std::int64_t pass) {
     if (const auto fault = take_armed(state, kind, state.layout->previous(state.passed->station))) {
       strike(state, kind, fault->lasts);
     }
+  }
+}
+
+// The MAC removes a second token only when it meets a holder. That never happens in an idle ring,
+// nor where two saturated senders keep in step, so ring management is taken to step in.
+void notice_duplicate(State& state, int station, std::uint32_t duplicate) {
+  if (duplicate == state.duplicates && state.tokens > 1) {
+    order_claim(state, station);
   }
 }
 

@@ -20,7 +20,8 @@ void play_line(State& state, std::uint32_t line);
 /// number.
 void play_pass(State& state, std::int64_t pass);
 
-/// These two answer the events that end a fault.
+/// These three answer the events that end a fault.
+void notice_duplicate(State& state, int station, std::uint32_t duplicate);
 void mend_link(State& state, int station);
 void revive(State& state, int station);
 

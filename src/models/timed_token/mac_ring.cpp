@@ -92,6 +92,8 @@ inline void MacRing::answer(const mac::Event& event) {
       return mac::mend_link(state_, event.station);
     case Kind::station_returns:
       return mac::revive(state_, event.station);
+    case Kind::duplicate_noticed:
+      return mac::notice_duplicate(state_, event.station, event.serial);
     case Kind::script:
       return mac::play_line(state_, event.serial);
     case Kind::alarm:

@@ -37,13 +37,14 @@ struct Event {
     token_arrives,
     link_mended,
     station_returns,
+    duplicate_noticed,
     script,
     alarm
   };
 
   Kind kind;
   int station;
-  /// Tells which frame, stream, hold or line of the script it is about.
+  /// Tells which frame, stream, hold, duplicate or line of the script it is about.
   std::uint32_t serial = 0;
   Stream stream = {};
 };
@@ -150,6 +151,8 @@ struct State {
   std::optional<Token> passed;
   /// Held or on their way.
   int tokens = 1;
+  /// Counts the duplicates that have turned up.
+  std::uint32_t duplicates = 0;
   /// Stations that are not operational.
   int unready = 0;
   std::optional<Ticks> outage_since;
