@@ -10,7 +10,7 @@ import statistics
 import subprocess
 from collections.abc import Callable
 
-from harness import BUILD, Json, Run, Scorecard, Settings, fddisim
+from harness import BUILD, ROOT, Json, Run, Scorecard, Settings, fddisim
 
 ROUNDS = 5
 SCHEDULERS = ["Map", "Heap", "List", "Calendar", "PriorityQueue"]  # ns-3's default comes first
@@ -30,6 +30,13 @@ def ns3_rate(scheduler: str, passes: float = 1e7) -> float:
 def direct(passes: float, *flags: str, threads: int = 1, changes: Settings | None = None) -> Run:
     settings = {"estimator.method": "direct", "estimator.passes": passes, **(changes or {})}
     return fddisim(settings, "--threads", str(threads), *flags)
+
+
+def mac(stations: int) -> float:
+    """The rings differ only in size: a hop takes 4.22 us, and a pass sends as many frames."""
+    settings = {"estimator.method": "direct", "estimator.passes": 4e7, "ring.stations": stations,
+                "ring.fibre": f"{0.712 * stations} km"}
+    return fddisim(settings, "--threads", "1", study=ROOT / "bench" / "timed-token.yaml").rate
 
 
 def can_run(instruction_set: str) -> bool:
@@ -64,6 +71,7 @@ def contestants(scheduler: str, sets: list[str]) -> dict[str, Callable[[], float
         "general": lambda: direct(1e9, changes={"traffic.frame": "{exponential: 2560 bit}"}).rate,
         "event": lambda: direct(5e7, changes=event).rate,
         "event, 2 threads": lambda: direct(1e8, threads=2, changes=event).rate,
+        **{f"MAC, {size}": (lambda own=size: mac(own)) for size in (20, 50, 500)},
         "event, 200": lambda: direct(5e7, changes={**event, **large}).rate,
     }
 
@@ -89,6 +97,7 @@ def main() -> None:
     card.note("ns-3", against_ns3("ns-3"))
     card.note("ns-3 with its default scheduler", against_ns3("ns-3 default"))
     card.judge("event kernel", against_ns3("event"), "3x", ratio("event", "ns-3") >= 3)
+    card.judge("timed-token MAC", against_ns3("MAC, 20"), "2x", ratio("MAC, 20", "ns-3") >= 2)
     for name in sets:
         card.judge(f"vector engine, {name}", against_ns3(name), f"{VECTOR_TARGETS[name]}x",
                    ratio(name, "ns-3") >= VECTOR_TARGETS[name])
@@ -103,6 +112,8 @@ def main() -> None:
         cost = ratio(engine, f"{engine}, 200")
         card.judge(f"{engine}: cost of a pass, 200 stations against 20", f"{cost:.2f}x", "under 2x",
                    cost < 2)
+    cost = ratio("MAC, 50", "MAC, 500")
+    card.judge("MAC: cost of a pass, 500 stations against 50", f"{cost:.2f}x", "under 2x", cost < 2)
     short, long = (direct(passes, threads=2, changes={"ring.stations": 1000}).megabytes
                    for passes in (2e9, 4e10))
     card.judge("memory for 1000 stations, 2e9 and 4e10 passes", f"{short:.0f} MB, {long:.0f} MB",
