@@ -1,0 +1,47 @@
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "analysis/reliability/vocabulary.hpp"
+
+namespace fddisim::reliability {
+
+/// A binary decision diagram of whether one goal is met. It holds no probabilities, so that one
+/// diagram answers for any.
+struct Diagram {
+  /// An answer, or a fork of the next level, numbered from `first_fork`.
+  using Target = std::uint32_t;
+  static constexpr Target broken = 0;
+  static constexpr Target working = 1;
+  static constexpr Target first_fork = 2;
+
+  struct Fork {
+    Target down;
+    Target up;
+  };
+  struct Level {
+    Component component;
+    std::vector<Fork> forks;
+  };
+
+  /// They must all work, and have no level.
+  std::vector<Component> essential;
+  Target start = broken;
+  std::vector<Level> levels;
+
+  [[nodiscard]] std::size_t forks() const;
+  [[nodiscard]] std::size_t widest() const;
+
+  [[nodiscard]] Chance chance(Chances chances) const;
+
+  /// Adds `weight` times the Birnbaum importance of each component: how much likelier the goal is
+  /// with it working than with it dead.
+  void add_importance(Chances chances, double weight, std::vector<double>& importance) const;
+
+  /// How many sets of 0, 1, ..., `most` dead components leave the goal met, among those that have a
+  /// level.
+  [[nodiscard]] std::vector<double> tolerable_sets(std::size_t most) const;
+};
+
+}  // namespace fddisim::reliability

@@ -1,0 +1,38 @@
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "analysis/reliability/exact/diagram.hpp"
+
+namespace fddisim::reliability {
+
+/// The exact reliability of any graph. It sweeps the arcs once, deciding one component after
+/// another, and merges the cases that look alike from the frontier. The cost grows exponentially
+/// with the width of the frontier, and only linearly with the length of the graph.
+class ExactEngine {
+ public:
+  /// It knows neither quorums nor a choice of sources.
+  static bool handles(const Structure& structure) {
+    return !structure.quorum && structure.sources.size() <= 1;
+  }
+
+  /// Empty if the sweep would need more than `most_bytes`.
+  static std::optional<ExactEngine> build(const Structure& structure, std::size_t most_bytes);
+
+  [[nodiscard]] Chance chance(Chances chances) const;
+  /// Birnbaum's, by component.
+  [[nodiscard]] std::vector<double> importance(Chances chances) const;
+
+  /// By goal.
+  [[nodiscard]] const std::vector<Diagram>& diagrams() const { return diagrams_; }
+  /// The most vertices on the frontier.
+  [[nodiscard]] std::size_t width() const { return width_; }
+
+ private:
+  std::vector<Diagram> diagrams_;
+  std::vector<double> weights_;
+  std::size_t width_ = 0;
+};
+
+}  // namespace fddisim::reliability

@@ -1,0 +1,97 @@
+#include "analysis/reliability/injection/census.hpp"
+
+#include <bit>
+
+namespace fddisim::reliability {
+namespace {
+
+using network::Copies;
+using network::copy_count;
+
+class CensusTaker {
+ public:
+  CensusTaker(const Census& census, network::Judge judge, std::vector<Copies> down,
+              const Census::OnFatal& on_fatal)
+      : pools_(census.pools),
+        judge_(std::move(judge)),
+        anyway_(std::move(down)),
+        down_(anyway_),
+        on_fatal_(on_fatal) {}
+
+  void run() {
+    choose(0, 0, 0);
+    flush();
+  }
+
+ private:
+  /// Completes the set in every way, with `taken` from this pool so far, all before `from`.
+  void choose(std::size_t pool, std::size_t taken, std::size_t from) {
+    if (pool == pools_.size()) {
+      inject();
+    } else if (taken == pools_[pool].taken) {
+      choose(pool + 1, 0, 0);
+    } else {
+      const auto& [members, wanted] = pools_[pool];
+      for (std::size_t at = from; at + wanted - taken <= members.size(); ++at) {
+        set_.push_back(members[at]);
+        choose(pool, taken + 1, at + 1);
+        set_.pop_back();
+      }
+    }
+  }
+
+  void inject() {
+    for (const Component component : set_) {
+      down_[component] |= network::copy_bit(copies_);
+      batch_.push_back(component);
+    }
+    if (++copies_ == copy_count) {
+      flush();
+    }
+  }
+
+  void flush() {
+    const std::size_t length = copies_ > 0 ? batch_.size() / copies_ : 0;
+    for (Copies rest = judge_.broken(down_); rest != 0; rest &= rest - 1) {
+      if (const auto copy = static_cast<std::size_t>(std::countr_zero(rest)); copy < copies_) {
+        on_fatal_(std::span(batch_).subspan(copy * length, length), judge_.loss(copy));
+      }
+    }
+    down_ = anyway_;
+    batch_.clear();
+    copies_ = 0;
+  }
+
+  const std::vector<Census::Pool>& pools_;
+  network::Judge judge_;
+  std::vector<Copies> anyway_;
+  std::vector<Copies> down_;
+  const Census::OnFatal& on_fatal_;
+  std::vector<Component> set_;
+  /// The sets of the copies so far, end to end.
+  std::vector<Component> batch_;
+  std::size_t copies_ = 0;
+};
+
+}  // namespace
+
+double Census::size() const {
+  double sets = 1;
+  for (const auto& [members, taken] : pools) {
+    for (std::size_t index = 0; index < taken; ++index) {
+      sets = sets * static_cast<double>(members.size() - index) / static_cast<double>(index + 1);
+    }
+  }
+  return sets;
+}
+
+double Census::cost(const network::Judge& judge) const {
+  constexpr double for_each_set = 4;
+  return judge.cost() + size() * (judge.cost() / copy_count + for_each_set);
+}
+
+void Census::take(network::Judge judge, std::vector<Copies> down, const OnFatal& on_fatal) const {
+  CensusTaker(*this, std::move(judge), std::move(down), on_fatal).run();
+}
+
+}  // namespace fddisim::reliability

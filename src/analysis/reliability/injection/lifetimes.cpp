@@ -1,0 +1,116 @@
+#include "analysis/reliability/injection/lifetimes.hpp"
+
+#include <algorithm>
+#include <utility>
+
+#include "analysis/reliability/injection/replications.hpp"
+
+namespace fddisim::reliability {
+namespace {
+
+using network::all_copies;
+using network::Copies;
+using network::copy_count;
+using network::Judge;
+
+/// Runs a network to its death. The judge's copies are the states after successive failures.
+class Ageing {
+ public:
+  Ageing(Judge judge, std::span<const Life> lives)
+      : judge_(std::move(judge)),
+        lives_(lives),
+        monotone_(judge_.structure().monotone()),
+        down_(lives.size()) {}
+
+  double hours_working(Random& random, Histories& totals) {
+    draw_failures(random);
+    totals.work += static_cast<double>(lives_.size()) * Effort::draw_cost / 2;
+    double hours = 0;
+    for (double now = 0; !coming_.empty();) {
+      std::array<double, copy_count> lengths{};
+      std::vector<Component> failed;
+      for (std::size_t copy = 0; copy < copy_count && !coming_.empty(); ++copy) {
+        std::ranges::pop_heap(coming_, std::greater<>{});
+        const auto [time, component] = coming_.back();
+        coming_.pop_back();
+        lengths.at(copy) = time - std::exchange(now, time);
+        down_[component] = all_copies << copy << 1U;
+        failed.push_back(component);
+      }
+      const Copies broken = judge_.broken(down_);
+      for (std::size_t copy = 0; copy < failed.size(); ++copy) {
+        hours += lengths.at(copy) *
+                 ((broken & network::copy_bit(copy)) != 0 ? 1 - judge_.loss(copy) : 1);
+        down_[failed[copy]] = all_copies;
+      }
+      totals.work += judge_.cost() + static_cast<double>(failed.size()) * Effort::draw_cost;
+      totals.trials += static_cast<double>(failed.size());
+      if (monotone_ && judge_.loss(copy_count - 1) == 1) {
+        break;
+      }
+    }
+    return hours;
+  }
+
+ private:
+  void draw_failures(Random& random) {
+    coming_.clear();
+    for (Component component = 0; component < lives_.size(); ++component) {
+      const Life& life = lives_[component];
+      const bool dead = life.at_start.down > 0 && random.uniform() < life.at_start.down;
+      down_[component] = dead ? all_copies : 0;
+      if (life.wears() && !dead) {
+        coming_.emplace_back(random.exponential() / life.failure.per_hour, component);
+      }
+    }
+    std::ranges::make_heap(coming_, std::greater<>{});
+  }
+
+  Judge judge_;
+  std::span<const Life> lives_;
+  bool monotone_;
+  std::vector<Copies> down_;
+  /// A heap of the times of failure.
+  std::vector<std::pair<double, Component>> coming_;
+};
+
+}  // namespace
+
+bool may_last_for_ever(Judge judge, std::span<const Life> lives) {
+  std::vector<Copies> down;
+  for (const Life& life : lives) {
+    down.push_back(life.wears() || life.at_start.up == 0 ? all_copies : 0);
+  }
+  judge.broken(down);
+  return judge.loss(0) < 1;
+}
+
+std::optional<Simulated> simulate_mttf(const Judge& judge, std::span<const Life> lives,
+                                       const Effort& effort) {
+  if (may_last_for_ever(judge, lives)) {
+    return {};
+  }
+  Histories pilot;
+  Random pilot_random(effort.key);
+  Ageing(judge, lives).hours_working(pilot_random, pilot);
+  // Lifetimes are skewed, so that an interval needs a few hundred of them.
+  constexpr double fewest_calls = 4;
+  constexpr double ample_calls = 64;
+  const double affordable = effort.budget / (pilot.work * copy_count);
+  if (affordable < fewest_calls) {
+    return {};
+  }
+  const auto run = [&](Random& random) {
+    Ageing ageing(judge, lives);
+    Histories histories;
+    histories.denominators.fill(1);
+    for (double& hours : histories.numerators) {
+      hours = ageing.hours_working(random, histories);
+    }
+    return histories;
+  };
+  const double calls = std::clamp(affordable / 4, fewest_calls, ample_calls);
+  return Replications{run, static_cast<std::size_t>(calls)}.estimate(effort);
+}
+
+}  // namespace fddisim::reliability

@@ -1,0 +1,247 @@
+#include "analysis/reliability/injection/repairs.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+#include <map>
+
+#include "analysis/reliability/injection/census.hpp"
+#include "analysis/reliability/injection/replications.hpp"
+
+namespace fddisim::reliability {
+namespace {
+
+using network::Copies;
+using network::copy_count;
+using network::Judge;
+
+/// The chance that failure biasing gives a failure, against a repair.
+constexpr double biased_chance = 0.5;
+
+/// The rules of failure and repair. Time is counted in mean times to repair.
+struct Upkeep {
+  Upkeep(const Structure& structure, std::span<const Life> all, Repair repair)
+      : lives(all), one_repairer(repair.repairers == Repair::Repairers::one) {
+    for (Component component = 0; component < lives.size(); ++component) {
+      loads.push_back(lives[component].failure.per_hour / repair.rate.per_hour);
+      if (lives[component].wears()) {
+        wearing.push_back(component);
+        loads_up_to.push_back(load += loads.back());
+      }
+    }
+    for (const auto [covered, by] : structure.covers) {
+      covers[covered] = by;
+    }
+  }
+
+  /// Above this load, the likelihood ratio of a long cycle could grow without bound.
+  [[nodiscard]] bool biased() const { return load < 0.125; }
+
+  /// The next to fail, unless it is down already. When biased, half the picks ignore the rates, so
+  /// that the most reliable components get their turn.
+  Component pick(Random& random, bool bias) const {
+    if (bias && random.uniform() < 0.5) {
+      return wearing[static_cast<std::size_t>(random.below(static_cast<int>(wearing.size())))];
+    }
+    const auto found = std::ranges::lower_bound(loads_up_to, random.uniform() * load);
+    return wearing[static_cast<std::size_t>(found - loads_up_to.begin())];
+  }
+
+  /// The likelihood ratio of a biased pick.
+  [[nodiscard]] double pick_ratio(Component component) const {
+    return 2 / (1 + load / (loads[component] * static_cast<double>(wearing.size())));
+  }
+
+  std::span<const Life> lives;
+  bool one_repairer;
+  /// Failure rate over repair rate: by component, and in all.
+  std::vector<double> loads;
+  double load = 0;
+  std::vector<Component> wearing;
+  std::vector<double> loads_up_to;
+  std::map<Component, Component> covers;
+};
+
+/// The time that is measured in each history.
+struct Watch {
+  double from;
+  double to;
+  /// A history goes on until the network is whole again, so that it consists of independent cycles
+  /// and needs no warm-up.
+  bool whole_cycles;
+  /// About how many events that takes.
+  double events;
+};
+
+Watch watch_for(const Upkeep& upkeep) {
+  constexpr double events = 2000;
+  if (upkeep.one_repairer || upkeep.biased()) {
+    return {0, events / (2 * std::min(upkeep.load, 1.0)), true, events};
+  }
+  constexpr double warm_up = 20;
+  const double end = warm_up + std::max(warm_up, events / (2 * upkeep.load));
+  return {warm_up, end, false, 2 * upkeep.load * end};
+}
+
+/// Runs 64 histories side by side. A state lasts for its mean time, which changes no mean.
+class Workshop {
+ public:
+  Workshop(Judge judge, const Upkeep& upkeep, Random& random)
+      : judge_(std::move(judge)), upkeep_(upkeep), random_(random), down_(upkeep.lives.size()) {
+    judge_.draw_goals(random);
+    for (Component component = 0; component < down_.size(); ++component) {
+      down_[component] = upkeep.lives[component].at_start.up > 0 ? 0 : network::all_copies;
+    }
+  }
+
+  std::optional<Histories> run(const Watch& watch, double step_cost, double most_work) {
+    Histories totals;
+    for (bool running = true; running; totals.work += step_cost) {
+      if (totals.work > most_work) {
+        return {};
+      }
+      const Copies broken = judge_.broken(down_);
+      running = false;
+      for (std::size_t copy = 0; copy < copy_count; ++copy) {
+        History& own = histories_.at(copy);
+        if (own.time >= watch.to && (own.dead.empty() || !watch.whole_cycles)) {
+          continue;
+        }
+        const bool is_broken = (broken & network::copy_bit(copy)) != 0;
+        const double start = own.time;
+        double length = advance(own, network::copy_bit(copy), is_broken);
+        own.time += length;
+        if (!watch.whole_cycles) {
+          length =
+              std::clamp(own.time, watch.from, watch.to) - std::clamp(start, watch.from, watch.to);
+        }
+        totals.numerators.at(copy) += is_broken ? length : 0;
+        totals.denominators.at(copy) += length;
+        ++totals.trials;
+        running = true;
+      }
+    }
+    // Each history has one goal, and must not count for more because its last cycle was long.
+    for (std::size_t copy = 0; judge_.structure().goals.size() > 1 && copy < copy_count; ++copy) {
+      const double watched = watch.to - watch.from;
+      if (totals.denominators.at(copy) > 1.05 * watched) {
+        return {};
+      }
+    }
+    return totals;
+  }
+
+ private:
+  struct History {
+    /// The latest failure is last.
+    std::vector<Component> dead;
+    double time = 0;
+    /// These two are of the cycle since the network was last whole.
+    double likelihood_ratio = 1;
+    bool has_broken = false;
+  };
+
+  /// Makes the next event happen, and returns the weighed time up to it.
+  double advance(History& own, Copies copy, bool is_broken) {
+    const double failures =
+        upkeep_.one_repairer && is_broken && !own.dead.empty() ? 0 : upkeep_.load;
+    const auto repairs = static_cast<double>(
+        upkeep_.one_repairer ? std::min<std::size_t>(own.dead.size(), 1) : own.dead.size());
+    const double length = own.likelihood_ratio / (failures + repairs);
+    own.has_broken = own.has_broken || is_broken;
+    const bool bias = upkeep_.biased() && !own.has_broken;
+    const double chance = failures / (failures + repairs);
+    const double used = bias ? std::max(chance, biased_chance) : chance;
+    if (random_.uniform() < used) {
+      const Component component = upkeep_.pick(random_, bias);
+      own.likelihood_ratio *= bias ? chance / used * upkeep_.pick_ratio(component) : 1;
+      fail(own, copy, component);
+    } else {
+      own.likelihood_ratio *= (1 - chance) / (1 - used);
+      mend(own, copy);
+    }
+    return length;
+  }
+
+  void fail(History& own, Copies copy, Component component) {
+    if ((down_[component] & copy) != 0) {
+      return;
+    }
+    down_[component] |= copy;
+    own.dead.push_back(component);
+    if (const auto cover = upkeep_.covers.find(component); cover != upkeep_.covers.end()) {
+      const bool fails = random_.uniform() < upkeep_.lives[cover->second].at_start.down;
+      down_[cover->second] = (down_[cover->second] & ~copy) | (fails ? copy : 0);
+    }
+  }
+
+  void mend(History& own, Copies copy) {
+    if (!upkeep_.one_repairer) {
+      std::swap(
+          own.dead.back(),
+          own.dead[static_cast<std::size_t>(random_.below(static_cast<int>(own.dead.size())))]);
+    }
+    down_[own.dead.back()] &= ~copy;
+    own.dead.pop_back();
+    if (own.dead.empty()) {
+      own.likelihood_ratio = 1;
+      own.has_broken = false;
+    }
+  }
+
+  Judge judge_;
+  const Upkeep& upkeep_;
+  Random& random_;
+  std::vector<Copies> down_;
+  std::array<History, copy_count> histories_;
+};
+
+/// The most that one outage can weigh under biasing. Each further failure on the way makes it
+/// lighter, so it helps to show that the smallest sets of failures are harmless.
+double heaviest_outage(const Judge& judge, const Upkeep& upkeep, double budget) {
+  std::vector<Copies> uncovered;
+  for (const Life& life : upkeep.lives) {
+    uncovered.push_back(life.at_start.down > 0 ? network::all_copies : 0);
+  }
+  const double top_pick = upkeep.pick_ratio(*std::ranges::max_element(
+      upkeep.wearing, {}, [&](Component component) { return upkeep.loads[component]; }));
+  double heaviest = 0;
+  double steps = 1;
+  for (std::size_t size = 1; size <= upkeep.wearing.size(); ++size) {
+    const double at_most = steps * std::pow(top_pick, size);
+    const Census census{{{upkeep.wearing, size}}};
+    if (at_most <= heaviest || (budget -= census.cost(judge)) < 0) {
+      return std::max(heaviest, at_most);
+    }
+    census.take(judge, uncovered, [&](std::span<const Component> set, double /*loss*/) {
+      double weight = steps;
+      for (const Component component : set) {
+        weight *= upkeep.pick_ratio(component);
+      }
+      heaviest = std::max(heaviest, weight);
+    });
+    steps *= upkeep.load / biased_chance;
+  }
+  return heaviest;
+}
+
+}  // namespace
+
+std::optional<Simulated> simulate_unavailability(const Judge& judge, std::span<const Life> lives,
+                                                 Repair repair, const Effort& effort) {
+  constexpr std::size_t first_calls = 4;
+  const Upkeep upkeep(judge.structure(), lives, repair);
+  const Watch watch = watch_for(upkeep);
+  const double step_cost = judge.cost() + copy_count * Effort::draw_cost;
+  const double most_work = effort.budget / first_calls;
+  if (watch.events * step_cost > most_work) {
+    return {};
+  }
+  const auto run = [&](Random& random) {
+    return Workshop(judge, upkeep, random).run(watch, step_cost, most_work);
+  };
+  const double unseen = upkeep.biased() ? heaviest_outage(judge, upkeep, effort.budget / 8) : 1;
+  return Replications{run, first_calls, unseen}.estimate(effort);
+}
+
+}  // namespace fddisim::reliability

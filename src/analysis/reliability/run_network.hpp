@@ -1,0 +1,15 @@
+#pragma once
+
+#include "analysis/reliability/solution.hpp"
+
+namespace fddisim::reliability {
+
+/// Works out a point's figures, simulates them, and holds the one against the other. `index` is its
+/// place in the study, and names its random streams together with its seed.
+NetworkResult run_network(const NetworkPoint& point, std::size_t index, Workers& workers);
+
+/// The same with a given analytic side.
+NetworkResult run_network(const NetworkPoint& point, const Structure& structure,
+                          const Solution& solution, std::size_t index, Workers& workers);
+
+}  // namespace fddisim::reliability

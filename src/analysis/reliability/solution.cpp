@@ -1,0 +1,169 @@
+#include "analysis/reliability/solution.hpp"
+
+#include "analysis/reliability/formulas/drrn.hpp"
+#include "analysis/reliability/formulas/dual_homing.hpp"
+#include "analysis/reliability/formulas/long_run.hpp"
+
+namespace fddisim::reliability {
+namespace {
+
+/// Picks the formulas for each topology.
+class Solver {
+ public:
+  Solver(const NetworkPoint& point, const Structure& structure)
+      : point_(point), structure_(structure) {}
+
+  Solution operator()(const network::DualRing& ring) const { return checked({formula_of(ring)}); }
+  Solution operator()(const network::WrappingRing& ring) const {
+    return checked({formula_of(ring)});
+  }
+  Solution operator()(const network::SimpleRing& ring) const { return with_chain(ring); }
+  Solution operator()(const network::BypassRing& ring) const { return with_chain(ring); }
+  Solution operator()(const network::DualHoming& homing) const { return maybe_published(homing); }
+  Solution operator()(const network::Drrn& drrn) const { return maybe_published(drrn); }
+  Solution operator()(const network::Graph& /*graph*/) const { return by_engine(); }
+
+  Solution operator()(const network::Drdt& drdt) const {
+    Model model{formula_of(drdt)};
+    for (std::size_t stage = 0; stage < drdt.stages(); ++stage) {
+      if (drdt.weights[stage] > 0) {
+        model.goals.emplace_back(drdt.weights[stage], [&drdt, stage](Chances chances) {
+          return stage_chances(drdt, chances, stage + 1).back();
+        });
+      }
+    }
+    return checked(std::move(model));
+  }
+
+  Solution operator()(const network::Flbh& flbh) const {
+    const Scheme scheme = point_.options.scheme;
+    Solution solution = scheme == Scheme::exact || flbh.hop <= exact_failures
+                            ? by_engine(scheme != Scheme::exact)
+                            : Solution{};
+    const std::optional<Wear> wear = wear_of(point_.network);
+    if (solution.engine && countable(flbh, solution.engine->diagrams().front())) {
+      solution.tolerable_sets = solution.engine->diagrams().front().tolerable_sets(flbh.nodes);
+      solution.survival = counted_survival(solution.tolerable_sets);
+      if (wear) {
+        solution.asked->chain = chain_of(flbh, solution.survival, *wear);
+      }
+    }
+    if (scheme == Scheme::exact) {
+      return solution;
+    }
+    solution.survival = scheme_survival(flbh, scheme, solution.survival);
+    solution.exact = std::move(solution.asked);
+    solution.asked = {[&flbh, survival = solution.survival](Chances chances) {
+      return closed_form(flbh, survival, chances);
+    }};
+    if (wear) {
+      solution.asked->chain = chain_of(flbh, solution.survival, *wear);
+    }
+    constexpr std::array standings = {Standing::exact, Standing::approximation,
+                                      Standing::lower_bound, Standing::upper_bound};
+    solution.standing = standings.at(static_cast<std::size_t>(scheme));
+    return solution;
+  }
+
+ private:
+  /// What the engine gets where the user has not asked for it: for the small networks whose counts
+  /// the schemes start from, and to check a closed form.
+  static constexpr std::size_t modest_bytes = 64'000'000;
+  static constexpr std::size_t modest_components = 2000;
+
+  template <class Topology>
+  static Formula formula_of(const Topology& topology) {
+    return [&topology](Chances chances) { return closed_form(topology, chances); };
+  }
+
+  [[nodiscard]] std::shared_ptr<const ExactEngine> engine(std::size_t most_bytes) const {
+    std::optional<ExactEngine> built = ExactEngine::build(structure_, most_bytes);
+    return built ? std::make_shared<const ExactEngine>(std::move(*built)) : nullptr;
+  }
+
+  [[nodiscard]] Solution by_engine(bool modest = false) const {
+    Solution solution{
+        {}, Standing::exact, {}, true, engine(modest ? modest_bytes : point_.most_bytes)};
+    if (solution.engine) {
+      solution.asked = {[own = solution.engine](Chances chances) { return own->chance(chances); }};
+    }
+    return solution;
+  }
+
+  /// The counts must fit a double, and their two tables the memory.
+  [[nodiscard]] bool countable(const network::Flbh& flbh, const Diagram& diagram) const {
+    constexpr std::size_t most_nodes = 500;
+    const std::size_t bytes = 2 * sizeof(double) * (flbh.nodes + 1) * diagram.widest();
+    return flbh.nodes <= most_nodes && bytes <= std::max(point_.most_bytes, modest_bytes);
+  }
+
+  [[nodiscard]] Solution checked(Model model) const {
+    Solution solution{std::move(model)};
+    if (point_.cross_check && ExactEngine::handles(structure_) &&
+        structure_.components <= modest_components) {
+      solution.engine = engine(std::min(modest_bytes, point_.most_bytes));
+    }
+    return solution;
+  }
+
+  template <class Ring>
+  [[nodiscard]] Solution with_chain(const Ring& ring) const {
+    const std::optional<Wear> wear = wear_of(point_.network);
+    return checked({formula_of(ring), wear ? std::optional(chain_of(ring, *wear)) : std::nullopt});
+  }
+
+  template <class Topology>
+  [[nodiscard]] Solution maybe_published(const Topology& topology) const {
+    Solution solution = checked({formula_of(topology)});
+    if (point_.options.published) {
+      solution.standing = Standing::published;
+      solution.exact = std::move(solution.asked);
+      solution.asked = {[&topology](Chances chances) { return published_form(topology, chances); }};
+    }
+    return solution;
+  }
+
+  const NetworkPoint& point_;
+  const Structure& structure_;
+};
+
+}  // namespace
+
+Hours Model::mttf(std::span<const Life> lives) const {
+  return chain ? chain->mttf() : mttf_of(reliability, lives);
+}
+
+std::optional<double> Model::unavailability(std::span<const Life> lives, Repair repair) const {
+  const bool one_repairer = repair.repairers == Repair::Repairers::one;
+  if (one_repairer && chain) {
+    return chain->unavailability(repair.rate);
+  }
+  if (!one_repairer || goals.empty()) {
+    return unavailability_of(reliability, lives, repair);
+  }
+  // Failures pause while a goal is missed, so each goal has a history of its own.
+  double mean = 0;
+  for (const auto& [weight, formula] : goals) {
+    const std::optional<double> own = unavailability_of(formula, lives, repair);
+    if (!own) {
+      return {};
+    }
+    mean += weight * *own;
+  }
+  return mean;
+}
+
+Solution solve(const NetworkPoint& point, const Structure& structure) {
+  return std::visit(Solver(point, structure), point.network.topology);
+}
+
+std::optional<Wear> wear_of(const network::Network& network) {
+  const Life& link = network.figures.at(0).front();
+  const Life& node = network.figures.at(1).front();
+  if (!network.uniform() || link.at_start.down > 0 || node.at_start.down > 0) {
+    return {};
+  }
+  return Wear{link.failure, node.failure};
+}
+
+}  // namespace fddisim::reliability

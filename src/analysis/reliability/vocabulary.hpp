@@ -1,0 +1,22 @@
+#pragma once
+
+#include <functional>
+
+#include "models/network/network.hpp"
+
+namespace fddisim::reliability {
+
+using network::Chance;
+using network::Chances;
+using network::Component;
+using network::Hours;
+using network::Life;
+using network::Rate;
+using network::Repair;
+using network::Structure;
+using network::Vertex;
+
+/// The chance that a network works, from those of its components.
+using Formula = std::function<Chance(Chances)>;
+
+}  // namespace fddisim::reliability

@@ -1,0 +1,54 @@
+#pragma once
+
+#include <chrono>
+#include <cmath>
+
+#include "models/network/chance.hpp"
+
+namespace fddisim::network {
+
+/// Time on the scale of hardware, which is far beyond the range of Ticks.
+using Hours = std::chrono::duration<double, std::ratio<3600>>;
+
+/// Of events that come after exponential times.
+struct Rate {
+  double per_hour = 0;
+
+  bool operator==(const Rate&) const = default;
+};
+
+/// How a component fails, independently of all others: from the start or at a constant rate. By
+/// default it never does.
+struct Life {
+  Chance at_start = certain;
+  Rate failure = {};
+
+  [[nodiscard]] bool wears() const { return failure.per_hour > 0; }
+  [[nodiscard]] bool perfect() const { return !wears() && at_start.down == 0; }
+
+  /// Without repair. The time may be infinite.
+  [[nodiscard]] Chance at(Hours time) const {
+    if (!wears()) {
+      return at_start;
+    }
+    const double exposure = failure.per_hour * time.count();
+    return both(at_start, {std::exp(-exposure), -std::expm1(-exposure)});
+  }
+
+  bool operator==(const Life&) const = default;
+};
+
+/// How dead components are mended.
+struct Repair {
+  enum class Repairers {
+    /// The latest failure is mended first, and nothing fails while the network is down.
+    one,
+    /// Every component fails and is mended on its own, whatever the network does.
+    each
+  };
+
+  Rate rate;
+  Repairers repairers = Repairers::one;
+};
+
+}  // namespace fddisim::network
