@@ -105,8 +105,10 @@ std::map<CLI::App*, Command> add_commands(CLI::App& app, Options& options) {
 }
 
 ExitStatus parse_and_run(std::vector<std::string> arguments, Console console) {
-  CLI::App app("fddisim estimates how often frames miss their deadline on a token ring.",
-               "fddisim");
+  CLI::App app(
+      "fddisim estimates how often frames miss their deadline on a token ring, and how likely a "
+      "network is to stay in one piece.",
+      "fddisim");
   app.set_version_flag("--version", "fddisim " FDDISIM_VERSION);
   app.require_subcommand(0, 1);
   Options options;

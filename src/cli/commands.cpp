@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "cli/progress.hpp"
+#include "cli/reliability_commands.hpp"
 #include "config/experiment_file.hpp"
 #include "report/csv.hpp"
 #include "report/json.hpp"
@@ -24,6 +25,9 @@ config::StudyFile open_study(const Options& options) {
 }
 
 Experiment load(const config::StudyFile& file, const Options& options) {
+  if (file.about_reliability()) {
+    throw UsageError(options.file + " is a reliability study, which only run and check take");
+  }
   Experiment experiment = config::read_experiment(file);
   std::vector<std::string> inputs{options.file};
   for (const Point& point : experiment.points) {
@@ -85,7 +89,9 @@ ExitStatus study(const config::StudyFile& file, const Options& options, Console 
 }  // namespace
 
 ExitStatus run(const Options& options, Console console) {
-  return study(open_study(options), options, console, run_point);
+  const config::StudyFile file = open_study(options);
+  return file.about_reliability() ? run_reliability(file, options, console)
+                                  : study(file, options, console, run_point);
 }
 
 ExitStatus compare(const Options& options, Console console) {
@@ -93,7 +99,11 @@ ExitStatus compare(const Options& options, Console console) {
 }
 
 ExitStatus check(const Options& options, Console console) {
-  const Experiment experiment = load(open_study(options), options);
+  const config::StudyFile file = open_study(options);
+  if (file.about_reliability()) {
+    return check_reliability(file, options, console);
+  }
+  const Experiment experiment = load(file, options);
   options.outputs.write({report::text_of(experiment), report::json_of(experiment)}, console.out);
   refuse_if_all_overloaded(experiment, options.file);
   return ExitStatus::done;

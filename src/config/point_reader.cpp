@@ -72,18 +72,11 @@ Faults read_faults(const Field& section, int stations, Ticks ttrt, bool extrapol
 }
 
 Settings read_settings(const Field& section) {
-  Settings settings;
+  Settings settings = read_goal(section);
   settings.method = static_cast<Method>(section["method"].choice(method_names));
   settings.engine = static_cast<Engine>(section["engine"].choice(engine_names));
   if (const Field affected = section["affected_passes"]; !affected.is("auto")) {
     settings.affected_passes = affected.whole(1, most_affected_passes);
-  }
-  settings.precision = section["precision"].number(1e-9, 1, "above 0 and up to 1, or a percentage");
-  settings.confidence = Probability(
-      section["confidence"].number(0.5, 1 - 1e-9, "from 0.5 to below 1, or a percentage"));
-  settings.max_time = read_duration(section["max_time"], {});
-  if (settings.max_time <= Seconds{0}) {
-    section["max_time"].expected("a duration above 0");
   }
   if (const std::optional<Field> passes = section.find("passes")) {
     settings.passes = passes->whole(1, 1'000'000'000'000'000'000);
@@ -118,6 +111,18 @@ void read_polling(const Field& root, Point& point) {
 }
 
 }  // namespace
+
+Settings read_goal(const Field& section) {
+  Settings settings;
+  settings.precision = section["precision"].number(1e-9, 1, "above 0 and up to 1, or a percentage");
+  settings.confidence = Probability(
+      section["confidence"].number(0.5, 1 - 1e-9, "from 0.5 to below 1, or a percentage"));
+  settings.max_time = read_duration(section["max_time"], {});
+  if (settings.max_time <= Seconds{0}) {
+    section["max_time"].expected("a duration above 0");
+  }
+  return settings;
+}
 
 Point read_point(const Node& settings) {
   const Field root(settings, "", "");

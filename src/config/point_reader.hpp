@@ -1,9 +1,12 @@
 #pragma once
 
 #include "analysis/study/experiment.hpp"
-#include "config/node.hpp"
+#include "config/field.hpp"
 
 namespace fddisim::config {
+
+/// The keys of `estimator` that every kind of study has: precision, confidence and max_time.
+Settings read_goal(const Field& section);
 
 /// Turns the settings of one point into typed values. Its keys must have been checked, and its
 /// defaults added. Throws InputError.

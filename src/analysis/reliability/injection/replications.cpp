@@ -12,10 +12,17 @@ std::optional<Simulated> Replications::estimate(const Effort& effort) const {
   Sample sample;
   const auto at = [&](Probability confidence) {
     const double burst = unseen.value_or(0);
-    const double bursts = -std::log((1 - confidence.value()) / 2);
-    const std::array<Stratum, 1> strata = {
-        {{&sample, 1, burst, burst * bursts / static_cast<double>(sample.batches())}}};
-    return estimate_ratio(strata, 0, measures[0], confidence).estimate;
+    const std::array<Stratum, 1> strata = {{{&sample, 1, burst}}};
+    Estimate estimate = estimate_ratio(strata, 0, measures[0], confidence).estimate;
+    if (unseen) {
+      // So many such events could be due without one having come.
+      const double due = -std::log((1 - confidence.value()) / 2);
+      const double hidden =
+          due * burst / (static_cast<double>(sample.batches()) * sample.means(0).denominator);
+      estimate.low = std::max(estimate.low - hidden, 0.0);
+      estimate.high = std::min(estimate.high + hidden, 1.0);
+    }
+    return estimate;
   };
 
   double work = 0;

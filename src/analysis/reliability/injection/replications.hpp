@@ -23,8 +23,8 @@ struct Replications {
   std::function<std::optional<Histories>(Random&)> run;
   /// How often to call it at first.
   std::size_t first_calls;
-  /// If the ratio is a share: the most that one event too rare to have been seen could add to a
-  /// numerator.
+  /// If the ratio is a share: the most that one event too rare to have been seen could change a
+  /// numerator by.
   std::optional<double> unseen = {};
 
   [[nodiscard]] std::optional<Simulated> estimate(const Effort& effort) const;

@@ -1,0 +1,111 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+#include <map>
+#include <optional>
+
+#include "config/csv_table.hpp"
+#include "config/network/graph_draft.hpp"
+
+namespace fddisim::config {
+namespace {
+
+/// What the columns are, by their attribute names.
+using ColumnNames = std::vector<std::string>;
+
+std::string column_name(const std::string& heading) {
+  std::string name = lower_case(heading);
+  std::ranges::replace(name, ' ', '_');
+  return name;
+}
+
+/// Empty unless the row names both ends of a link.
+std::optional<ColumnNames> header_in(const CsvTable::Row& row) {
+  constexpr auto ends =
+      std::to_array<std::pair<std::string_view, std::string_view>>({{"source", "target"},
+                                                                    {"from", "to"},
+                                                                    {"src", "dst"},
+                                                                    {"source", "destination"},
+                                                                    {"node1", "node2"},
+                                                                    {"node_a", "node_b"}});
+  ColumnNames names;
+  for (const CsvTable::Cell& cell : row) {
+    names.push_back(column_name(cell.text));
+  }
+  for (const auto& [from, to] : ends) {
+    const auto source = std::ranges::find(names, from);
+    const auto target = std::ranges::find(names, to);
+    if (source != names.end() && target != names.end()) {
+      *source = "source";
+      *target = "target";
+      return names;
+    }
+  }
+  return {};
+}
+
+GraphDraft::Link link_in(const CsvTable& table, const CsvTable::Row& row,
+                         const ColumnNames& names) {
+  if (row.size() > names.size()) {
+    throw InputError(table.place_of(row[names.size()]),
+                     "this cell has no heading; start the file with a row such as "
+                     "'source,target,reliability', and use decimal points");
+  }
+  GraphDraft::Link link{{Node::Kind::map, table.place_of(row.front())}, false};
+  for (std::size_t column = 0; column < row.size(); ++column) {
+    const std::string& name = names[column];
+    std::string text = row[column].text;
+    if (name == "source" || name == "target") {
+      text = table.node_of(row[column]).text;
+    } else if (name == "type") {  // as Gephi writes it
+      link.directed = lower_case(text) == "directed";
+    } else if (table.delimiter != ',' && text.starts_with("0,")) {
+      text[1] = '.';
+    }
+    add_attribute(link.item, name, from_utf8_or_latin1(text), table.place_of(row[column]));
+  }
+  if (link.item.find("source") == nullptr || link.item.find("target") == nullptr) {
+    throw InputError(link.item.place,
+                     "a link needs two nodes, parted by a comma, a semicolon or a tab");
+  }
+  return link;
+}
+
+}  // namespace
+
+GraphDraft parse_edge_list(const std::string& text, const Place& file) {
+  const CsvTable table = parse_csv(text, *file.source);
+  // A title may stand above the header.
+  auto row =
+      std::ranges::find_if(table.rows, [](const CsvTable::Row& own) { return own.size() > 1; });
+  const std::optional<ColumnNames> header =
+      row != table.rows.end() ? header_in(*row) : std::nullopt;
+  const ColumnNames names = header.value_or(ColumnNames{"source", "target"});
+
+  GraphDraft draft;
+  std::map<std::string, std::size_t> links_at;
+  for (row = header ? row + 1 : table.rows.begin(); row != table.rows.end(); ++row) {
+    if (header && header_in(*row) == header) {
+      throw InputError(table.place_of(row->front()), "the header is repeated here; remove it");
+    }
+    GraphDraft::Link link = link_in(table, *row, names);
+    for (const char* end : {"source", "target"}) {
+      if (const Node& name = *link.item.find(end); links_at[name.text]++ == 0) {
+        GraphDraft::Item node{Node::Kind::map, name.place};
+        node.put("id", name);
+        draft.add_node(std::move(node));
+      }
+    }
+    draft.add_link(std::move(link.item), link.directed);
+  }
+  const auto only_there = [&](const CsvTable::Cell& cell) { return links_at[cell.text] == 1; };
+  if (!header && table.rows.size() > 1 && std::ranges::all_of(table.rows.front(), only_there)) {
+    throw InputError(table.place_of(table.rows.front().front()),
+                     "these two nodes are on no other link, so the row looks like a header; start "
+                     "the file with the row 'source,target'");
+  }
+  return draft;
+}
+
+}  // namespace fddisim::config

@@ -1,0 +1,42 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "config/node.hpp"
+
+namespace fddisim::config {
+
+/// A graph as its file has it, in whichever format, before its names and figures are checked.
+struct GraphDraft {
+  /// A node or a link: a map of its attributes, with their names in lower case. A node has `id`,
+  /// and a link has `source` and `target`.
+  using Item = Node;
+
+  struct Link {
+    Item item;
+    bool directed;
+  };
+
+  std::vector<Item> nodes;
+  std::vector<Link> links;
+
+  /// These two throw InputError past the limits.
+  void add_node(Item item);
+  void add_link(Item item, bool directed);
+};
+
+/// Gives an item an attribute, unless it is of no use here. Throws InputError if it is repeated.
+void add_attribute(GraphDraft::Item& item, std::string_view name, std::string text,
+                   const Place& place);
+
+/// A text in UTF-8, from one in UTF-8 or else in Latin-1, which is what GML prescribes.
+std::string from_utf8_or_latin1(std::string text);
+
+// The texts come from plain_text(). All three throw InputError.
+GraphDraft parse_gml(const std::string& text, const Place& file);
+GraphDraft parse_graphml(const std::string& text, const Place& file);
+GraphDraft parse_edge_list(const std::string& text, const Place& file);
+
+}  // namespace fddisim::config

@@ -1,0 +1,177 @@
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "analysis/reliability/flaws.hpp"
+#include "analysis/wording.hpp"
+#include "report/cells.hpp"
+#include "report/reliability/network_cells.hpp"
+#include "report/reliability/network_report.hpp"
+#include "report/value_text.hpp"
+
+namespace fddisim::report {
+namespace {
+
+using namespace reliability;
+
+std::string verdict_text(const Figure& figure) {
+  const Verdict verdict = figure.verdict();
+  if (verdict == Verdict::unchecked) {
+    return "";
+  }
+  const bool decided = verdict == Verdict::agrees || verdict == Verdict::disagrees;
+  return (verdict == Verdict::disagrees ? "DISAGREES" : std::string(name_of(verdict))) +
+         (decided && figure.standing != Standing::exact ? " with exact" : "");
+}
+
+/// The tables with a formula's figure beside the simulated one.
+class FigureTables {
+ public:
+  explicit FigureTables(std::span<const NetworkResult> results)
+      : results_(results),
+        reliabilities_("Reliability", headings({"time", "reliability", "bound", "unreliability"})),
+        lifetimes_("Mean time to failure", headings({"MTTF"})),
+        outages_("Availability", headings({"downtime a year", "unavailability"})),
+        gaps_("Formulas that are not exact",
+              leading_headings(results.front()) +
+                  Table::Cells{"figure", "formula is", "formula", "exact", "gap"}) {
+    for (std::size_t index = 0; index < results.size(); ++index) {
+      add(leading_cells(results, index), results[index]);
+    }
+  }
+
+  [[nodiscard]] std::string text() const {
+    return reliabilities_.text() + lifetimes_.text() + outages_.text() + gaps_.text();
+  }
+
+ private:
+  [[nodiscard]] Table::Cells headings(const Table::Cells& own) const {
+    const double confidence = results_.front().confidence.value();
+    const bool common = std::ranges::all_of(results_, [&](const NetworkResult& result) {
+      return result.confidence.value() == confidence;
+    });
+    return leading_headings(results_.front()) + own +
+           Table::Cells{"simulated",
+                        common ? fmt::format("{:g} % interval", 100 * confidence) : "interval",
+                        "verdict"};
+  }
+
+  static Table::Cells share_cells(const Figure& figure) {
+    Table::Cells cells{figure.analytic ? small_text(*figure.analytic) : ""};
+    if (!figure.simulated) {
+      return cells;
+    }
+    const Estimate& share = figure.simulated->estimate;
+    return cells + Table::Cells{share.high == 0 ? "0" : share_text(share), share_interval(share),
+                                verdict_text(figure)};
+  }
+
+  static Table::Cells hour_cells(const Figure& figure) {
+    Table::Cells cells{figure.analytic ? hours_text(*figure.analytic) : ""};
+    if (!figure.simulated) {
+      return cells;
+    }
+    const Estimate& hours = figure.simulated->estimate;
+    return cells + Table::Cells{fmt::format("{:.4g} h", hours.value),
+                                fmt::format("{:.4g} .. {:.4g} h", hours.low, hours.high),
+                                verdict_text(figure)};
+  }
+
+  static std::string downtime_text(double unavailability) {
+    const Hours down = unavailability * Hours(365.25 * 24);
+    return down >= Hours(1) ? fmt::format("{:.4g} h", down.count()) : duration_text(down);
+  }
+
+  void add(const Table::Cells& first, const NetworkResult& result) {
+    for (const Moment& moment : result.moments) {
+      reliabilities_.add(
+          first +
+          Table::Cells{
+              time_cell(moment), moment.chance ? reliability_text(*moment.chance) : "",
+              moment.bounds.empty() ? "" : reliability_text(moment.bounds.front().chance)} +
+          share_cells(moment.unreliability));
+      add_gap(first, "unreliability" + (moment.time ? " at " + time_cell(moment) : ""),
+              moment.unreliability, small_text);
+    }
+    if (result.mttf) {
+      lifetimes_.add(first + hour_cells(*result.mttf));
+      add_gap(first, "MTTF", *result.mttf, hours_text);
+    }
+    if (const std::optional<Figure>& figure = result.unavailability) {
+      outages_.add(first + Table::Cells{figure->analytic ? downtime_text(*figure->analytic) : ""} +
+                   share_cells(*figure));
+      add_gap(first, "unavailability", *figure, small_text);
+    }
+  }
+
+  void add_gap(const Table::Cells& first, const std::string& name, const Figure& figure,
+               std::string (*write)(double)) {
+    if (figure.standing == Standing::exact || !figure.analytic) {
+      return;
+    }
+    std::string gap = figure.gap() ? fmt::format("{:+.3g} %", 100 * *figure.gap()) : "";
+    if (figure.gap() && !figure.exact) {
+      gap = fmt::format("{:+.1f} % from the simulation, which is good to {}", 100 * *figure.gap(),
+                        percent_text(figure.simulated->estimate.relative_width()));
+    }
+    const bool bound =
+        figure.standing == Standing::lower_bound || figure.standing == Standing::upper_bound;
+    gaps_.add(first +
+              Table::Cells{name,
+                           std::string(name_of(figure.standing)) + (bound ? " on reliability" : ""),
+                           write(*figure.analytic), figure.exact ? write(*figure.exact) : "", gap});
+  }
+
+  std::span<const NetworkResult> results_;
+  Table reliabilities_;
+  Table lifetimes_;
+  Table outages_;
+  Table gaps_;
+};
+
+}  // namespace
+
+std::string text_of(const NetworkReport& report) {
+  const std::vector<NetworkResult>& results = report.points;
+  Table runs("Runs", {"point", "method", "time", "cross-checks"});
+  Remarks warnings("Warnings", results.size());
+  for (std::size_t index = 0; index < results.size(); ++index) {
+    const NetworkResult& result = results[index];
+    const auto agreeing = std::ranges::count_if(result.checks, &Check::agrees);
+    runs.add(point_number(index, results.size()) +
+             Table::Cells{result.method, duration_text(result.seconds, 2),
+                          result.checks.empty()
+                              ? "none"
+                              : fmt::format("{} of {} agree", agreeing, result.checks.size())});
+    for (const std::string& warning : result.warnings) {
+      warnings.add(index, warning);
+    }
+  }
+  return side_by_side_text(results) + FigureTables(results).text() + particulars_text(results) +
+         runs.text() + warnings.text();
+}
+
+std::string text_of(const Study& study) {
+  const std::size_t points = study.points.size();
+  Table table("Points", parameter_headings(study.points.front().parameters) +
+                            Table::Cells{"network", "components", "with all working"});
+  Remarks warnings("Warnings", points);
+  for (std::size_t index = 0; index < points; ++index) {
+    const NetworkPoint& point = study.points[index];
+    std::vector<std::string> counts;
+    for (const auto& [name, count] : kinds_of(point.network.topology)) {
+      counts.push_back(fmt::format("{} x {}", count, name));
+    }
+    const Flaws flaws = flaws_of(point.network);
+    table.add(point_number(index, points) + parameter_cells(point.parameters) +
+              Table::Cells{point.name, fmt::format("{}", fmt::join(counts, ", ")),
+                           flaws.disconnected ? "DISCONNECTED" : "connected"});
+    for (const std::string& warning : flaws.warnings) {
+      warnings.add(index, warning);
+    }
+  }
+  return block_yaml(study.resolved) + "\n" + table.text() + warnings.text();
+}
+
+}  // namespace fddisim::report
