@@ -1,5 +1,6 @@
 #pragma once
 
+#include <limits>
 #include <span>
 
 namespace fddisim::network {
@@ -12,9 +13,12 @@ struct Chance {
 
   static constexpr Chance of_failure(double down) { return {1 - down, down}; }
 
-  /// Takes the larger from the smaller, in which rounding errors have not piled up.
+  /// Takes the larger from the smaller, in which rounding errors have not piled up. Below the
+  /// normal range of a double, a product stops shrinking and means nothing, so it becomes 0.
   [[nodiscard]] constexpr Chance rounded() const {
-    return down < up ? Chance{1 - down, down} : Chance{up, 1 - up};
+    const double less = down < up ? down : up;
+    const double kept = less < std::numeric_limits<double>::min() ? 0 : less;
+    return down < up ? Chance{1 - kept, kept} : Chance{kept, 1 - kept};
   }
   bool operator==(const Chance&) const = default;
 };

@@ -6,7 +6,7 @@
 namespace fddisim::report {
 namespace {
 
-using namespace reliability;
+using reliability::NetworkResult;
 
 /// The columns of a figure.
 struct FigureColumns {
@@ -21,7 +21,7 @@ struct FigureColumns {
     columns.insert(columns.end(), {analytic, exact, simulated, low, high, verdict});
   }
 
-  void fill(const std::optional<Figure>& figure, Row& row) const {
+  void fill(const std::optional<reliability::Figure>& figure, Row& row) const {
     if (!figure) {
       return;
     }
@@ -54,7 +54,7 @@ Row network_cells(const NetworkResult& result) {
       {"warnings", text_cell(fmt::format("{}", fmt::join(result.warnings, " | ")))}};
   mttf_columns.fill(result.mttf, row);
   unavailability_columns.fill(result.unavailability, row);
-  for (const Fact& fact : result.facts) {
+  for (const reliability::Fact& fact : result.facts) {
     row[fact.key] = fact.value ? number_cell(*fact.value) : "";
   }
   return row;
@@ -79,7 +79,7 @@ std::string csv_of(const NetworkReport& report) {
     if (result.moments.empty()) {
       sheet.add(index, result.parameters, common);
     }
-    for (const Moment& moment : result.moments) {
+    for (const reliability::Moment& moment : result.moments) {
       Row row = common;
       row["time_h"] = moment.time ? number_cell(moment.time->count()) : "";
       row["reliability"] = moment.chance ? number_cell(moment.chance->up) : "";

@@ -5,7 +5,7 @@
 namespace fddisim::report {
 namespace {
 
-using namespace reliability;
+using reliability::NetworkResult;
 
 template <class Number>
 Json or_null(const std::optional<Number>& number) {
@@ -17,16 +17,18 @@ Json from_count(double count) {
   return count < 0x1p53 ? Json(static_cast<std::uint64_t>(count)) : Json(count);
 }
 
-Json from_chance(Chance chance) { return {{"value", chance.up}, {"unreliability", chance.down}}; }
+Json from_chance(reliability::Chance chance) {
+  return {{"value", chance.up}, {"unreliability", chance.down}};
+}
 
 /// All but the analytic figure itself.
-Json cross_check_of(const Figure& figure) {
+Json cross_check_of(const reliability::Figure& figure) {
   Json json = {{"simulated", nullptr}, {"verdict", name_of(figure.verdict())}};
   if (figure.simulated) {
     json["simulated"] = joined(with_error(figure.simulated->estimate),
                                {{"trials", from_count(figure.simulated->trials)}});
   }
-  if (figure.standing != Standing::exact) {
+  if (figure.standing != reliability::Standing::exact) {
     json["standing"] = name_of(figure.standing);
     json["exact"] = or_null(figure.exact);
     json["gap"] = or_null(figure.gap());
@@ -34,7 +36,7 @@ Json cross_check_of(const Figure& figure) {
   return json;
 }
 
-Json from_moment(const Moment& moment) {
+Json from_moment(const reliability::Moment& moment) {
   Json json = {{"time_h", moment.time ? Json(moment.time->count()) : Json()},
                {"value", moment.chance ? Json(moment.chance->up) : Json()},
                {"unreliability", or_null(moment.unreliability.analytic)}};
@@ -49,7 +51,7 @@ Json from_moment(const Moment& moment) {
 }
 
 void add_particulars(const NetworkResult& result, Json& json) {
-  for (const Fact& fact : result.facts) {
+  for (const reliability::Fact& fact : result.facts) {
     json[std::string(fact.key)] = or_null(fact.value);
   }
   for (std::size_t index = 0; index < result.link_failures.size(); ++index) {
@@ -86,7 +88,7 @@ Json from_network(const NetworkResult& result) {
     json["unavailability_check"] = cross_check_of(*result.unavailability);
   }
   add_particulars(result, json);
-  json["importance"] = array_of(result.importance, [](const Importance& own) -> Json {
+  json["importance"] = array_of(result.importance, [](const reliability::Importance& own) -> Json {
     return {{"component", own.component},
             {"birnbaum", own.birnbaum},
             {"unreliability", own.unreliability}};
@@ -107,15 +109,15 @@ std::string json_of(const NetworkReport& report) {
   });
 }
 
-std::string json_of(const Study& study) {
+std::string json_of(const reliability::Study& study) {
   Json json = heading();
   json["experiment"] = from_value(study.resolved);
-  json["points"] = array_of(study.points, [](const NetworkPoint& point) -> Json {
+  json["points"] = array_of(study.points, [](const reliability::NetworkPoint& point) -> Json {
     Json components = Json::object();
     for (const auto& [name, count] : kinds_of(point.network.topology)) {
       components[std::string(name)] = count;
     }
-    const Flaws flaws = flaws_of(point.network);
+    const reliability::Flaws flaws = reliability::flaws_of(point.network);
     return {{"parameters", from_map(point.parameters)},
             {"network", point.name},
             {"topology", name_of(point.network.topology)},

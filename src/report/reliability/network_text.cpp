@@ -13,16 +13,18 @@
 namespace fddisim::report {
 namespace {
 
-using namespace reliability;
+using reliability::NetworkResult;
 
-std::string verdict_text(const Figure& figure) {
-  const Verdict verdict = figure.verdict();
-  if (verdict == Verdict::unchecked) {
+std::string verdict_text(const reliability::Figure& figure) {
+  const reliability::Verdict verdict = figure.verdict();
+  if (verdict == reliability::Verdict::unchecked) {
     return "";
   }
-  const bool decided = verdict == Verdict::agrees || verdict == Verdict::disagrees;
-  return (verdict == Verdict::disagrees ? "DISAGREES" : std::string(name_of(verdict))) +
-         (decided && figure.standing != Standing::exact ? " with exact" : "");
+  const bool decided =
+      verdict == reliability::Verdict::agrees || verdict == reliability::Verdict::disagrees;
+  return (verdict == reliability::Verdict::disagrees ? "DISAGREES"
+                                                     : std::string(name_of(verdict))) +
+         (decided && figure.standing != reliability::Standing::exact ? " with exact" : "");
 }
 
 /// The tables with a formula's figure beside the simulated one.
@@ -57,7 +59,7 @@ class FigureTables {
                         "verdict"};
   }
 
-  static Table::Cells share_cells(const Figure& figure) {
+  static Table::Cells share_cells(const reliability::Figure& figure) {
     Table::Cells cells{figure.analytic ? small_text(*figure.analytic) : ""};
     if (!figure.simulated) {
       return cells;
@@ -67,8 +69,8 @@ class FigureTables {
                                 verdict_text(figure)};
   }
 
-  static Table::Cells hour_cells(const Figure& figure) {
-    Table::Cells cells{figure.analytic ? hours_text(*figure.analytic) : ""};
+  static Table::Cells hour_cells(const reliability::Figure& figure) {
+    Table::Cells cells{figure.analytic ? reliability::hours_text(*figure.analytic) : ""};
     if (!figure.simulated) {
       return cells;
     }
@@ -79,12 +81,13 @@ class FigureTables {
   }
 
   static std::string downtime_text(double unavailability) {
-    const Hours down = unavailability * Hours(365.25 * 24);
-    return down >= Hours(1) ? fmt::format("{:.4g} h", down.count()) : duration_text(down);
+    const reliability::Hours down = unavailability * reliability::Hours(365.25 * 24);
+    return down >= reliability::Hours(1) ? fmt::format("{:.4g} h", down.count())
+                                         : duration_text(down);
   }
 
   void add(const Table::Cells& first, const NetworkResult& result) {
-    for (const Moment& moment : result.moments) {
+    for (const reliability::Moment& moment : result.moments) {
       reliabilities_.add(
           first +
           Table::Cells{
@@ -96,18 +99,18 @@ class FigureTables {
     }
     if (result.mttf) {
       lifetimes_.add(first + hour_cells(*result.mttf));
-      add_gap(first, "MTTF", *result.mttf, hours_text);
+      add_gap(first, "MTTF", *result.mttf, reliability::hours_text);
     }
-    if (const std::optional<Figure>& figure = result.unavailability) {
+    if (const std::optional<reliability::Figure>& figure = result.unavailability) {
       outages_.add(first + Table::Cells{figure->analytic ? downtime_text(*figure->analytic) : ""} +
                    share_cells(*figure));
       add_gap(first, "unavailability", *figure, small_text);
     }
   }
 
-  void add_gap(const Table::Cells& first, const std::string& name, const Figure& figure,
-               std::string (*write)(double)) {
-    if (figure.standing == Standing::exact || !figure.analytic) {
+  void add_gap(const Table::Cells& first, const std::string& name,
+               const reliability::Figure& figure, std::string (*write)(double)) {
+    if (figure.standing == reliability::Standing::exact || !figure.analytic) {
       return;
     }
     std::string gap = figure.gap() ? fmt::format("{:+.3g} %", 100 * *figure.gap()) : "";
@@ -115,8 +118,8 @@ class FigureTables {
       gap = fmt::format("{:+.1f} % from the simulation, which is good to {}", 100 * *figure.gap(),
                         percent_text(figure.simulated->estimate.relative_width()));
     }
-    const bool bound =
-        figure.standing == Standing::lower_bound || figure.standing == Standing::upper_bound;
+    const bool bound = figure.standing == reliability::Standing::lower_bound ||
+                       figure.standing == reliability::Standing::upper_bound;
     gaps_.add(first +
               Table::Cells{name,
                            std::string(name_of(figure.standing)) + (bound ? " on reliability" : ""),
@@ -152,18 +155,18 @@ std::string text_of(const NetworkReport& report) {
          runs.text() + warnings.text();
 }
 
-std::string text_of(const Study& study) {
+std::string text_of(const reliability::Study& study) {
   const std::size_t points = study.points.size();
   Table table("Points", parameter_headings(study.points.front().parameters) +
                             Table::Cells{"network", "components", "with all working"});
   Remarks warnings("Warnings", points);
   for (std::size_t index = 0; index < points; ++index) {
-    const NetworkPoint& point = study.points[index];
+    const reliability::NetworkPoint& point = study.points[index];
     std::vector<std::string> counts;
     for (const auto& [name, count] : kinds_of(point.network.topology)) {
       counts.push_back(fmt::format("{} x {}", count, name));
     }
-    const Flaws flaws = flaws_of(point.network);
+    const reliability::Flaws flaws = reliability::flaws_of(point.network);
     table.add(point_number(index, points) + parameter_cells(point.parameters) +
               Table::Cells{point.name, fmt::format("{}", fmt::join(counts, ", ")),
                            flaws.disconnected ? "DISCONNECTED" : "connected"});

@@ -73,8 +73,8 @@ struct Watch {
   double events;
 };
 
-Watch watch_for(const Upkeep& upkeep) {
-  constexpr double events = 2000;
+Watch watch_for(const Upkeep& upkeep, double affordable_events) {
+  const double events = std::clamp(affordable_events / 4, 200.0, 2000.0);
   if (upkeep.one_repairer || upkeep.biased()) {
     return {0, events / (2 * std::min(upkeep.load, 1.0)), true, events};
   }
@@ -231,9 +231,9 @@ std::optional<Simulated> simulate_unavailability(const Judge& judge, std::span<c
                                                  Repair repair, const Effort& effort) {
   constexpr std::size_t first_calls = 4;
   const Upkeep upkeep(judge.structure(), lives, repair);
-  const Watch watch = watch_for(upkeep);
   const double step_cost = judge.cost() + copy_count * Effort::draw_cost;
   const double most_work = effort.budget / first_calls;
+  const Watch watch = watch_for(upkeep, most_work / step_cost);
   if (watch.events * step_cost > most_work) {
     return {};
   }

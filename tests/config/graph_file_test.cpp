@@ -1,0 +1,153 @@
+#include "config/network/graph_file.hpp"
+
+#include <fmt/core.h>
+
+#include "support/networks.hpp"
+
+namespace fddisim::test::networks {
+namespace {
+
+const std::string sample_gml = R"(Creator "a tool"
+# Two links run from Cork to Köln, and nothing declares it.
+graph [
+  label "sample [1]"
+  node [ id 7 label "Cork" graphics [ x -1.5 fill "#ff0000" ] ]
+  node [ id 8 label "K&#246;ln" mtbf "2 h" ]
+  node [ id 9 label "R&amp;D" ]
+  edge [ source 7 target 8 id "e0" reliability 0.75 ]
+  edge [ source 7 target 8 ]
+  edge [ source 8 target 9 failure_rate_per_h 0.25 ]
+]
+)";
+
+const std::string sample_graphml = R"(<?xml version="1.0" encoding="utf-8"?>
+<graphml xmlns="http://graphml.graphdrawing.org/xmlns">
+  <key id="d0" for="node" attr.name="label"/> <key id="d1" for="edge" attr.name="Reliability"/>
+  <key id="d2" for="node" attr.name="mtbf_h"/> <key id="d3" for="edge" attr.name="failure_rate"/>
+  <key id="d4" for="node" attr.name="id"/>
+  <graph edgedefault="undirected">
+    <edge source="7" target="8"><data key="d1">75 %</data></edge>
+    <node id="7"><data key="d0">Cork</data><data key="d4">70</data></node>
+    <node id="8"><data key="d0">Köln</data><data key="d2">2</data></node>
+    <node id="9"><data key="d0">R&amp;D</data></node>
+    <edge source="7" target="8"/>
+    <edge source="8" target="9"><data key="d3">6 /d</data></edge>
+  </graph>
+</graphml>
+)";
+
+const std::string sample_csv =
+    "source,target,reliability,failure_rate\nCork,Köln,0.75\nCork,Köln\nKöln,R&D,,0.25 /h\n";
+
+std::string changed(std::string text, const std::string& from, const std::string& to) {
+  REQUIRE(contains(text, from));
+  return text.replace(text.find(from), from.size(), to);
+}
+
+/// Its links and figures, or its error.
+std::string graph_text(const std::string& bytes, const std::string& name = "g") {
+  try {
+    const config::GraphFile file(bytes, name);
+    std::string text;
+    for (std::size_t index = 0; index < file.map()->links.size(); ++index) {
+      const std::optional<Life>& life = file.lives().at(0).at(index);
+      text +=
+          name_of(Graph{file.map(), {}}, index) +
+          (life ? fmt::format(" {:g} {:g}; ", life->at_start.down, life->failure.per_hour) : "; ");
+    }
+    return text;
+  } catch (const config::InputError& error) {
+    return error.what();
+  }
+}
+
+TEST_CASE("the three formats give the same graph") {
+  const std::string expected =
+      "link 1: Cork -- Köln 0.25 0; link 2: Cork -- Köln; link 3: Köln -- R&D 0 0.25; ";
+  for (const std::string& bytes :
+       {sample_gml, sample_graphml, sample_csv, "\xef\xbb\xbf" + sample_gml,
+        changed(sample_gml, "&#246;", "\xf6"),
+        std::string("Links of 1995\r\nTo;Note;From;Reliability;Failure "
+                    "rate\r\nKöln;;Cork;0,75\r\nKöln;x;Cork\r\nR&D;;Köln;;0,25 /h")}) {
+    CHECK(graph_text(bytes) == expected);
+  }
+  for (const std::string& bytes : {sample_gml, sample_graphml}) {
+    CHECK(config::GraphFile(bytes, "g").lives().at(1).at(1)->failure.per_hour == near(0.5));
+  }
+  CHECK(graph_text("1,2\n2,3") == "link 1: 1 -- 2; link 2: 2 -- 3; ");
+}
+
+TEST_CASE("links are one-way where the file or the study says so") {
+  CHECK(contains(graph_text(changed(sample_gml, "  label", "  directed 1 label")),
+                 "link 2: Cork -> Köln"));
+  CHECK(contains(graph_text(changed(sample_graphml, "undirected", "directed")),
+                 "link 2: Cork -> Köln"));
+  CHECK(contains(graph_text(changed(sample_graphml, "\"8\"/>", "\"8\" directed=\"true\"/>")),
+                 "Cork -> Köln; link 3: Köln -- R&D"));
+  CHECK(graph_text("Source,Target,Type\na,b,Directed\nb,c,Undirected") ==
+        "link 1: a -> b; link 2: b -- c; ");
+  CHECK(!config::GraphFile(sample_csv, "g", true).map()->links.at(0).two_way);
+  const std::string with_default =
+      changed(sample_graphml, "\"mtbf_h\"/>", "\"mtbf_h\"><default>4</default></key>");
+  CHECK(config::GraphFile(with_default, "g").lives().at(1).at(0)->failure.per_hour == near(0.25));
+}
+
+TEST_CASE("each mistake in a graph file is named with its place") {
+  const std::vector<std::pair<std::string, std::string>> mistakes = {
+      {"", "g: the file is empty"},
+      {changed(sample_gml, "target 9", "target 6"),
+       "g:10:26: the link's target is '6', but no node"},
+      {changed(sample_gml, "id 9", "id 7"), "g:7:13: the id '7' is repeated from line 5"},
+      {changed(sample_gml, "id 9", ""), "g:7:3: this node has no id"},
+      {changed(sample_gml, "source 8", "source 8 source 7"), "g:10:26: 'source' is given twice"},
+      {changed(sample_gml, "D\" ]", "D\""), "g:7:8: this [ is not closed before the next edge"},
+      {changed(sample_gml, "]\n]", "]"), "g:3:7: this [ is never closed"},
+      {changed(sample_gml, "\"e0\"", "\"e0"), "g:8:31: this quote is never closed"},
+      {sample_gml + "]", "g:12:1: expected a GML key, but found ']'"},
+      {sample_gml + "graph [ ]", "g:12:1: this is a second graph"},
+      {changed(sample_gml, "  label", "  directed yes label"), "g:4:12: directed must be 0 or 1"},
+      {changed(sample_gml, "0.75", "1.75"), "g:8:48: reliability: expected a chance from 0 to 1"},
+      {changed(sample_gml, "\"2 h\"", "2"), "g:6:38: mtbf: '2' needs a unit"},
+      {changed(sample_gml, "0.75", "0.75 mtbf_h 3"), "second figure"},
+      {changed(sample_graphml, "</graph>", ""), "this is not valid XML"},
+      {changed(sample_graphml, "key=\"d3\"", "key=\"d9\""), "g:12:33: no <key> declares 'd9'"},
+      {changed(sample_graphml, "<edge source=\"7\" target=\"8\"/>", "<hyperedge/>"),
+       "g:11:5: hyperedges"},
+      {changed(sample_graphml, " target=\"9\"", ""), "g:12:5: this link has no target"},
+      {"<html></html>", "g:1:1: expected <graphml>"},
+      {"a,b\nb\n", "g:2:1: a link needs two nodes"},
+      {"a,b,0.9\n", "g:1:5: this cell has no heading"},
+      {"start,end\na,b\n", "g:1:1: these two nodes are on no other link"},
+      {changed(sample_csv, "reliability", "reliability (%)"), "g:2:12: reliability: the name"},
+      {changed(sample_csv, "R&D", "R\xe9"), "g:4:7: this text is not in UTF-8"},
+      {"source,target\n", "fewer than two nodes"}};
+  for (const auto& [bytes, error] : mistakes) {
+    CHECK_MESSAGE(contains(graph_text(bytes), error), graph_text(bytes), " lacks ", error);
+  }
+  CHECK(contains(graph_text("x 1", "g.gml"), "g.gml:1:1: this GML file has no 'graph"));
+  std::string deep = "graph [";
+  for (int level = 0; level < 1000; ++level) {
+    deep += " a [";
+  }
+  CHECK(contains(graph_text(deep), "nested more than 32 deep"));
+}
+
+TEST_CASE("a damaged graph file is either read or refused with its name") {
+  Random random{StreamKey(1)};
+  const std::string letters = " \n\t,;[]<>/&\"#0123456789.e\xff";
+  int refused = 0;
+  for (int trial = 0; trial < 1500; ++trial) {
+    std::string bytes = std::array{sample_gml, sample_graphml, sample_csv}.at(trial % 3);
+    for (int damage = 1 + random.below(3); damage > 0; --damage) {
+      bytes.replace(random.below(static_cast<int>(bytes.size())), random.below(4), 1,
+                    letters[random.below(static_cast<int>(letters.size()))]);
+    }
+    const std::string text = graph_text(bytes);
+    REQUIRE_MESSAGE((text.starts_with("g:") || text.starts_with("link 1") || text.empty()), bytes);
+    refused += text.starts_with("g:") ? 1 : 0;
+  }
+  CHECK(refused > 500);
+}
+
+}  // namespace
+}  // namespace fddisim::test::networks
