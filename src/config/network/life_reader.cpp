@@ -38,7 +38,7 @@ bool within_limits(double hours) {
 
 }  // namespace
 
-network::Chance read_chance(const Field& field) {
+network::Chance read_up_and_down(const Field& field) {
   const std::optional<Leading> read =
       field.is_list() || field.is_map() ? std::nullopt : leading_number(trimmed(field.node().text));
   const double most = read && read->rest == "%" ? 100 : 1;
@@ -73,7 +73,7 @@ network::Life read_life(std::string_view figure, const Field& value) {
     }
     return {network::certain, {1 / mean.count()}};
   }
-  const network::Chance chance = read_chance(value);
+  const network::Chance chance = read_up_and_down(value);
   return {figure == "reliability" ? chance : network::Chance{chance.down, chance.up}};
 }
 

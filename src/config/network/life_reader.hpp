@@ -16,7 +16,7 @@ inline constexpr std::array<std::string_view, 4> figure_names = {"failure_rate",
 
 /// A number from 0 to 1 as the chance of working. Its complement is taken in decimal, so that a
 /// long row of nines loses no digits.
-network::Chance read_chance(const Field& field);
+network::Chance read_up_and_down(const Field& field);
 
 network::Rate read_rate(const Field& field);
 

@@ -10,7 +10,7 @@
 #include "config/network/life_reader.hpp"
 #include "config/network/network_limits.hpp"
 #include "config/text_file.hpp"
-#include "config/traffic_reader.hpp"
+#include "config/stations.hpp"
 
 namespace fddisim::config {
 namespace {
@@ -54,7 +54,7 @@ ReadTopology read_dual_homing(const Section& section) {
 network::BypassRing read_bypasses(const Field& keys, std::size_t nodes) {
   const Field min_alive = keys["min_alive"];
   return {{nodes},
-          read_chance(keys["coverage"]),
+          read_up_and_down(keys["coverage"]),
           min_alive.is("auto") ? nodes / 2 + 1 : min_alive.whole(1, nodes)};
 }
 
