@@ -63,12 +63,12 @@ TEST_CASE("intervals of the unreliability cover at their nominal rate at 1e-2 an
     double hours;
     double about;
   };
-  for (const Case& own : {Case{homing_study, 17, 1e-2}, Case{homing_study, 0.0054, 1e-9},
-                          Case{drrn, 12, 1e-2}, Case{drrn, 0.0047, 1e-9}}) {
+  for (const Case& own : {Case{homing_study, 11.4, 1e-2}, Case{homing_study, 0.0035, 1e-9},
+                          Case{drrn, 9.7, 1e-2}, Case{drrn, 0.0047, 1e-9}}) {
     Bench bench(own.yaml);
     const std::vector<Chance> chances = chances_at(bench.lives, Hours(own.hours));
     const double truth = bench.exact.reliability(chances).down;
-    CHECK(truth == near(own.about, 0.3));
+    CHECK(truth == near(own.about, 0.05));
     bench.check_coverage(truth, sanitized ? 8 : 300, 8e6, [&](const Effort& effort) {
       return simulate_unreliability(bench.judge, chances, effort);
     });
