@@ -90,7 +90,7 @@ Value value_of(const Node& node) {
   return {};
 }
 
-std::string quoted(std::string_view text) {
+std::string Quoter::operator()(std::string_view text) const {
   constexpr std::size_t longest = 60;
   std::string result = "'";
   for (const char letter : text) {

@@ -52,7 +52,11 @@ struct Node {
 Value value_of(const Node& node);
 
 /// A user's text for a message: in quotes, shortened, and with control characters made visible.
-std::string quoted(std::string_view text);
+/// It is an object, because a function would lose to std::quoted wherever <iomanip> is in sight.
+struct Quoter {
+  std::string operator()(std::string_view text) const;
+};
+inline constexpr Quoter quoted;
 
 std::string lower_case(std::string_view text);
 

@@ -90,6 +90,24 @@ TEST_CASE_FIXTURE(GraphStudy, "a graph's terminals and figures are those asked f
   CHECK(reliability({"components.link.reliability=[0.2, 0.3]"}) == near(0.06));
 }
 
+TEST_CASE_FIXTURE(GraphStudy,
+                  "a slip in an edge list that would change the answer is pointed out") {
+  const auto warnings = [&](const std::string& edges, const Overrides& settings = {}) {
+    write("net.csv", edges);
+    return first_point(settings)["warnings"].dump();
+  };
+  CHECK(warnings("source,target\nCork,Sligo\nSligo,Cork\n") == "[]");
+  CHECK(contains(warnings("source,target\nCork,Sligo\nSligo,Cork\nCork,Sligo.\n"),
+                 "misspelt name would show: 'Sligo.'"));
+  CHECK(contains(warnings("a,b\nb,A\nA,c\nc,a\n"), "count as different nodes: 'A', 'a'"));
+  CHECK(contains(warnings("source,target,mttf\na,b,1 h\nb,a,1 h\n"), "or failure_rate: 'mttf'"));
+  const std::string half_filled = "source,target,reliability\na,b,0.5\nb,a\n";
+  CHECK(warnings(half_filled) == "[]");
+  CHECK(
+      contains(warnings(half_filled, {"components.link=null"}), "no figure for 1 of its 2 links"));
+  CHECK(contains(execute("check", {}, {"components.link=null"}).out, "no figure for 1 of"));
+}
+
 TEST_CASE_FIXTURE(GraphStudy, "a graph that is disconnected from the start is reported as such") {
   const Overrides one_way = {"network.directed=true", "components.link={mtbf: 1 h}", "times=1 h",
                              "repair_rate=1 /h"};

@@ -92,6 +92,22 @@ TEST_CASE("links are one-way where the file or the study says so") {
   CHECK(config::GraphFile(with_default, "g").lives().at(1).at(0)->failure.per_hour == near(0.25));
 }
 
+TEST_CASE("a figure in an edge list may be written as a spreadsheet has it") {
+  const auto link = [](const std::string& heading, const std::string& cell) {
+    return graph_text(fmt::format("source;target;{}\na;b;{}\n", heading, cell));
+  };
+  for (const std::string cell : {"1250", "1250,0", "1250,000", "1,25E+03", "1250 h"}) {
+    CHECK(link("MTBF h", cell) == "link 1: a -- b 0 0.0008; ");
+  }
+  CHECK(link("reliability", "99,5 %") == "link 1: a -- b 0.005 0; ");
+  CHECK(link("reliability", "0,995") == "link 1: a -- b 0.005 0; ");
+  for (const std::string cell : {"1,250", "1.250,5", "1,250,000", "n/a"}) {
+    CHECK(link("mtbf_h", cell) ==
+          "g:2:5: mtbf: expected a number that is not negative and has no commas, but found '" +
+              cell + "'; write, for example, '1250.5 h'");
+  }
+}
+
 TEST_CASE("each mistake in a graph file is named with its place") {
   const std::vector<std::pair<std::string, std::string>> mistakes = {
       {"", "g: the file is empty"},

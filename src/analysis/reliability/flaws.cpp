@@ -34,7 +34,8 @@ std::optional<std::string> missing_path(const network::Graph& graph) {
 
 }  // namespace
 
-Flaws flaws_of(const network::Network& network) {
+Flaws flaws_of(const NetworkPoint& point) {
+  const network::Network& network = point.network;
   Flaws flaws;
   const auto* graph = std::get_if<network::Graph>(&network.topology);
   if (const std::optional<std::string> missing =
@@ -54,6 +55,7 @@ Flaws flaws_of(const network::Network& network) {
         fmt::format("no component of this {} can fail; give a figure for {} under components",
                     name_of(network.topology), fmt::join(names, " or ")));
   }
+  flaws.warnings.insert(flaws.warnings.end(), point.doubts.begin(), point.doubts.end());
   return flaws;
 }
 

@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "analysis/reliability/vocabulary.hpp"
+#include "analysis/reliability/study.hpp"
 
 namespace fddisim::reliability {
 
@@ -14,6 +14,6 @@ struct Flaws {
   std::vector<std::string> warnings;
 };
 
-Flaws flaws_of(const network::Network& network);
+Flaws flaws_of(const NetworkPoint& point);
 
 }  // namespace fddisim::reliability

@@ -68,7 +68,7 @@ class NetworkRun {
 
  private:
   void describe() {
-    Flaws flaws = flaws_of(point_.network);
+    Flaws flaws = flaws_of(point_);
     result_.parameters = point_.parameters;
     result_.sweep_index = point_.sweep_index;
     result_.name = point_.name;

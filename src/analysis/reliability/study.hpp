@@ -28,6 +28,8 @@ struct NetworkPoint {
   std::string name;
   network::Network network;
   Options options;
+  /// Warnings from reading it.
+  std::vector<std::string> doubts;
   /// If there are none and nothing wears, the reliability is given once, for any time.
   std::vector<Hours> times;
   std::optional<Repair> repair;

@@ -1,4 +1,4 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>
@@ -6,6 +6,7 @@
 #include <optional>
 
 #include "config/csv_table.hpp"
+#include "config/field.hpp"
 #include "config/network/graph_draft.hpp"
 
 namespace fddisim::config {
@@ -15,7 +16,7 @@ namespace {
 using ColumnNames = std::vector<std::string>;
 
 std::string column_name(const std::string& heading) {
-  std::string name = lower_case(heading);
+  std::string name = lower_case(from_utf8_or_latin1(heading));
   std::ranges::replace(name, ' ', '_');
   return name;
 }
@@ -45,6 +46,19 @@ std::optional<ColumnNames> header_in(const CsvTable::Row& row) {
   return {};
 }
 
+/// Where commas do not part the cells, one in a number is a decimal comma. But 1,500 stays as it is
+/// and is refused later, because it could be either of two numbers.
+std::string with_decimal_point(std::string text) {
+  const std::size_t comma = text.find(',');
+  if (comma != std::string::npos) {
+    const std::size_t end = std::min(text.find_first_not_of("0123456789", comma + 1), text.size());
+    const bool maybe_thousands = end - comma == 4 && comma <= 3 && !text.starts_with("0,");
+    const bool other_marks = text.find('.') != std::string::npos || text.rfind(',') != comma;
+    text[comma] = maybe_thousands || other_marks ? ',' : '.';
+  }
+  return text;
+}
+
 GraphDraft::Link link_in(const CsvTable& table, const CsvTable::Row& row,
                          const ColumnNames& names) {
   if (row.size() > names.size()) {
@@ -60,8 +74,8 @@ GraphDraft::Link link_in(const CsvTable& table, const CsvTable::Row& row,
       text = table.node_of(row[column]).text;
     } else if (name == "type") {  // as Gephi writes it
       link.directed = lower_case(text) == "directed";
-    } else if (table.delimiter != ',' && text.starts_with("0,")) {
-      text[1] = '.';
+    } else if (table.delimiter != ',') {
+      text = with_decimal_point(text);
     }
     add_attribute(link.item, name, from_utf8_or_latin1(text), table.place_of(row[column]));
   }
@@ -70,6 +84,50 @@ GraphDraft::Link link_in(const CsvTable& table, const CsvTable::Row& row,
                      "a link needs two nodes, parted by a comma, a semicolon or a tab");
   }
   return link;
+}
+
+/// The first few, in quotes.
+std::string some_of(std::vector<std::string> names) {
+  constexpr std::size_t most_shown = 5;
+  const std::size_t count = names.size();
+  names.resize(std::min(count, most_shown));
+  std::ranges::transform(names, names.begin(), quoted);
+  return fmt::format("{}{}", fmt::join(names, ", "),
+                     count > most_shown ? fmt::format(" and {} more", count - most_shown) : "");
+}
+
+/// An edge list declares neither its columns nor its nodes, so that a slip in a name makes a new
+/// one without any error.
+std::vector<std::string> doubts_about(const ColumnNames& columns,
+                                      const std::map<std::string, std::size_t>& links_at) {
+  std::vector<std::string> unused;
+  std::ranges::copy_if(columns, std::back_inserter(unused), [](const std::string& name) {
+    constexpr std::array<std::string_view, 6> harmless = {"",     "source", "target",
+                                                          "type", "id",     "label"};
+    return !names_figure(name) && std::ranges::count(harmless, name) == 0;
+  });
+  std::vector<std::string> lone;
+  std::vector<std::string> alike;
+  std::map<std::string, std::string> spellings;
+  for (const auto& [name, links] : links_at) {
+    if (const auto [first, fresh] = spellings.emplace(lower_case(name), name); !fresh) {
+      alike.insert(alike.end(), {first->second, name});
+    } else if (links == 1) {
+      lone.push_back(name);
+    }
+  }
+  std::vector<std::string> doubts;
+  const auto add = [&](const std::vector<std::string>& names, std::string_view what) {
+    if (!names.empty()) {
+      doubts.push_back(fmt::format("{}: {}", what, some_of(names)));
+    }
+  };
+  add(unused,
+      "these columns are ignored, since a figure is headed reliability, unreliability, "
+      "mtbf or failure_rate");
+  add(alike, "these names differ only in letter case, and count as different nodes");
+  add(lone, "these nodes are on one link only, which is also how a misspelt name would show");
+  return doubts;
 }
 
 }  // namespace
@@ -105,6 +163,7 @@ GraphDraft parse_edge_list(const std::string& text, const Place& file) {
                      "these two nodes are on no other link, so the row looks like a header; start "
                      "the file with the row 'source,target'");
   }
+  draft.doubts = doubts_about(names, links_at);
   return draft;
 }
 

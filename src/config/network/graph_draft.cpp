@@ -26,13 +26,16 @@ void GraphDraft::add_link(Item item, bool directed) {
   links.push_back({std::move(item), directed});
 }
 
-void add_attribute(GraphDraft::Item& item, std::string_view name, std::string text,
+bool names_figure(std::string_view name) {
+  return std::ranges::any_of(figure_names,
+                             [&](std::string_view own) { return name.starts_with(own); });
+}
+
+void add_attribute(GraphDraft::Item& item, std::string_view name, std::string_view text,
                    const Place& place) {
   const std::string key = lower_case(trimmed(name));
-  const bool figure =
-      std::ranges::any_of(figure_names, [&](std::string_view own) { return key.starts_with(own); });
   const bool structural = name == "id" || name == "source" || name == "target";
-  if (!(figure || structural || key == "label") || trimmed(text).empty()) {
+  if (!(names_figure(key) || structural || key == "label") || trimmed(text).empty()) {
     return;
   }
   if (item.find(key) != nullptr) {

@@ -21,14 +21,19 @@ struct GraphDraft {
 
   std::vector<Item> nodes;
   std::vector<Link> links;
+  /// What may be a mistake in the file, and would change the results if it is.
+  std::vector<std::string> doubts;
 
   /// These two throw InputError past the limits.
   void add_node(Item item);
   void add_link(Item item, bool directed);
 };
 
+/// Whether an attribute's name, in lower case, is meant as that of a figure.
+bool names_figure(std::string_view name);
+
 /// Gives an item an attribute, unless it is of no use here. Throws InputError if it is repeated.
-void add_attribute(GraphDraft::Item& item, std::string_view name, std::string text,
+void add_attribute(GraphDraft::Item& item, std::string_view name, std::string_view text,
                    const Place& place);
 
 /// A text in UTF-8, from one in UTF-8 or else in Latin-1, which is what GML prescribes.

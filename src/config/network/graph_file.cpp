@@ -55,7 +55,10 @@ std::optional<network::Life> life_of(const GraphDraft::Item& item) {
     const Field field(attribute, std::string(*figure), "");
     // Tools that hold only numbers can have the unit in the name.
     if (attribute.key == "mtbf_h" || attribute.key == "failure_rate_per_h") {
-      attribute.text += attribute.key == "mtbf_h" ? " h" : " /h";
+      const std::optional<Leading> amount = leading_number(attribute.text);
+      if (amount && amount->rest.empty()) {
+        attribute.text += attribute.key == "mtbf_h" ? " h" : " /h";
+      }
     } else if (attribute.key != *figure) {
       field.fail(
           fmt::format("the name {} is not understood; use one of {}, mtbf_h, failure_rate_per_h",
@@ -83,6 +86,9 @@ GraphFile::GraphFile(std::string bytes, const std::string& name, std::optional<b
   const GraphDraft draft = parse_graph(plain_text(std::move(bytes), file), file);
   if (draft.nodes.size() < 2) {
     throw InputError(file, "the graph has fewer than two nodes; is it the right file?");
+  }
+  for (const std::string& doubt : draft.doubts) {
+    doubts_.push_back(fmt::format("{}: {}", name, doubt));
   }
   for (const GraphDraft::Item& node : draft.nodes) {
     const Node& id = required(node, "node", "id");

@@ -28,12 +28,16 @@ class GraphFile {
     return lives_;
   }
 
+  /// Warnings of what may be a mistake in the file.
+  [[nodiscard]] const std::vector<std::string>& doubts() const { return doubts_; }
+
  private:
   std::string name_;
   std::shared_ptr<const network::Graph::Map> map_;
   std::map<std::string, network::Vertex> ids_;
   std::multimap<std::string, network::Vertex> labels_;
   std::vector<std::vector<std::optional<network::Life>>> lives_{2};
+  std::vector<std::string> doubts_;
 };
 
 }  // namespace fddisim::config

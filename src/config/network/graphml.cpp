@@ -11,7 +11,7 @@ namespace {
 
 class GraphmlParser {
  public:
-  GraphmlParser(const std::string& text, const Place& file) : file_(file) {
+  GraphmlParser(const std::string& text, Place file) : file_(std::move(file)) {
     for (std::size_t at = 0; at < text.size(); at = text.find('\n', at) + 1) {
       line_starts_.push_back(static_cast<std::ptrdiff_t>(at));
     }

@@ -32,6 +32,10 @@ double decimal_complement(std::string_view text) {
   return read ? read->number : 0;
 }
 
+std::string found_in(const Field& field) {
+  return field.node().kind == Node::Kind::scalar ? quoted(field.text()) : "no number";
+}
+
 bool within_limits(double hours) {
   return hours >= limits::least_hours && hours <= limits::most_hours;
 }
@@ -46,7 +50,7 @@ network::Chance read_up_and_down(const Field& field) {
       read->number > most) {
     field.fail(
         fmt::format("expected a chance from 0 to 1, but found {}; write, for example, 0.99 or 99 %",
-                    field.node().kind == Node::Kind::scalar ? quoted(field.text()) : "no number"));
+                    found_in(field)));
   }
   const double up = read->number / most;
   return {up, up > 0.5 ? decimal_complement(field.text()) : 1 - up};
@@ -62,6 +66,17 @@ network::Rate read_rate(const Field& field) {
 }
 
 network::Life read_life(std::string_view figure, const Field& value) {
+  // The key table has no examples for these, since the kinds of component are not keys.
+  if (figure == "failure_rate" || figure == "mtbf") {
+    const std::string& text = value.node().text;
+    const std::optional<Leading> amount = leading_number(trimmed(text));
+    if (!amount || amount->number < 0 || amount->rest.starts_with(',')) {
+      value.fail(fmt::format(
+          "expected a number that is not negative and has no commas, but found {}; write, for "
+          "example, '{}'",
+          found_in(value), figure == "mtbf" ? "1250.5 h" : "0.001 /h"));
+    }
+  }
   if (figure == "failure_rate") {
     return {network::certain, read_rate(value)};
   }

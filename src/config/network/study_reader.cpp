@@ -162,23 +162,34 @@ class StudyReader {
                                                              : std::vector<Life>(1));
     }
     if (std::holds_alternative<network::Graph>(point.network.topology)) {
-      add_figures_of(shelf_.graph_of(section), point.network);
+      add_file(shelf_.graph_of(section), figures, point);
     }
     check_fit(root, section, point);
     return point;
   }
 
   /// A file's own figures come before a single one for their kind, and after a list.
-  static void add_figures_of(const GraphFile& file, network::Network& network) {
-    for (std::size_t kind = 0; kind < network.figures.size(); ++kind) {
-      std::vector<Life>& lives = network.figures[kind];
+  static void add_file(const GraphFile& file, const std::map<std::string, Field>& given,
+                       NetworkPoint& point) {
+    point.doubts = file.doubts();
+    const std::vector<network::Kind> kinds = kinds_of(point.network.topology);
+    for (std::size_t kind = 0; kind < kinds.size(); ++kind) {
+      std::vector<Life>& lives = point.network.figures[kind];
       const std::vector<std::optional<Life>>& own = file.lives().at(kind);
-      if (lives.size() == 1 && std::ranges::any_of(own, &std::optional<Life>::has_value)) {
-        const Life fallback = lives.front();
-        lives.clear();
-        for (const std::optional<Life>& life : own) {
-          lives.push_back(life.value_or(fallback));
-        }
+      const auto lacking = std::ranges::count(own, false, &std::optional<Life>::has_value);
+      if (lives.size() > 1 || lacking == std::ssize(own)) {
+        continue;
+      }
+      const Life fallback = lives.front();
+      lives.clear();
+      for (const std::optional<Life>& life : own) {
+        lives.push_back(life.value_or(fallback));
+      }
+      if (lacking > 0 && !given.contains(std::string(kinds[kind].name))) {
+        point.doubts.push_back(fmt::format(
+            "the graph file has no figure for {0} of its {1} {2}s, which therefore never fail; "
+            "components.{2} would give them one",
+            lacking, own.size(), kinds[kind].name));
       }
     }
   }

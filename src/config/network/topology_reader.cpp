@@ -9,8 +9,8 @@
 #include "config/limits.hpp"
 #include "config/network/life_reader.hpp"
 #include "config/network/network_limits.hpp"
-#include "config/text_file.hpp"
 #include "config/stations.hpp"
+#include "config/text_file.hpp"
 
 namespace fddisim::config {
 namespace {

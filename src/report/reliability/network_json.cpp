@@ -117,7 +117,7 @@ std::string json_of(const reliability::Study& study) {
     for (const auto& [name, count] : kinds_of(point.network.topology)) {
       components[std::string(name)] = count;
     }
-    const reliability::Flaws flaws = reliability::flaws_of(point.network);
+    const reliability::Flaws flaws = reliability::flaws_of(point);
     return {{"parameters", from_map(point.parameters)},
             {"network", point.name},
             {"topology", name_of(point.network.topology)},

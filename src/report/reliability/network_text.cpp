@@ -166,7 +166,7 @@ std::string text_of(const reliability::Study& study) {
     for (const auto& [name, count] : kinds_of(point.network.topology)) {
       counts.push_back(fmt::format("{} x {}", count, name));
     }
-    const reliability::Flaws flaws = reliability::flaws_of(point.network);
+    const reliability::Flaws flaws = reliability::flaws_of(point);
     table.add(point_number(index, points) + parameter_cells(point.parameters) +
               Table::Cells{point.name, fmt::format("{}", fmt::join(counts, ", ")),
                            flaws.disconnected ? "DISCONNECTED" : "connected"});

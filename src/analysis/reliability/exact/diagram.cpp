@@ -117,8 +117,9 @@ std::vector<double> Diagram::tolerable_sets(std::size_t most) const {
   std::vector<double> below(first_fork * terms);
   below[working * terms] = 1;
   std::vector<double> here;
-  for (auto level = levels.rbegin(); level != levels.rend(); ++level) {
-    here.assign((first_fork + level->forks.size()) * terms, 0);
+  for (std::size_t level = levels.size(); level-- > 0;) {
+    const std::vector<Fork>& forks = levels[level].forks;
+    here.assign((first_fork + forks.size()) * terms, 0);
     const auto fill = [&](std::size_t target, Fork fork) {
       here[target * terms] = below[fork.up * terms];
       for (std::size_t dead = 1; dead < terms; ++dead) {
@@ -127,8 +128,8 @@ std::vector<double> Diagram::tolerable_sets(std::size_t most) const {
       }
     };
     fill(working, {working, working});
-    for (std::size_t index = 0; index < level->forks.size(); ++index) {
-      fill(first_fork + index, level->forks[index]);
+    for (std::size_t index = 0; index < forks.size(); ++index) {
+      fill(first_fork + index, forks[index]);
     }
     std::swap(here, below);
   }

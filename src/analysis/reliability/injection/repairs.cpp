@@ -96,10 +96,11 @@ class Workshop {
 
   std::optional<Histories> run(const Watch& watch, double step_cost, double most_work) {
     Histories totals;
-    for (bool running = true; running; totals.work += step_cost) {
+    for (bool running = true; running;) {
       if (totals.work > most_work) {
         return {};
       }
+      totals.work += step_cost;
       const Copies broken = judge_.broken(down_);
       running = false;
       for (std::size_t copy = 0; copy < copy_count; ++copy) {

@@ -53,7 +53,8 @@ class Snapshots {
     constexpr double first_searches = 1024;
     lay_out_strata();
     const double at_first = effort_.budget / 8 / search_cost(std::vector<Count>(groups_.size()));
-    for (double searches = std::min(first_searches, at_first);; searches *= 4) {
+    double searches = std::min(first_searches, at_first);
+    while (true) {
       take_censuses(searches);
       const double before = spent_;
       run_round(searches);
@@ -61,6 +62,7 @@ class Snapshots {
           spent_ + 4 * (spent_ - before) > effort_.budget || spent_ == before) {
         return {estimate(effort_.confidence), estimate(checking_confidence), trials_};
       }
+      searches *= 4;
     }
   }
 
