@@ -156,7 +156,7 @@ TEST_CASE_FIXTURE(GraphStudy, "bad reliability input gives status 2 and harms no
   refused(execute("run", {}, {"network.terminals=a"}), "name at least two");
   refused(execute("compare", {}), "is a reliability study");
   write("net.csv",
-        "graph [ node [ id 1 label \"x\" ] node [ id 2 label \"x\" ] edge [ source 1 target 2 ] ]");
+        R"(graph [ node [ id 1 label "x" ] node [ id 2 label "x" ] edge [ source 1 target 2 ] ])");
   refused(execute("check", {}, {"network.terminals=[x, 1]"}), "several nodes have this label");
   CHECK(execute("check", {}, {"network.terminals=[2, 1]"}).status == 0);
 }

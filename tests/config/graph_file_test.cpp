@@ -82,7 +82,7 @@ TEST_CASE("links are one-way where the file or the study says so") {
                  "link 2: Cork -> Köln"));
   CHECK(contains(graph_text(changed(sample_graphml, "undirected", "directed")),
                  "link 2: Cork -> Köln"));
-  CHECK(contains(graph_text(changed(sample_graphml, "\"8\"/>", "\"8\" directed=\"true\"/>")),
+  CHECK(contains(graph_text(changed(sample_graphml, "\"8\"/>", R"("8" directed="true"/>)")),
                  "Cork -> Köln; link 3: Köln -- R&D"));
   CHECK(graph_text("Source,Target,Type\na,b,Directed\nb,c,Undirected") ==
         "link 1: a -> b; link 2: b -- c; ");
@@ -127,7 +127,7 @@ TEST_CASE("each mistake in a graph file is named with its place") {
       {changed(sample_gml, "0.75", "0.75 mtbf_h 3"), "second figure"},
       {changed(sample_graphml, "</graph>", ""), "this is not valid XML"},
       {changed(sample_graphml, "key=\"d3\"", "key=\"d9\""), "g:12:33: no <key> declares 'd9'"},
-      {changed(sample_graphml, "<edge source=\"7\" target=\"8\"/>", "<hyperedge/>"),
+      {changed(sample_graphml, R"(<edge source="7" target="8"/>)", "<hyperedge/>"),
        "g:11:5: hyperedges"},
       {changed(sample_graphml, " target=\"9\"", ""), "g:12:5: this link has no target"},
       {"<html></html>", "g:1:1: expected <graphml>"},
@@ -137,8 +137,9 @@ TEST_CASE("each mistake in a graph file is named with its place") {
       {changed(sample_csv, "reliability", "reliability (%)"), "g:2:12: reliability: the name"},
       {changed(sample_csv, "R&D", "R\xe9"), "g:4:7: this text is not in UTF-8"},
       {"source,target\n", "fewer than two nodes"}};
-  for (const auto& [bytes, error] : mistakes) {
-    CHECK_MESSAGE(contains(graph_text(bytes), error), graph_text(bytes), " lacks ", error);
+  for (const auto& mistake : mistakes) {
+    const std::string error = graph_text(mistake.first);
+    CHECK_MESSAGE(contains(error, mistake.second), error, " lacks ", mistake.second);
   }
   CHECK(contains(graph_text("x 1", "g.gml"), "g.gml:1:1: this GML file has no 'graph"));
   std::string deep = "graph [";

@@ -139,8 +139,9 @@ TEST_CASE("each mistake in a reliability study is named with its cause") {
        "only criterion: relay"},
       {{"network={topology: graph, file: nowhere.gml}"},
        "network.file: nowhere.gml: cannot read the file"}};
-  for (const auto& [overrides, cause] : mistakes) {
-    CHECK_MESSAGE(contains(refusal_of(overrides), cause), refusal_of(overrides), " lacks ", cause);
+  for (const auto& mistake : mistakes) {
+    const std::string error = refusal_of(mistake.first);
+    CHECK_MESSAGE(contains(error, mistake.second), error, " lacks ", mistake.second);
   }
   CHECK(refusal_of({}, "network: {topology: drrn, modules: 2}\ncomponents:\n  fibre: {mtbf: 1 h}")
             .starts_with("net.yaml:3:3: "));

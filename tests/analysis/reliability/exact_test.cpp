@@ -22,6 +22,15 @@ Chance by_closed_form(const Topology& topology, Chances chances) {
   return solve(point, {}).asked->reliability(chances);
 }
 
+/// Each copy with this chance.
+Copies some_copies(Random& random, double chance) {
+  Copies copies = 0;
+  for (std::size_t copy = 0; copy < copy_count; ++copy) {
+    copies |= random.uniform() < chance ? copy_bit(copy) : 0;
+  }
+  return copies;
+}
+
 /// Makes components certain to work, or now and then to fail, until so many are left in doubt.
 void leave_in_doubt(std::size_t count, std::vector<Chance>& chances, Random& random) {
   for (std::size_t index = 0; index < chances.size(); ++index) {
@@ -79,7 +88,7 @@ TEST_CASE("the exact engine matches the graph search on larger directed graphs")
     const Structure structure = structure_of(graph);
     const ExactEngine engine = engine_for(graph);
     std::vector<Copies> down(structure.components);
-    std::ranges::generate(down, [&] { return random() & random() & (random() | random()); });
+    std::ranges::generate(down, [&] { return some_copies(random, 0.19); });
     std::fill(down.begin() + static_cast<int>(graph.node(1)), down.end(), 0);
     const Copies broken = Judge(structure).broken(down);
     for (std::size_t copy = 0; copy < 16; ++copy) {
@@ -116,7 +125,7 @@ TEST_CASE("the closed forms and the graph search match enumeration") {
     const Structure structure = structure_of(topology);
     INFO(name_of(topology), " in trial ", trial);
     std::vector<Copies> down(structure.components);
-    std::ranges::generate(down, [&] { return random() & random() & random(); });
+    std::ranges::generate(down, [&] { return some_copies(random, 0.125); });
     Judge judge(structure);
     const Copies broken = judge.broken(down);
     for (std::size_t copy = 0; copy < copy_count; ++copy) {

@@ -122,16 +122,16 @@ TEST_CASE("failures drawn given their number have the right chances") {
 
 TEST_CASE("every figure of every topology agrees with its simulation") {
   const std::string rings = "components: {link: {mtbf: 9000 h}, node: {mtbf: 4000 h}}";
+  const std::string homing = "components: {drop_fibre: {mtbf: 900 h}, root_fibre: {mtbf: 2000 h}}";
+  const std::string stages = "components: {node: {mtbf: 500 h}}";
   for (const std::string& network : std::vector<std::string>{
            "{topology: dual-ring, stations: 5}, components: {fibre: {mtbf: 2000 h}}",
-           "{topology: dual-homing, pairs: 3, stations_per_pair: 2, policy: free}, components: "
-           "{drop_fibre: {mtbf: 900 h}, root_fibre: {mtbf: 2000 h}}",
+           "{topology: dual-homing, pairs: 3, stations_per_pair: 2, policy: free}, " + homing,
            "{topology: flbh, nodes: 7, hop: 2}, components: {link: {mtbf: 800 h}}",
            "{topology: simple-ring, nodes: 4}, " + rings,
            "{topology: wrapping-ring, nodes: 4}, " + rings,
            "{topology: bypass-ring, nodes: 40}, components: {node: {mtbf: 1 y}}",
-           "{topology: drdt, kind: III, stages: 5, weights: [1, 0, 2, 5]}, components: {node: "
-           "{mtbf: 500 h}}",
+           "{topology: drdt, kind: III, stages: 5, weights: [1, 0, 2, 5]}, " + stages,
            "{topology: drrn, modules: 3, live_modules: 2}, " + rings}) {
     for (const std::string repairers : {"one", "each"}) {
       INFO(network, " with ", repairers);

@@ -82,6 +82,17 @@ components: {drop_fibre: {reliability: 0.9}, root_fibre: {reliability: 0.8}, con
   CHECK(crossover(6) == to_decimals(0.3509909343, 10));
 }
 
+TEST_CASE("at the times of Nguyen's tables one pair beats the dual ring from six stations on") {
+  const auto results = solved_example("dual-homing.yaml", {"sweep.size=[5, 6]"});
+  for (std::size_t time = 0; time < 3; ++time) {
+    const auto up = [&](std::size_t point) {
+      return results.at(point).moments.at(time).chance->up;
+    };
+    CHECK(up(0) < up(3));
+    CHECK(up(4) > up(7));
+  }
+}
+
 TEST_CASE("the FLBH example gives Smith and Trivedi's counts") {
   const auto results = solved_example("flbh-counts.yaml");
   for (const FlbhRow& row : flbh_table) {
@@ -161,6 +172,33 @@ TEST_CASE("the FLBH schemes have their worked figures") {
   CHECK(early.at(3).fatal == near((24.0 * 625 - 120 * 25 + 150) / (47 * (4 * 625 - 18 * 25 + 20))));
 }
 
+TEST_CASE("the FLBH bounds hold the counted chances between them") {
+  const auto by = [](const std::string& scheme, const Overrides& more) {
+    return solved(flbh_study, more + Overrides{"network.scheme=" + scheme});
+  };
+  for (const std::string size : {"network.nodes=4", "network.nodes=9", "network.nodes=16"}) {
+    const std::vector<LinkFailure> exact = by("exact", {size}).link_failures;
+    const std::vector<LinkFailure> worst = by("worst", {size}).link_failures;
+    const std::vector<LinkFailure> best = by("best", {size}).link_failures;
+    for (std::size_t failure = 0; failure < exact.size(); ++failure) {
+      CHECK(best.at(failure).fatal <= exact[failure].fatal + 1e-15);
+      CHECK(worst.at(failure).fatal >= exact[failure].fatal - 1e-15);
+    }
+  }
+  const Overrides curve = {"times={from: 0.01 h, to: 1 h, step: 0.01 h}"};
+  const std::vector<Moment> worst = by("worst", curve).moments;
+  const std::vector<Moment> best = by("best", curve).moments;
+  double widest = 0;
+  double widest_share = 0;
+  for (std::size_t time = 0; time < worst.size(); ++time) {
+    const double gap = worst[time].chance->down - best.at(time).chance->down;
+    widest = std::max(widest, gap);
+    widest_share = std::max(widest_share, gap / (best[time].chance->down + gap / 2));
+  }
+  CHECK(widest == to_decimals(0.047, 3));
+  CHECK(widest_share == to_decimals(0.062, 3));
+}
+
 TEST_CASE("FLBH and its rival rings have their worked availabilities") {
   const auto results = solved_example("flbh.yaml", {"size=9", "network.approx.scheme=exact"});
   CHECK(*results.at(0).mttf->analytic == to_decimals(51.4866557459, 10));
@@ -204,6 +242,27 @@ TEST_CASE("the DRDT example gives the tables of Lim and others") {
   CHECK(!three_beats_two(10, 0.909));
   CHECK(three_beats_two(15, 0.973));
   CHECK(!three_beats_two(15, 0.974));
+}
+
+TEST_CASE("the DRDT kinds have their polynomials at four stages") {
+  // Of three times the reliability, from the coefficient of p^2 up.
+  const std::array<std::vector<double>, 5> polynomials = {{{4, 4, 5, -26, 23, -8, 1},
+                                                           {4, 6, -3, -10, 5, 2, -1},
+                                                           {4, 4, -2, -6, 3},
+                                                           {1, 1, 1},
+                                                           {2, 2, 1, 0, -1, 0, -1}}};
+  for (const double node : {0.1, 0.5, 0.9}) {
+    const auto results = solved_example(
+        "drdt.yaml", {"size=4", fmt::format("components.node={{reliability: {}}}", node)});
+    for (std::size_t kind = 0; kind < polynomials.size(); ++kind) {
+      double expected = 0;
+      int power = 2;
+      for (const double coefficient : polynomials.at(kind)) {
+        expected += coefficient * std::pow(node, power++) / 3;
+      }
+      CHECK(reliability_of(results.at(kind)) == near(expected, 1e-12));
+    }
+  }
 }
 
 TEST_CASE("the DRRN example gives Malinowski's tables") {
