@@ -1,6 +1,6 @@
 """The cost of the exact reliability figures, and how often their simulated intervals cover them.
 
-Usage: bench/run reliability [SEEDS]     The default of 1000 takes about two minutes on two cores.
+Usage: bench/run reliability [SEEDS]     The default of 1000 takes about three minutes.
 """
 
 import json
