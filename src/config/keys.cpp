@@ -12,25 +12,17 @@
 namespace fddisim::config {
 namespace {
 
-bool may_be_list(std::string_view section) {
-  return section == "traffic" || section == "network" || section == "faults.script";
-}
-
-std::string_view name_in(std::string_view path) { return path.substr(path.rfind('.') + 1); }
-
 std::string_view section_of(std::string_view path) {
   const std::size_t dot = path.rfind('.');
   return dot == std::string_view::npos ? std::string_view{} : path.substr(0, dot);
 }
 
-std::vector<const Key*> keys_in(std::string_view section) {
-  std::vector<const Key*> found;
-  for (const Key& key : key_table()) {
-    if (section_of(key.path) == section) {
-      found.push_back(&key);
-    }
+std::string with_commas(std::string_view words) {
+  std::string text;
+  for (const char letter : words) {
+    text += letter == ' ' ? ", " : std::string(1, letter);
   }
-  return found;
+  return text;
 }
 
 std::vector<std::string> swept_keys(const Node& root) {
@@ -82,12 +74,8 @@ class Scope {
       return fmt::format("{} belongs to a study with '{}', and this one has '{}'; remove it",
                          key.path, key.only, study_);
     }
-    std::string names;
-    for (const char letter : key.only) {
-      names += letter == ' ' ? ", " : std::string(1, letter);
-    }
     return fmt::format("{} does not apply to {}, only to {}; remove it", key.path, selected_,
-                       names);
+                       with_commas(key.only));
   }
 
  private:
@@ -218,6 +206,31 @@ void add_defaults_to(Node& node, std::string_view section, const Scope& outer) {
 }
 
 }  // namespace
+
+bool may_be_list(std::string_view section) {
+  return section == "traffic" || section == "network" || section == "faults.script";
+}
+
+std::string_view name_in(std::string_view path) { return path.substr(path.rfind('.') + 1); }
+
+std::vector<const Key*> keys_in(std::string_view section) {
+  std::vector<const Key*> found;
+  for (const Key& key : key_table()) {
+    if (section_of(key.path) == section) {
+      found.push_back(&key);
+    }
+  }
+  return found;
+}
+
+std::string summary_of(const Key& key) {
+  std::string text = key.words.empty() ? fmt::format("For example: {}.", key.example)
+                                       : fmt::format("One of: {}.", with_commas(key.words));
+  if (!key.fallback.empty() && keys_in(key.path).empty()) {
+    text += fmt::format(" Default: {}.", key.fallback);
+  }
+  return key.only.empty() ? text : fmt::format("{} Only for: {}.", text, with_commas(key.only));
+}
 
 std::string example_of(std::string_view path) {
   const std::span<const Key> keys = key_table();

@@ -3,6 +3,7 @@
 #include <span>
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include "config/node.hpp"
 
@@ -20,9 +21,21 @@ struct Key {
   /// "network"), or some protocols or topologies with spaces between them. Elsewhere it is an
   /// error and has no default.
   std::string_view only = {};
+  /// If its value is one of some words: those, with spaces between them. Editors offer them.
+  std::string_view words = {};
 };
 
 std::span<const Key> key_table();
+
+/// The keys of a section, or with "" those at the top level.
+std::vector<const Key*> keys_in(std::string_view section);
+/// The last part of a dotted path.
+std::string_view name_in(std::string_view path);
+/// Whether the section may also be a list of maps with its keys.
+bool may_be_list(std::string_view section);
+
+/// Sentences on where a key applies, on its default, and on what it may be.
+std::string summary_of(const Key& key);
 
 /// A line that sets the key, such as "load: 0.5".
 std::string example_of(std::string_view path);
