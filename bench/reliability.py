@@ -63,8 +63,8 @@ def judge_drrn(card: Scorecard, folder: Path) -> None:
 
 
 def judge_cost(card: Scorecard, name: str, run: Run, right: bool) -> None:
-    card.judge(name, f"{run.seconds:.3f} s, {run.megabytes:.0f} MB, {'right' if right else 'WRONG'}",
-               "0.5 s, 1 GB", right and run.seconds < 0.5 and run.megabytes < 1000)
+    figure = f"{run.seconds:.3f} s, {run.megabytes:.0f} MB, {'right' if right else 'WRONG'}"
+    card.judge(name, figure, "0.5 s, 1 GB", right and run.seconds < 0.5 and run.megabytes < 1000)
 
 
 def judge_engine(card: Scorecard, folder: Path) -> None:
@@ -82,7 +82,7 @@ def judge_engine(card: Scorecard, folder: Path) -> None:
 
 def figures_of(point: Json) -> list[tuple[str, float, Json]]:
     """The name, the exact value and the cross-check of each."""
-    return [*(("unreliability", moment["unreliability"], moment) for moment in point["reliability"]),
+    return [*(("unreliability", own["unreliability"], own) for own in point["reliability"]),
             ("MTTF in hours", point["mttf_h"], point["mttf_check"]),
             ("unavailability", point["unavailability"], point["unavailability_check"])]
 
