@@ -10,7 +10,7 @@ namespace {
 void step_back(const Diagram::Level& level, Chance own, const std::vector<Chance>& below,
                std::vector<Chance>& here) {
   here.resize(Diagram::first_fork + level.forks.size());
-  Chance* out = &here[Diagram::first_fork];
+  Chance* out = here.data() + Diagram::first_fork;
   for (const auto [down, up] : level.forks) {
     *out++ = {own.up * below[up].up + own.down * below[down].up,
               own.up * below[up].down + own.down * below[down].down};
