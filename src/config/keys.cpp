@@ -45,6 +45,7 @@ class Scope {
         swept_(swept_keys(root)) {
     if (const Node* ring = root.find("ring")) {
       select(*ring, "ring", "protocol");
+      follow_network(root, *ring);
     }
   }
 
@@ -60,6 +61,12 @@ class Scope {
     const std::string names = fmt::format(" {} ", key.only);
     return key.only.empty() || key.only == study_ ||
            names.find(fmt::format(" {} ", selected_)) != std::string::npos;
+  }
+
+  /// Empty if there is none.
+  [[nodiscard]] std::string_view fallback_of(const Key& key) const {
+    return key.path == "ring.protocol" && follows_network_ ? std::string_view(selected_)
+                                                           : key.fallback;
   }
 
   /// A fix for a mistyped key should not lead to the other kind of study.
@@ -96,7 +103,25 @@ class Scope {
     }
   }
 
+  /// A ring that is given a network runs that network's protocol by default.
+  void follow_network(const Node& root, const Node& ring) {
+    const Node* protocol = ring.find("protocol");
+    const Node* network = root.find("network");
+    const bool swept = std::ranges::any_of(
+        swept_, [](std::string_view key) { return key == "network" || key == "network.topology"; });
+    follows_network_ = (protocol == nullptr || protocol->removed) &&
+                       (swept || (network != nullptr && !network->removed));
+    if (follows_network_ && (swept || selected_.empty())) {
+      selected_.clear();
+    } else if (follows_network_) {
+      const Node* topology = network->find("topology");
+      const bool drrn = topology != nullptr && lower_case(trimmed(topology->text)) == "drrn";
+      selected_ = drrn ? "drrn" : "timed-token";
+    }
+  }
+
   std::string_view study_;
+  bool follows_network_ = false;
   /// The file has neither a ring nor a network.
   bool undecided_;
   std::vector<std::string> swept_;
@@ -176,7 +201,8 @@ void check_section(const Node& node, std::string_view section, const Scope& oute
                                      section.empty() ? "" : fmt::format(" in '{}'", section),
                                      likely_fix(section, child.key, scope)));
       }
-      if (strict && !scope.admits(**key)) {
+      // A ring's reader judges `repairers`, which has no default there.
+      if (strict && !scope.admits(**key) && (*key)->path != "repairers") {
         throw InputError(child.key_place, scope.refusal(**key));
       }
       check_section(child, (*key)->path, scope, strict);
@@ -196,8 +222,8 @@ void add_defaults_to(Node& node, std::string_view section, const Scope& outer) {
       const std::string name(name_in(key->path));
       if (Node* given = map.find(name); given != nullptr && !given->removed) {
         add_defaults_to(ordered.put(name, std::move(*given)), key->path, scope);
-      } else if (!key->fallback.empty() && scope.admits(*key)) {
-        const Node fallback{Node::Kind::scalar, map.place, std::string(key->fallback)};
+      } else if (!scope.fallback_of(*key).empty() && scope.admits(*key)) {
+        const Node fallback{Node::Kind::scalar, map.place, std::string(scope.fallback_of(*key))};
         add_defaults_to(ordered.put(name, fallback), key->path, scope);
       }
     }

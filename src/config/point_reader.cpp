@@ -7,6 +7,8 @@
 #include <cmath>
 #include <limits>
 
+#include "config/drrn_reader.hpp"
+#include "config/hardware_reader.hpp"
 #include "config/keys.hpp"
 #include "config/limits.hpp"
 #include "config/mac_faults_reader.hpp"
@@ -17,8 +19,6 @@
 
 namespace fddisim::config {
 namespace {
-
-constexpr std::array<std::string_view, 2> protocol_names = {"polling", "timed-token"};
 
 Service read_discipline(const Field& field) {
   if (field.is("gated")) {
@@ -94,6 +94,7 @@ Settings read_settings(const Field& section) {
 }
 
 void read_polling(const Field& root, Point& point) {
+  refuse_hardware(root);
   check_scope(root.node());
   const Field section = root["ring"];
   const auto stations = static_cast<int>(section["stations"].whole(1, limits::stations));
@@ -126,11 +127,12 @@ Settings read_goal(const Field& section) {
 
 Point read_point(const Node& settings) {
   const Field root(settings, "", "");
-  const bool polling = root["ring"]["protocol"].choice(protocol_names) == 0;
+  constexpr std::array readers = {read_polling, read_timed_token, read_drrn_ring};
+  const auto read_ring = readers.at(root["ring"]["protocol"].choice(protocol_names));
   Point point;
   point.settings = read_settings(root["estimator"]);
   point.seed = root["seed"].whole(0, std::numeric_limits<std::uint64_t>::max());
-  (polling ? read_polling : read_timed_token)(root, point);
+  read_ring(root, point);
   if (point.settings.engine == Engine::vector && !suits_vector_engine(point.ring)) {
     root["estimator"]["engine"].fail(
         "the vector engine runs only polling rings without phases, bursts, messages, buffers and "

@@ -8,9 +8,11 @@
 
 #include "analysis/study/design_review.hpp"
 #include "analysis/wording.hpp"
+#include "config/hardware_reader.hpp"
 #include "config/keys.hpp"
 #include "config/limits.hpp"
 #include "config/mac_faults_reader.hpp"
+#include "config/plant_reader.hpp"
 #include "config/stations.hpp"
 #include "config/traffic_reader.hpp"
 #include "config/units.hpp"
@@ -24,9 +26,7 @@ using Station = TimedTokenRing::Station;
 
 /// Jain's advice, in "Performance analysis of FDDI token ring networks".
 constexpr Ticks usual_ttrt = 8ms;
-constexpr double usual_link_km = 0.1;
 constexpr Ticks usual_station_latency = 600ns;
-constexpr Seconds delay_of_a_km = 5085ns;
 /// Locally administered. A station's number is added to it.
 constexpr std::uint64_t first_address = 0x02'00'00'00'00'00;
 constexpr std::uint64_t last_address = 0xff'ff'ff'ff'ff'ff;
@@ -66,13 +66,15 @@ void read_addresses(const Field& field, TimedTokenRing& ring) {
 }
 
 /// One length is the whole ring's; a list or a map gives the links, each after its station.
-void read_hops(const Field& section, TimedTokenRing& ring) {
+/// Returns the stations' latencies.
+std::vector<Ticks> read_hops(const Field& section, TimedTokenRing& ring) {
   const Field fibre = section["fibre"];
   const bool total = !fibre.is_list() && !fibre.is_map();
   const auto links = for_each_station(fibre, ring.size());
   const auto latencies = for_each_station(section["station_latency"], ring.size());
   Seconds reach{0};
   Ticks covered{0};
+  std::vector<Ticks> own;
   for (std::size_t station = 0; station < links.size(); ++station) {
     const double km = links[station] && !fibre.is("auto")
                           ? read_metres(*links[station]) / 1000 / (total ? ring.size() : 1)
@@ -88,7 +90,9 @@ void read_hops(const Field& section, TimedTokenRing& ring) {
     // Rounding the sum, and not each hop, keeps the latency exact.
     ring.stations[station].hop = nearest_tick(reach) - covered;
     covered = nearest_tick(reach);
+    own.push_back(latency);
   }
+  return own;
 }
 
 void read_bids(const Field& section, TimedTokenRing& ring) {
@@ -195,8 +199,9 @@ void read_timed_token(const Field& root, Point& point) {
   ring.token_time = read_span(section["token"], frame_sizes(bits_per_second));
   ring.frame_overhead = read_span(section["frame_overhead"], frame_sizes(bits_per_second));
   read_addresses(section["addresses"], ring);
-  read_hops(section, ring);
+  const std::vector<Ticks> latencies = read_hops(section, ring);
   read_bids(section, ring);
+  read_plant(root, latencies, ring);
   ring.tvx = read_time(section["tvx"], durations(ring.ttrt()));
   ring.t_max = read_time(section["t_max"], durations(ring.ttrt()));
   refuse_recovery(root["faults"], ring);
@@ -208,13 +213,8 @@ void read_timed_token(const Field& root, Point& point) {
   ring.flows = read_traffic(
       root, {ring.size(), bits_per_second, ring.frame_overhead, ring.ttrt(), {}}, point);
   read_allocations(section["sync_allocation"], ring);
-  ring.faults = read_mac_faults(root["faults"], ring.size(), ring.ttrt());
-  if (!point.settings.extrapolate.empty() &&
-      (ring.faults.duplicate_token.possible() || ring.faults.holder_death.possible())) {
-    root["estimator"]["extrapolate"].fail(
-        "one run cannot vary the chance of token loss while duplicate_token and holder_death stay "
-        "as they are; use sweep");
-  }
+  ring.faults = read_mac_faults(
+      root, {ring.size(), ring.ttrt(), ring.plant ? ring.plant->hardware.get() : nullptr});
   enforce_rules(root, ring);
   point.ring = std::move(ring);
 }

@@ -11,6 +11,7 @@
 #include "analysis/wording.hpp"
 #include "config/limits.hpp"
 #include "config/source_reader.hpp"
+#include "config/stations.hpp"
 #include "config/units.hpp"
 
 namespace fddisim::config {
@@ -150,6 +151,21 @@ void check_service(const Field& field, const Flow& flow, const std::vector<Servi
   }
 }
 
+void read_destinations(const Field& field, int stations, Flow& flow) {
+  const std::optional<Field> to = field.find("to");
+  if (!to || to->is("all")) {
+    return;
+  }
+  flow.destinations = read_stations(*to, stations);
+  for (const Source& source : flow.sources) {
+    if (flow.destinations == std::vector{source.station}) {
+      to->fail(
+          fmt::format("station {} would send only to itself; leave it out of the flow's stations",
+                      source.station + 1));
+    }
+  }
+}
+
 }  // namespace
 
 std::vector<Flow> read_traffic(const Field& root, const Medium& medium, Point& point) {
@@ -199,6 +215,7 @@ std::vector<Flow> read_traffic(const Field& root, const Medium& medium, Point& p
     flow.sources =
         read_sources(fields[index], medium.stations, flow.frame.mean(), ttrt, recordings[index]);
     check_service(fields[index], flow, medium.service);
+    read_destinations(fields[index], medium.stations, flow);
     if ((sources += flow.sources.size()) > limits::sources) {
       fields[index].fail(
           fmt::format("flows times their stations exceed {}; use fewer", limits::sources));

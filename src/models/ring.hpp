@@ -63,9 +63,13 @@ class SideBySide {
   static constexpr std::size_t width = 16;
 
   template <class Model>
-  SideBySide(const Model& model, StreamKey key, Losses losses) : clones_(key / width) {
+  SideBySide(const Model& model, StreamKey key, Losses losses)
+      : SideBySide(key, [&](StreamKey own) { return R(model, own, losses); }) {}
+
+  template <std::invocable<StreamKey> Make>
+  SideBySide(StreamKey key, const Make& make) : clones_(key / width) {
     for (std::size_t ring = 0; ring < width; ++ring) {
-      rings_.emplace_back(model, key / ring, losses);
+      rings_.push_back(make(key / ring));
     }
   }
 

@@ -4,6 +4,7 @@
 #include <cstddef>
 #include <functional>
 #include <span>
+#include <string_view>
 #include <vector>
 
 #include "models/traffic.hpp"
@@ -55,6 +56,13 @@ class Columns {
   Column first_loss_ = 0;
   Column first_own_ = 0;
   std::size_t count_ = weighted_wait + 1;
+};
+
+/// Of something that a protocol counts in columns of its own.
+struct CounterName {
+  /// "mib", "faults" or "recovery".
+  std::string_view group;
+  std::string_view name;
 };
 
 /// The longest times seen, by protocols that watch for them.

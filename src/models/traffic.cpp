@@ -27,4 +27,17 @@ Ticks Source::shortest_gap() const {
   return shortest;
 }
 
+int Flow::draw_destination(int sender, int stations, Random& random) const {
+  if (destinations.empty()) {
+    const int station = sender + 1 + random.below(std::max(stations - 1, 1));
+    return station < stations ? station : station - stations;
+  }
+  int station = sender;
+  while (station == sender) {
+    station =
+        destinations[static_cast<std::size_t>(random.below(static_cast<int>(destinations.size())))];
+  }
+  return station;
+}
+
 }  // namespace fddisim

@@ -96,6 +96,12 @@ struct Flow {
   /// A frame misses each of these that its wait exceeds, and all if it is dropped or destroyed.
   std::vector<Ticks> deadlines;
   Access access = {};
+  /// The stations that its frames go to, in order; all if empty. Each source has one besides its
+  /// own.
+  std::vector<int> destinations = {};
+
+  /// Any but the sender, with equal chance.
+  int draw_destination(int sender, int stations, Random& random) const;
 };
 
 /// Whether a source of any flow passes a test, which may be a member of Source.

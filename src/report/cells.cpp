@@ -74,6 +74,12 @@ std::string figure_text(double figure) {
   return std::isfinite(figure) ? fmt::format("{:.3g}", figure) : "-";
 }
 
+std::string words_of(std::string_view name) {
+  std::string words(name);
+  std::ranges::replace(words, '_', ' ');
+  return words;
+}
+
 Table::Cells point_number(std::size_t index, std::size_t points) {
   return {points > 1 ? std::to_string(index + 1) : ""};
 }

@@ -20,6 +20,9 @@ std::string time_interval(const Estimate& time);
 /// To three digits, such as 5.79 or 3.4e+06; "-" if unknown.
 std::string figure_text(double figure);
 
+/// A name of the JSON with spaces, such as "cut off".
+std::string words_of(std::string_view name);
+
 /// The first cell of a point's rows. In a study of one point it is empty.
 Table::Cells point_number(std::size_t index, std::size_t points);
 Table::Cells parameter_headings(const Value::Map& parameters);

@@ -43,6 +43,9 @@ Row point_cells(const PointResult& point) {
   if (outcome.injection) {
     row["allocation"] = number_cell(outcome.injection->allocation);
   }
+  if (outcome.joined) {
+    row["unavailability"] = number_cell(outcome.joined->unavailability);
+  }
   if (outcome.target) {
     row["target_deadline_s"] = number_cell(outcome.target->deadline.value);
     row["target_deadline_low_s"] = number_cell(outcome.target->deadline.low);
@@ -84,6 +87,11 @@ std::vector<Row> rows_of_flow(const PointResult& point, const FlowResult& result
     Row row = common;
     row["deadline_s"] = miss.deadline ? number_cell(in_seconds(*miss.deadline)) : "";
     put_estimate(miss.finding.estimate, row);
+    for (const Blame& blame : miss.blame) {
+      // The column token_loss has the chance of a loss.
+      row[blame.cause == Blame::On::token_loss ? "token_loss_misses" : blame.name()] =
+          number_cell(blame.estimate.value);
+    }
     if (outcome.injection_miss == index) {
       put_gain(outcome.injection->gain, row);
     }
@@ -133,6 +141,14 @@ std::string csv_of(const RunReport& report) {
                                                  "max_rotation_s",
                                                  "max_access_delay_s",
                                                  "mean_outage_s",
+                                                 "unavailability",
+                                                 "queueing",
+                                                 "token_loss_misses",
+                                                 "queueing_or_token_loss",
+                                                 "reconfiguration",
+                                                 "running_wrapped",
+                                                 "cut_off",
+                                                 "more_faults",
                                                  "warnings"});
   for (std::size_t index = 0; index < report.points.size(); ++index) {
     const PointResult& point = report.points[index];

@@ -1,5 +1,6 @@
 #include "report/json.hpp"
 
+#include "report/joined/joined_json.hpp"
 #include "report/json_parts.hpp"
 #include "report/timed_token/mac_json.hpp"
 
@@ -29,6 +30,9 @@ Json from_miss(const MissResult& miss) {
   json["extrapolated"] = array_of(miss.finding.extrapolated, from_extrapolation);
   if (!miss.finding.causes.empty()) {
     json["breakdown"] = array_of(miss.finding.causes, from_cause);
+  }
+  if (!miss.blame.empty()) {
+    json["causes"] = from_blame(miss.blame);
   }
   return json;
 }
@@ -105,6 +109,12 @@ void add_figures(const Outcome& outcome, Json& json) {
   });
   if (outcome.mac) {
     add_mac(*outcome.mac, json);
+  }
+  for (const auto& [counter, rate] : outcome.rates) {
+    json[std::string(counter.group) + "_per_s"][std::string(counter.name)] = from_estimate(rate);
+  }
+  if (outcome.joined) {
+    json["hardware"] = from_hardware(*outcome.joined);
   }
   if (outcome.injection) {
     json["injection"] = from_injection(outcome);

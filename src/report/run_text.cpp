@@ -4,6 +4,7 @@
 
 #include "analysis/wording.hpp"
 #include "report/cells.hpp"
+#include "report/joined/joined_text.hpp"
 #include "report/terminal.hpp"
 #include "report/timed_token/mac_text.hpp"
 
@@ -44,8 +45,8 @@ class RunTables {
 
   [[nodiscard]] std::string text() const {
     return misses_.text() + targets_.text() + causes_.text() + extrapolations_.text() +
-           waits_.text() + lost_.text() + mac_.text() + injection_.text() + validation_.text() +
-           runs_.text() + reasons_.text() + warnings_.text();
+           joined_.text() + waits_.text() + lost_.text() + mac_.text() + injection_.text() +
+           validation_.text() + runs_.text() + reasons_.text() + warnings_.text();
   }
 
  private:
@@ -76,6 +77,7 @@ class RunTables {
       const Estimate& share = miss.finding.estimate;
       misses_.add(first + which + Cells{share_text(share), share_interval(share)});
       add_causes(number + which, miss.finding);
+      joined_.add_blame(number + which, miss);
       for (const Extrapolation& other : miss.finding.extrapolated) {
         add_extrapolation(number + which, other,
                           {share_text(other.estimate), "", share_interval(other.estimate)});
@@ -97,8 +99,9 @@ class RunTables {
     for (const FlowResult& flow : outcome.flows) {
       add_lost(number + Cells{flow.name}, flow.lost);
     }
-    if (outcome.mac) {
-      mac_.add(number, *outcome.mac);
+    mac_.add(number, outcome);
+    if (outcome.joined) {
+      joined_.add(number, *outcome.joined);
     }
     if (outcome.injection) {
       add_injection(number, outcome);
@@ -203,6 +206,7 @@ class RunTables {
   Table runs_{"Runs", {"point", "method", "engine", "passes", "time", "converged", "cross-checks"}};
   Table lost_;
   MacTables mac_;
+  JoinedTables joined_;
   Remarks warnings_;
   Remarks reasons_;
 };

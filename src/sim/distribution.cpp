@@ -76,6 +76,17 @@ Distribution Distribution::plus(Ticks extra) const {
   return histogram(std::move(shifted));
 }
 
+Distribution Distribution::times(int factor) const {
+  if (kind_ == Kind::exponential) {
+    return exponential(factor * (mean_ - min_)).plus(factor * min_);
+  }
+  std::vector<Bin> scaled = bins();
+  for (Bin& bin : scaled) {
+    bin = {factor * bin.low, factor * bin.high, bin.weight};
+  }
+  return histogram(std::move(scaled));
+}
+
 std::vector<Distribution::Bin> Distribution::bins() const {
   if (kind_ == Kind::exponential) {
     return {};

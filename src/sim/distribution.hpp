@@ -34,6 +34,7 @@ class Distribution {
 
   /// With a fixed time added to every draw.
   [[nodiscard]] Distribution plus(Ticks extra) const;
+  [[nodiscard]] Distribution times(int factor) const;
 
   [[nodiscard]] Kind kind() const { return kind_; }
   [[nodiscard]] Ticks min() const { return min_; }

@@ -1,5 +1,6 @@
 #include <cmath>
 
+#include "models/timed_token/counters.hpp"
 #include "support/study.hpp"
 
 // The estimators on the timed-token protocol.
@@ -18,7 +19,7 @@ estimator: {precision: 0.1}
 )";
 
 Estimate rate_of(const Outcome& outcome, Counter counter) {
-  return outcome.mac.value().per_second.at(static_cast<std::size_t>(counter));
+  return outcome.rates.at(static_cast<std::size_t>(counter)).per_second;
 }
 
 TEST_CASE("every method agrees with direct simulation on the MAC" * doctest::skip(sanitized)) {

@@ -23,17 +23,6 @@ constexpr Ticks token_time = 880ns;
 constexpr Ticks claim_time = 32 * 80ns;
 constexpr Ticks tvx = 2500us;
 
-using Moments = std::vector<std::pair<int, Ticks>>;
-
-/// Stations are counted from 1 here, as in the script.
-Moments moments_of(const Trace& trace, Happening kind) {
-  Moments moments;
-  for (const RingEvent& event : events_of(trace, kind)) {
-    moments.emplace_back(event.station + 1, event.time);
-  }
-  return moments;
-}
-
 Trace play(const std::string& script, const Overrides& changes = {}) {
   return trace_of(changes + Overrides{"faults.script=[" + script + "]"}, idle_mac);
 }
@@ -47,19 +36,19 @@ constexpr Ticks won = detected + lap + 4 * claim_time;
 
 TEST_CASE("a scripted loss gives the timeline that follows from the timers") {
   const Trace trace = play("{fault: token-loss, token: 7}");
-  CHECK(moments_of(trace, Happening::token_lost) == Moments{{3, lost}});
-  const Moments expiries{
+  CHECK(moments_of(trace, Happening::token_lost) == Timeline{{3, lost}});
+  const Timeline expiries{
       {4, detected}, {1, detected + hop}, {2, detected + 2 * hop}, {3, detected + 3 * hop}};
   CHECK(moments_of(trace, Happening::tvx_expires) == expiries);
   CHECK(moments_of(trace, Happening::claim_starts) == expiries);
   CHECK(moments_of(trace, Happening::claim_yields) ==
-        Moments{{1, detected + hop + claim_time},
-                {2, detected + 2 * (hop + claim_time)},
-                {3, detected + 3 * (hop + claim_time)}});
-  CHECK(moments_of(trace, Happening::claim_won) == Moments{{4, won}});
+        Timeline{{1, detected + hop + claim_time},
+                 {2, detected + 2 * (hop + claim_time)},
+                 {3, detected + 3 * (hop + claim_time)}});
+  CHECK(moments_of(trace, Happening::claim_won) == Timeline{{4, won}});
   CHECK(moments_of(trace, Happening::ttrt_adopted) ==
-        Moments{{4, won}, {1, won + hop}, {2, won + 2 * hop}, {3, won + 3 * hop}});
-  CHECK(moments_of(trace, Happening::ring_restored) == Moments{{4, won + lap}});
+        Timeline{{4, won}, {1, won + hop}, {2, won + 2 * hop}, {3, won + 3 * hop}});
+  CHECK(moments_of(trace, Happening::ring_restored) == Timeline{{4, won + lap}});
   CHECK(events_of(trace, Happening::ring_restored).at(0).span == won + lap - lost);
   CHECK(count_of(trace, Counter::tvx_expiries) == 4);
   CHECK(count_of(trace, Counter::ring_operational) == 4);
@@ -70,8 +59,8 @@ TEST_CASE("after a claim nobody may use the first rotation and only sync frames 
       {stations: 2, period: 1 s, phase: 1 ms, frame: 472 byte, class: sync},
       {stations: 1, period: 1 s, phase: 1 ms, frame: 472 byte}])"});
   CHECK(moments_of(trace, Happening::frame_sent) ==
-        Moments{{2, won + lap + 2 * hop + token_time},
-                {1, won + 2 * lap + hop + 40us + 2 * token_time}});
+        Timeline{{2, won + lap + 2 * hop + token_time},
+                 {1, won + 2 * lap + hop + 40us + 2 * token_time}});
 }
 
 TEST_CASE("the shortest T_Req and then the highest address win wherever the token is lost") {
@@ -103,7 +92,7 @@ TEST_CASE("with a TTRT far below TVX the second expiry of TRT detects the loss")
 TEST_CASE("a corrupted claim frame costs one frame time") {
   const Trace trace =
       play("{fault: token-loss, token: 7}, {fault: claim-error, at: 1 ms, station: 4}");
-  CHECK(moments_of(trace, Happening::claim_won) == Moments{{4, won + claim_time}});
+  CHECK(moments_of(trace, Happening::claim_won) == Timeline{{4, won + claim_time}});
 }
 
 TEST_CASE("a claim that cannot finish turns into a beacon from the station after the break") {
@@ -119,7 +108,7 @@ TEST_CASE("a claim that cannot finish turns into a beacon from the station after
 TEST_CASE("a dead holder stops the ring until it returns without its frames") {
   const Trace trace = play("{fault: holder-death, token: 2, for: 20 ms}",
                            {"traffic.period=10 ms", "traffic.phase=5 ms"});
-  CHECK(moments_of(trace, Happening::station_returns) == Moments{{2, hop + 20ms}});
+  CHECK(moments_of(trace, Happening::station_returns) == Timeline{{2, hop + 20ms}});
   CHECK(events_of(trace, Happening::ring_restored).at(0).span > 20ms);
   CHECK(trace.accounts.at(0).dropped == 2);
 }
@@ -135,23 +124,6 @@ TEST_CASE("a duplicate token that meets no sender is ended by a claim after T_Ma
   const Trace trace = play("{fault: duplicate-token, token: 2}");
   CHECK(events_of(trace, Happening::claim_starts).at(0).time == hop + 165ms);
   CHECK(count_of(trace, Counter::stripped_tokens) == 2);
-}
-
-/// Whether the last arrivals of a token go round the ring in order, which two tokens cannot do.
-bool one_token_circulates(const Trace& trace, const TimedTokenRing& ring) {
-  std::vector<RingEvent> arrivals;
-  for (const RingEvent& event : trace.events) {
-    if (event.time > trace.until - 40ms &&
-        (event.kind == Happening::token_repeated || event.kind == Happening::token_captured)) {
-      arrivals.push_back(event);
-    }
-  }
-  const auto out_of_turn = [&](const RingEvent& one, const RingEvent& next) {
-    return next.station != (one.station + 1) % ring.size() ||
-           next.time - one.time < ring.stations[one.station].hop;
-  };
-  return std::ssize(arrivals) > 2 * ring.size() &&
-         std::ranges::adjacent_find(arrivals, out_of_turn) == arrivals.end();
 }
 
 TEST_CASE("after any schedule of faults the ring has one token and accounts for every frame") {
@@ -170,9 +142,14 @@ TEST_CASE("after any schedule of faults the ring has one token and accounts for 
       end += fault.lasts;
     }
     const Trace trace = trace_point(point, {end - 50ms, end});
-    CHECK(one_token_circulates(trace, ring));
+    CHECK(one_token_circulates(trace, 40ms));
+    // One station has every token in turn, so there it shows only in their number.
+    CHECK(1 + count_of(trace, Counter::duplicate_tokens) + count_of(trace, Counter::claims_won) -
+              count_of(trace, Counter::token_losses) - count_of(trace, Counter::holder_deaths) -
+              count_of(trace, Counter::stripped_tokens) ==
+          1);
+    check_accounts(trace);
     for (const FrameAccount& own : trace.accounts) {
-      CHECK(own.arrived == own.delivered + own.queued + own.dropped + own.destroyed);
       total.dropped += own.dropped;
       total.destroyed += own.destroyed;
     }

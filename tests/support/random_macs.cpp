@@ -100,4 +100,16 @@ std::vector<ScriptedFault> random_script(int stations, Random& random) {
   return script;
 }
 
+std::vector<ScriptedFault> random_failures(const Hardware& hardware, Random& random) {
+  const Ticks step = random.below(2) == 0 ? 300us : 9us;
+  std::vector<ScriptedFault> script(1 + random.below(6));
+  for (ScriptedFault& fault : script) {
+    fault = {.kind = ScriptedFault::Kind::failure,
+             .at = step * random.below(1000),
+             .lasts = (random.below(2) == 0 ? 5us : 200us) * (1 + random.below(1000)),
+             .part = static_cast<Part>(random.below(static_cast<int>(hardware.lives.size())))};
+  }
+  return script;
+}
+
 }  // namespace fddisim::test

@@ -15,4 +15,7 @@ TimedTokenRing random_mac(std::uint64_t seed);
 /// Up to eight faults of any kind in the first 30 ms, often close enough to overlap.
 std::vector<ScriptedFault> random_script(int stations, Random& random);
 
+/// Up to six failures in the first 300 ms, each of which is repaired within 200 ms.
+std::vector<ScriptedFault> random_failures(const Hardware& hardware, Random& random);
+
 }  // namespace fddisim::test

@@ -32,8 +32,44 @@ inline std::vector<RingEvent> events_of(const Trace& trace, Happening kind) {
   return events;
 }
 
-inline std::int64_t count_of(const Trace& trace, Counter counter) {
-  return trace.counters.value().at(static_cast<std::size_t>(counter));
+/// Stations are counted from 1 here, as in a script.
+using Timeline = std::vector<std::pair<int, Ticks>>;
+
+inline Timeline moments_of(const Trace& trace, Happening kind) {
+  Timeline moments;
+  for (const RingEvent& event : events_of(trace, kind)) {
+    moments.emplace_back(event.station + 1, event.time);
+  }
+  return moments;
+}
+
+/// Whether a token has been going round for the last part of a trace: each station has it in turn,
+/// which two tokens cannot arrange.
+inline bool one_token_circulates(const Trace& trace, Ticks last_part) {
+  std::vector<int> holders;
+  for (const RingEvent& event : trace.events) {
+    if (event.time > trace.until - last_part &&
+        (event.kind == Happening::token_repeated || event.kind == Happening::token_captured ||
+         (event.kind == Happening::token_released &&
+          std::holds_alternative<DrrnRing>(trace.ring)))) {
+      holders.push_back(event.station);
+    }
+  }
+  const int stations = stations_of(trace.ring);
+  const auto out_of_turn = [&](int one, int next) { return next != (one + 1) % stations; };
+  return std::ssize(holders) > 2 * stations &&
+         std::ranges::adjacent_find(holders, out_of_turn) == holders.end();
+}
+
+inline void check_accounts(const Trace& trace) {
+  for (const FrameAccount& own : trace.accounts) {
+    CHECK(own.arrived == own.delivered + own.queued + own.dropped + own.destroyed);
+  }
+}
+
+template <class Counter>
+std::int64_t count_of(const Trace& trace, Counter counter) {
+  return trace.counters.at(static_cast<std::size_t>(counter));
 }
 
 }  // namespace fddisim::test

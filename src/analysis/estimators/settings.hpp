@@ -47,6 +47,8 @@ struct Settings {
   bool validate = false;
   /// An estimate that is shown to lie below this needs no more precision.
   double floor = 0;
+  /// Nor does one whose interval reaches no further than this from it.
+  double slack = 0;
 
   /// `auto` takes a given affected period only as the least to try.
   [[nodiscard]] bool fixes_period() const { return affected_passes && method != Method::automatic; }

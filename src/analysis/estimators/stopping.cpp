@@ -7,13 +7,15 @@
 namespace fddisim {
 
 double arm_wanted(const Settings& settings, double value) {
-  return std::isnan(value) ? 0 : std::max(settings.precision * value, settings.floor - value);
+  return std::isnan(value)
+             ? 0
+             : std::max({settings.precision * value, settings.floor - value, settings.slack});
 }
 
 Standing::Standing(const Job& job, std::vector<Ratio> estimates) : targets(std::move(estimates)) {
   for (std::size_t id = 0; id < targets.size(); ++id) {
     const Estimate& estimate = targets[id].estimate;
-    const double own = estimate.high <= job.settings.floor
+    const double own = estimate.high <= job.settings.floor || estimate.arm() < job.settings.slack
                            ? 0
                            : estimate.relative_width() / job.settings.precision;
     if (own > shortfall) {

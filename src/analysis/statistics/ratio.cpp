@@ -31,7 +31,7 @@ Ratio::Part estimate_part(const Stratum& stratum, MeasureId id, const Measure& m
   const double quantile = student_quantile(degrees_of_freedom, confidence);
   // The size of a typical burst: the variance over the mean, after one imagined burst more.
   // For a count, a single event is imagined, and only if no stratum has seen any.
-  const double hits = measure.share ? stratum.burst : (ratio == 0 ? 1 : 0);
+  const double hits = measure.share || measure.bursts ? stratum.burst : (ratio == 0 ? 1 : 0);
   const double imagined = scale * hits / static_cast<double>(sample.batches());
   const double own_variance = scale * scale * sample.spread(id, 0).variance;
   const auto burst_with = [&](double extra) {
@@ -54,8 +54,19 @@ Ratio::Part estimate_part(const Stratum& stratum, MeasureId id, const Measure& m
 
 }  // namespace
 
-double Estimate::relative_width() const {
-  return value > 0 ? std::max(high - value, value - low) / value : infinity;
+double Estimate::relative_width() const { return value > 0 ? arm() / value : infinity; }
+
+Estimate sum_of(std::span<const Estimate> terms) {
+  Estimate sum;
+  double below = 0;
+  double above = 0;
+  for (const Estimate& term : terms) {
+    sum.value += term.value;
+    sum.standard_error = std::hypot(sum.standard_error, term.standard_error);
+    below = std::hypot(below, term.value - term.low);
+    above = std::hypot(above, term.high - term.value);
+  }
+  return {sum.value, sum.value - below, sum.value + above, sum.standard_error};
 }
 
 Ratio estimate_ratio(std::span<const Stratum> strata, MeasureId id, const Measure& measure,

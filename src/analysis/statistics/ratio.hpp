@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <span>
 #include <vector>
 
@@ -15,12 +16,17 @@ struct Estimate {
   double high = 0;
   double standard_error = 0;
 
-  /// The longer arm of the interval, as a share of the value; infinite for a value of 0.
+  /// The longer arm of the interval.
+  [[nodiscard]] double arm() const { return std::max(high - value, value - low); }
+  /// That, as a share of the value; infinite for a value of 0.
   [[nodiscard]] double relative_width() const;
   [[nodiscard]] Estimate scaled(double factor) const {
     return {value * factor, low * factor, high * factor, standard_error * factor};
   }
 };
+
+/// Of independent estimates.
+Estimate sum_of(std::span<const Estimate> terms);
 
 /// One part of the life of a ring, sampled on its own.
 struct Stratum {

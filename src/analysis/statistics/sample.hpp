@@ -19,6 +19,8 @@ struct Measure {
   bool share = false;
   /// Or it counts events of another kind, which may be few.
   bool count = false;
+  /// Those are misses, and so come in bursts as the hits of a share do.
+  bool bursts = false;
 };
 
 /// The position of a measure in the list that a sample was taken for.

@@ -7,9 +7,11 @@
 #include <utility>
 
 #include "analysis/estimators/stopping.hpp"
+#include "analysis/queueing/drrn_load.hpp"
 #include "analysis/queueing/throughput.hpp"
 #include "analysis/queueing/timed_token_bounds.hpp"
 #include "analysis/queueing/waits.hpp"
+#include "analysis/study/drrn_subject.hpp"
 #include "analysis/wording.hpp"
 
 namespace fddisim {
@@ -158,6 +160,20 @@ void check_mac(const TimedTokenRing& ring, const Job& job, const Findings& found
   }
 }
 
+void check_drrn(const DrrnRing& ring, const Measures& measures, const Findings& found,
+                Checklist& list) {
+  const std::optional<Estimate>& pass = found.measures[measures.pass_time].error_free_for_checks;
+  if (!pass || any_source(ring.flows, &Source::buffered) ||
+      any_source(ring.flows, &Source::saturated)) {
+    return;
+  }
+  const std::string proviso = ring.token_fault().possible() ? " without losses" : "";
+  list.add("utilisation" + proviso, capacity(ring, {}).offered,
+           found.measures[measures.utilisation].error_free_for_checks);
+  list.add("mean rotation" + proviso, ring.size() * in_seconds(mean_pass_time(ring, {})),
+           pass->scaled(ring.size()));
+}
+
 }  // namespace
 
 std::vector<Check> cross_checks(const RingModel& ring, const Job& job, const Findings& found) {
@@ -168,6 +184,8 @@ std::vector<Check> cross_checks(const RingModel& ring, const Job& job, const Fin
   }
   if (const auto* timed = std::get_if<TimedTokenRing>(&ring)) {
     check_mac(*timed, job, found, list);
+  } else if (const auto* drrn = std::get_if<DrrnRing>(&ring)) {
+    check_drrn(*drrn, subject.measures, found, list);
   } else if (!any_source(flows_of(ring), &Source::buffered)) {
     check_throughput(std::get<PollingRing>(ring), subject, found, list);
     check_waits(std::get<PollingRing>(ring), subject.measures, found, list);

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <cstdint>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -9,18 +10,41 @@
 #include "analysis/estimators/findings.hpp"
 #include "analysis/queueing/throughput.hpp"
 #include "analysis/study/experiment.hpp"
-#include "models/timed_token/counters.hpp"
 
 namespace fddisim {
 
 /// The name under which all flows are reported together.
 inline constexpr std::string_view all_flows = "all";
 
+/// What one cause adds to the miss probability of a joined study.
+struct Blame {
+  /// The third is for methods that cannot tell the first two apart, and the last for configurations
+  /// with more faults than were listed.
+  enum class On {
+    queueing,
+    token_loss,
+    queueing_or_token_loss,
+    reconfiguration,
+    running_wrapped,
+    cut_off,
+    more_faults
+  };
+  static constexpr std::array<std::string_view, 7> names = {
+      "queueing", "token_loss", "queueing_or_token_loss", "reconfiguration", "running_wrapped",
+      "cut_off",  "more_faults"};
+
+  On cause;
+  Estimate estimate;
+
+  [[nodiscard]] std::string_view name() const { return names.at(static_cast<std::size_t>(cause)); }
+};
+
 struct MissResult {
   std::string flow;
   /// Empty for all flows together if each has a deadline of its own.
   std::optional<Ticks> deadline;
   Finding finding;
+  std::vector<Blame> blame = {};
 };
 
 /// Shares of the frames that arrive.
@@ -39,6 +63,39 @@ struct FlowResult {
   std::optional<LostFrames> lost;
 };
 
+struct CountedRate {
+  CounterName counter;
+  Estimate per_second;
+};
+
+/// What a study of a ring whose hardware fails has found out about the hardware.
+struct JoinedReport {
+  struct Group {
+    /// Such as "wrapped".
+    std::string_view state;
+    /// The parts that are down.
+    int faults;
+    bool or_more;
+    /// Those that were merged; 0 if they were too many to list.
+    std::int64_t configurations;
+    double probability;
+    /// The parts that are down in its likeliest configuration.
+    std::string example;
+    /// It was not simulated, and all of its frames were added to the upper limits.
+    bool bounded = false;
+  };
+
+  double repairs_per_hour = 0;
+  double failures_per_hour = 0;
+  /// The share of time that some station is out of reach, by formula.
+  double unavailability = 0;
+  /// The same from the running rings, if they were left to fail by themselves.
+  std::optional<Estimate> simulated_unavailability = {};
+  /// Otherwise: the chance that a change of the hardware comes before the last has settled.
+  double overlap = 0;
+  std::vector<Group> groups = {};
+};
+
 /// What only the timed-token protocol has.
 struct MacOutcome {
   struct OutageBin {
@@ -49,8 +106,6 @@ struct MacOutcome {
   };
 
   Peaks longest;
-  /// By Counter.
-  std::array<Estimate, counter_names.size()> per_second;
   /// In seconds.
   Estimate mean_outage;
   /// The bins that are not empty.
@@ -93,7 +148,12 @@ struct Outcome {
   Estimate rotation;
   std::optional<LostFrames> lost;
   std::vector<FlowResult> flows;
+  /// By the protocol's Counter; empty for a polling ring.
+  std::vector<CountedRate> rates;
   std::optional<MacOutcome> mac;
+  /// With this, only `misses` and the passes cover all states of the hardware. The other figures
+  /// are those of the whole ring.
+  std::optional<JoinedReport> joined;
   /// The least precise of the estimates that the precision applies to.
   Estimate least_precise;
   std::optional<TargetResult> target;

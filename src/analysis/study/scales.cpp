@@ -183,6 +183,12 @@ Scales scales_of(const Outline& ring) {
                              clump.cycle / flowing.pass_time / 20)};
 }
 
+void allow_for_rare_faults(const FaultMix& faults, Scales& scales) {
+  if (faults.rarest_share() < rare) {
+    scales.rare_loss.chance = faults.rarest_share();
+  }
+}
+
 bool has_phases(const std::vector<Flow>& flows) { return phases_of(flows).count > 0; }
 
 // Splitting climbs toward a miss by steps that are each fairly likely. It overlooks a miss that

@@ -8,6 +8,7 @@
 
 #include "analysis/estimators/subject.hpp"
 #include "analysis/queueing/throughput.hpp"
+#include "models/faults.hpp"
 
 // What estimators need to know of a stable ring before they run it.
 
@@ -25,6 +26,9 @@ struct Outline {
 };
 
 Scales scales_of(const Outline& ring);
+
+/// Any rare kind of fault may be the one that causes the misses.
+void allow_for_rare_faults(const FaultMix& faults, Scales& scales);
 
 /// For Subject::most_misses, of a ring whose waits `worst_wait` may bound. A bound is shorter than
 /// the time between two messages of a source, so each loss can catch two of them at the most.

@@ -38,11 +38,7 @@ Scales mac_scales(const MacLayout& layout, const Outline& outline) {
     // The stations take turns at the whole holding time, in a pattern of n + 1 rotations.
     scales.relaxation += layout.size * (layout.size + 1.0) / 4;
   }
-  // Any rare kind of fault may be the one that causes the misses.
-  constexpr double rare = 0.01;
-  if (const double rarest = layout.token_faults.front().first; rarest < rare) {
-    scales.rare_loss.chance = rarest;
-  }
+  allow_for_rare_faults(layout.token_faults, scales);
   return scales;
 }
 
@@ -57,7 +53,7 @@ Subject timed_token_subject(const TimedTokenRing& ring) {
                         ring.flows,
                         throughput(sent, fault),
                         capacity(sent, fault).offered,
-                        Distribution::constant(layout->latency / ring.size()),
+                        Distribution::constant(ring.latency() / ring.size()),
                         outage_law(ring)};
   const Measures measures = measures_of(*layout);
   const auto parts = static_cast<double>(layout->feeds.size() + ring.stations.size());
@@ -87,12 +83,9 @@ Subject timed_token_subject(const TimedTokenRing& ring) {
 
 MacOutcome mac_outcome(const TimedTokenRing& ring, const Measures& measures, const Findings& found,
                        const Peaks& peaks) {
-  auto id = measures.own.begin();
+  auto id = measures.own.begin() + std::ssize(counter_names);
   const auto next = [&] { return found.measures[*id++].estimate; };
-  MacOutcome outcome{peaks, {}, {}, {}};
-  for (Estimate& rate : outcome.per_second) {
-    rate = next();
-  }
+  MacOutcome outcome{peaks, {}, {}};
   outcome.mean_outage = next();
   const std::vector<Ticks> edges = outage_edges_of(ring);
   for (std::size_t bin = 0; bin < edges.size(); ++bin) {

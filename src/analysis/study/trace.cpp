@@ -25,7 +25,8 @@ constexpr Seconds patience{0.5};
 
 bool is_fault(const RingEvent& event) {
   return event.kind == Kind::token_lost || event.kind == Kind::token_duplicated ||
-         event.kind == Kind::station_dies || event.kind == Kind::link_breaks;
+         event.kind == Kind::station_dies || event.kind == Kind::link_breaks ||
+         event.kind == Kind::part_fails || event.kind == Kind::part_repaired;
 }
 
 class Tracer {
@@ -98,25 +99,34 @@ class Tracer {
 
   /// Shortly before the script's first fault.
   [[nodiscard]] Ticks default_start(std::optional<Ticks> until) const {
-    const auto* timed = std::get_if<TimedTokenRing>(&point_->ring);
-    if (until || timed == nullptr || timed->faults.script.empty()) {
+    const std::span<const ScriptedFault> script = script_of(point_->ring);
+    if (until || script.empty()) {
       return Ticks{0};
     }
     Ticks first = never;
-    for (const ScriptedFault& fault : timed->faults.script) {
+    for (const ScriptedFault& fault : script) {
       first = std::min(first, fault.at.value_or(Ticks{0}));
     }
-    return std::max(first - 2 * timed->latency() - timed->ttrt() / 4, Ticks{0});
+    const auto* timed = std::get_if<TimedTokenRing>(&point_->ring);
+    const Ticks lead = timed != nullptr ? 2 * timed->latency() + timed->ttrt() / 4
+                                        : std::get<DrrnRing>(point_->ring).mfct;
+    return std::max(first - lead, Ticks{0});
   }
 
   [[nodiscard]] bool shown_enough(Passes passes) const {
-    const auto* timed = std::get_if<TimedTokenRing>(&point_->ring);
-    const bool scripted = timed != nullptr && !timed->faults.script.empty();
+    const bool scripted = !script_of(point_->ring).empty();
     return passes >= (scripted ? 2 : most_rotations_to_show) * stations_ ||
            (passes >= 2 * stations_ && frames_ >= frames_to_show);
   }
 
   bool in_time() {
+    if (trace_.complete && ring_.collapsed()) {
+      trace_.warnings.push_back(fmt::format(
+          "the ring has collapsed for good, so the trace ends at {}. The frames that were stranded "
+          "count as dropped, and so as misses",
+          duration_text(ring_.now())));
+      trace_.complete = false;
+    }
     if (trace_.complete &&
         (clock_.elapsed() > point_->settings.max_time || ring_.now() > clock_range / 2)) {
       trace_.warnings.push_back(

@@ -1,6 +1,5 @@
 #pragma once
 
-#include <array>
 #include <cstddef>
 #include <cstdint>
 #include <optional>
@@ -9,7 +8,6 @@
 
 #include "analysis/study/experiment.hpp"
 #include "models/ring_event.hpp"
-#include "models/timed_token/counters.hpp"
 
 namespace fddisim {
 
@@ -44,9 +42,9 @@ struct Trace {
   Ticks until{0};
   /// In order of time.
   std::vector<RingEvent> events = {};
-  /// These two count from time 0. There are counters only for the timed-token protocol.
+  /// These two count from time 0. The counters are those of `counters_of`.
   std::vector<FrameAccount> accounts = {};
-  std::optional<std::array<std::int64_t, counter_names.size()>> counters = {};
+  std::vector<std::int64_t> counters = {};
   std::vector<std::string> warnings = {};
   /// False if it stops short of what was asked for.
   bool complete = true;

@@ -6,13 +6,29 @@
 namespace fddisim {
 
 TracedRing::TracedRing(const RingModel& model, StreamKey key)
-    : ring_(start(model, key)), tally_(layout_->columns.count(), 1) {}
+    : model_(&model), ring_(start(model, key)), tally_(layout_->columns.count(), 1) {
+  const Hardware* hardware = hardware_of(model);
+  std::visit(
+      [&](auto& ring) {
+        if constexpr (requires { ring.start_wear(); }) {
+          if (hardware != nullptr && hardware->can_fail()) {
+            ring.start_wear();
+          }
+        }
+      },
+      ring_);
+}
 
 TracedRing::Running TracedRing::start(const RingModel& model, StreamKey key) {
   if (const auto* timed = std::get_if<TimedTokenRing>(&model)) {
     const auto layout = std::make_shared<const MacLayout>(*timed);
     layout_ = layout;
     return MacRing(*layout, key, Losses::random, Start::at_zero);
+  }
+  if (const auto* own = std::get_if<DrrnRing>(&model)) {
+    const auto layout = std::make_shared<const drrn::Layout>(*own);
+    layout_ = layout;
+    return RunningDrrn(*layout, key, Losses::random, Start::at_zero);
   }
   const auto wiring = std::make_shared<const Wiring>(std::get<PollingRing>(model));
   layout_ = wiring;
@@ -53,14 +69,18 @@ bool TracedRing::has_missed() const {
   return false;
 }
 
-bool TracedRing::settled() const {
-  const auto* ring = std::get_if<MacRing>(&ring_);
-  if (ring == nullptr) {
-    return true;
+template <class Ask>
+bool TracedRing::ask(bool otherwise, const Ask& question) const {
+  if (const auto* ring = std::get_if<MacRing>(&ring_)) {
+    return question(*ring);
   }
-  const mac::State& state = ring->state();
+  const auto* ring = std::get_if<RunningDrrn>(&ring_);
+  return ring != nullptr ? question(*ring) : otherwise;
+}
+
+bool TracedRing::settled() const {
   const auto pending = [&](const ScriptedFault& fault) {
-    return fault.at.value_or(Ticks{0}) >= state.now ||
+    return fault.at.value_or(Ticks{0}) >= now() ||
            static_cast<double>(fault.token) > tally_[Columns::passes][0];
   };
   // An error may wait for a claim that never comes, or for a station that has nothing to send.
@@ -72,19 +92,21 @@ bool TracedRing::settled() const {
            (fault.kind != ScriptedFault::Kind::frame_error ||
             any_source(layout_->flows, at_its_station));
   };
-  return state.calm() && std::ranges::none_of(state.layout->ring.faults.script, pending) &&
-         std::ranges::none_of(state.armed, will_strike);
+  return ask(true, [&](const auto& ring) {
+    return ring.settled() && std::ranges::none_of(script_of(*model_), pending) &&
+           (!ring.carries_frames() || std::ranges::none_of(ring.armed(), will_strike));
+  });
 }
 
-decltype(Trace::counters) TracedRing::counters() const {
-  const auto* ring = std::get_if<MacRing>(&ring_);
-  if (ring == nullptr) {
-    return {};
-  }
-  std::array<std::int64_t, counter_names.size()> counts{};
+bool TracedRing::collapsed() const {
+  return ask(false, [](const auto& ring) { return !ring.carries_frames(); }) &&
+         hardware_of(*model_)->repair.per_hour == 0 && settled();
+}
+
+std::vector<std::int64_t> TracedRing::counters() const {
+  std::vector<std::int64_t> counts(counters_of(*model_).size());
   for (std::size_t counter = 0; counter < counts.size(); ++counter) {
-    counts.at(counter) =
-        std::llround(tally_[ring->state().layout->column(static_cast<Counter>(counter))][0]);
+    counts[counter] = std::llround(tally_[layout_->columns.own(counter)][0]);
   }
   return counts;
 }

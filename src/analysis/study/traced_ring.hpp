@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "analysis/study/trace.hpp"
+#include "models/drrn/running_ring.hpp"
 #include "models/polling/event_ring.hpp"
 #include "models/timed_token/mac_ring.hpp"
 
@@ -15,6 +16,7 @@ namespace fddisim {
 /// snapshot.
 class TracedRing {
  public:
+  /// `model` must outlive it.
   TracedRing(const RingModel& model, StreamKey key);
 
   /// With a `loss`, a fault of that rarity strikes the token first.
@@ -23,9 +25,11 @@ class TracedRing {
 
   [[nodiscard]] Ticks now() const;
   [[nodiscard]] bool has_missed() const;
-  /// Its script has been played, and it has one token and no outage.
+  /// Its script has been played, and it has recovered.
   [[nodiscard]] bool settled() const;
-  [[nodiscard]] decltype(Trace::counters) counters() const;
+  /// No frame will ever be sent again.
+  [[nodiscard]] bool collapsed() const;
+  [[nodiscard]] std::vector<std::int64_t> counters() const;
 
   /// Accounts for every frame so far, given the ring as it was at time 0. The observer is told of
   /// the drops that the ring has not noticed yet.
@@ -36,11 +40,15 @@ class TracedRing {
       const std::function<void(const QueueLayout::Feed&, const Frame&)>& visit) const;
 
  private:
-  using Running = std::variant<EventRing, MacRing>;
+  using Running = std::variant<EventRing, MacRing, RunningDrrn>;
 
   Running start(const RingModel& model, StreamKey key);
   [[nodiscard]] const Queues& queues() const;
+  /// Asks a ring that recovers by itself; a polling ring gives `otherwise`.
+  template <class Ask>
+  bool ask(bool otherwise, const Ask& question) const;
 
+  const RingModel* model_;
   std::shared_ptr<const QueueLayout> layout_;
   Running ring_;
   Tally tally_;

@@ -124,4 +124,23 @@ std::vector<network::Life> read_lives(const Field& field, const network::Kind& k
   return lives;
 }
 
+std::map<std::string, Field> figures_in(const std::optional<Field>& components) {
+  std::map<std::string, Field> figures;
+  if (components && !components->is_map()) {
+    components->expected("kinds of component, each with its figure");
+  }
+  for (const Node& entry :
+       components ? std::span(components->node().children) : std::span<const Node>{}) {
+    if (!entry.removed) {
+      figures.emplace(entry.key, (*components)[entry.key]);
+    }
+  }
+  return figures;
+}
+
+std::string unknown_kind(const std::string& name, const std::set<std::string_view>& kinds) {
+  return fmt::format("unknown kind of component {}; the kinds here are {}", quoted(name),
+                     fmt::join(kinds, ", "));
+}
+
 }  // namespace fddisim::config

@@ -1,6 +1,10 @@
 #pragma once
 
 #include <array>
+#include <map>
+#include <optional>
+#include <set>
+#include <string>
 #include <string_view>
 #include <vector>
 
@@ -25,5 +29,11 @@ network::Life read_life(std::string_view figure, const Field& value);
 
 /// From a map with one figure, which has one value or a list with one for each component.
 std::vector<network::Life> read_lives(const Field& field, const network::Kind& kind);
+
+/// The figures of a `components` section, by the name of their kind.
+std::map<std::string, Field> figures_in(const std::optional<Field>& components);
+
+/// The cause of an error.
+std::string unknown_kind(const std::string& name, const std::set<std::string_view>& kinds);
 
 }  // namespace fddisim::config

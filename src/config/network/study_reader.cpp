@@ -86,26 +86,6 @@ NetworkPoint read_common(const Field& root) {
   return point;
 }
 
-/// The figures of a `components` section, by the name of their kind.
-std::map<std::string, Field> figures_in(const std::optional<Field>& components) {
-  std::map<std::string, Field> figures;
-  if (components && !components->is_map()) {
-    components->expected("kinds of component, each with its figure");
-  }
-  for (const Node& entry :
-       components ? std::span(components->node().children) : std::span<const Node>{}) {
-    if (!entry.removed) {
-      figures.emplace(entry.key, (*components)[entry.key]);
-    }
-  }
-  return figures;
-}
-
-std::string unknown_kind(const std::string& name, const std::set<std::string_view>& kinds) {
-  return fmt::format("unknown kind of component {}; the kinds here are {}", quoted(name),
-                     fmt::join(kinds, ", "));
-}
-
 class StudyReader {
  public:
   explicit StudyReader(const StudyFile& file) : file_(file), shelf_(file.name()) {}

@@ -56,11 +56,17 @@ void Queues::admit(std::size_t queue, Ticks now, const Records& records) {
   }
 }
 
-void Queues::flush(std::size_t queue, Ticks now, const Records& records) {
-  admit(queue, now, records);
-  for (; head(queue).arrival <= now; find_head(queue)) {
-    drop(heads_[queue].feed, head(queue), now, records);
-    remove_oldest(heads_[queue].feed, now + Ticks{1});
+void Queues::flush(int station, Ticks now, const Records& records) {
+  const auto index = static_cast<std::size_t>(station);
+  for (std::size_t queue = layout_->first_queue[index]; queue < layout_->first_queue[index + 1];
+       ++queue) {
+    admit(queue, now, records);
+    for (; head(queue).arrival <= now; find_head(queue)) {
+      if (const std::size_t feed = heads_[queue].feed; !layout_->feeds[feed].source.saturated) {
+        drop(feed, head(queue), now, records);
+      }
+      remove_oldest(heads_[queue].feed, now + Ticks{1});
+    }
   }
 }
 
@@ -86,6 +92,15 @@ void Queues::preview(
       visit(layout_->feeds[feed], ahead.next());
     }
   }
+}
+
+std::vector<bool> Queues::backlogs(Ticks now) const {
+  std::vector<bool> waiting(arrivals_.size());
+  for (std::size_t feed = 0; feed < arrivals_.size(); ++feed) {
+    const Source& source = layout_->feeds[feed].source;
+    waiting[feed] = !source.saturated && !source.buffered() && oldest_of(feed).arrival <= now;
+  }
+  return waiting;
 }
 
 Gauge Queues::gauge(std::size_t flow, Ticks now) const {

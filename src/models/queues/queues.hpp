@@ -25,6 +25,13 @@ struct Records {
       (*observer)(event);
     }
   }
+
+  void note_part(Ticks time, std::size_t part, bool down) const {
+    note({.kind = down ? RingEvent::Kind::part_fails : RingEvent::Kind::part_repaired,
+          .time = time,
+          .station = RingEvent::nobody,
+          .number = part});
+  }
 };
 
 /// The queues of all stations of one ring, for any protocol.
@@ -49,14 +56,16 @@ class Queues {
   Sent send(std::size_t queue, Ticks now, const Records& records);
   /// Fills a queue's finite buffers up to now, and drops what finds no room. `send` does so too.
   void admit(std::size_t queue, Ticks now, const Records& records);
-  /// Drops every frame that has arrived.
-  void flush(std::size_t queue, Ticks now, const Records& records);
+  /// Drops every frame that has arrived at a station. A saturated source only starts afresh.
+  void flush(int station, Ticks now, const Records& records);
   /// Tallies the chance that a frame, once sent, does not reach its destination.
   void destroy(const Sent& frame, double chance, TallyRow row) const;
 
   /// Calls back with each frame that arrives up to then and has been neither sent nor dropped.
   void preview(Ticks until,
                const std::function<void(const QueueLayout::Feed&, const Frame&)>& visit) const;
+  /// For each source, whether it has a frame waiting, unless it is saturated or has a buffer.
+  [[nodiscard]] std::vector<bool> backlogs(Ticks now) const;
   [[nodiscard]] Gauge gauge(std::size_t flow, Ticks now) const;
   void redraw_future(StreamKey key, Ticks now);
   void rewind(Ticks origin);

@@ -4,7 +4,6 @@
 #include <cmath>
 #include <stdexcept>
 
-#include "models/timed_token/script.hpp"
 #include "models/timed_token/token.hpp"
 
 namespace fddisim::mac {
@@ -15,7 +14,7 @@ constexpr std::int64_t hopeless_claims = 10'000;
 
 Stream heard_by(State& state, int station) {
   const Station& own = state.at(station);
-  return own.mode == Mode::dead || own.deaf_until > state.now ? Stream{} : own.input;
+  return own.silent() || own.deaf_until > state.now ? Stream{} : own.input;
 }
 
 /// A station strips its own frames, and claims that it can outbid.
@@ -27,6 +26,7 @@ Stream output_of(State& state, int station) {
       return {Stream::Kind::beacon, station};
     case Mode::holding:
     case Mode::dead:
+    case Mode::detached:
       return {};
     case Mode::repeating:
       break;
@@ -42,13 +42,13 @@ Stream output_of(State& state, int station) {
 /// first has come this far; each later one must survive the whole way from its sender.
 std::int64_t corrupted_claims(State& state, int station, int bidder) {
   const MacLayout& layout = *state.layout;
-  if (take_armed(state, ScriptedFault::Kind::claim_error, station)) {
+  if (take_armed(state.armed, ScriptedFault::Kind::claim_error, station)) {
     return 1;
   }
   if (layout.claim_hazard == 0 || state.random.exponential() >= layout.claim_hazard) {
     return 0;
   }
-  const int links = 1 + (station - bidder + layout.size) % layout.size;
+  const int links = state.route->distance(bidder, state.route->at(station).next);
   const Geometric frames(Probability(std::exp(-layout.claim_hazard * links)));
   return std::min(frames.draw(state.random), 2 * layout.ring.t_max / layout.claim_time);
 }
@@ -63,8 +63,8 @@ void update_output(State& state, int station) {
   own.output = output;
   const auto send = [&](Stream stream, Ticks delay) {
     state.schedule(
-        state.now + layout.station(station).hop + delay,
-        {Event::Kind::stream_arrives, layout.next(station), ++own.output_serial, stream});
+        state.now + state.route->at(station).hop + delay,
+        {Event::Kind::stream_arrives, state.route->at(station).next, ++state.streams, stream});
   };
   const std::int64_t lost =
       output.kind == Stream::Kind::claim ? corrupted_claims(state, station, output.sender) : 0;
@@ -129,6 +129,13 @@ void start_claim(State& state, int station) {
   state.at(station).negotiated = state.layout->station(station).t_req;
   state.note(RingEvent::Kind::claim_starts, station, state.at(station).negotiated);
   change_mode(state, station, Mode::claiming);
+}
+
+void order_claim(State& state, int station) {
+  if (!state.at(station).silent()) {
+    start_claim(state, station);
+    listen(state, station);
+  }
 }
 
 void check_timers(State& state, int station) {

@@ -2,7 +2,8 @@
 
 #include <array>
 #include <cstddef>
-#include <string_view>
+
+#include "models/tally.hpp"
 
 namespace fddisim {
 
@@ -24,6 +25,8 @@ enum class Counter : std::size_t {
   corrupted_frames,
   corrupted_claims,
   link_breaks,
+  failures,
+  repairs,
 
   trt_expiries,
   claims_won,
@@ -33,14 +36,8 @@ enum class Counter : std::size_t {
   outages,
 };
 
-struct CounterName {
-  /// "mib", "faults" or "recovery".
-  std::string_view group;
-  std::string_view name;
-};
-
 /// In the order of the enumerators.
-inline constexpr std::array<CounterName, 20> counter_names = {{
+inline constexpr std::array<CounterName, 22> counter_names = {{
     {"mib", "TokenCts"},
     {"mib", "TvxExpiredCts"},
     {"mib", "LateCts"},
@@ -55,6 +52,8 @@ inline constexpr std::array<CounterName, 20> counter_names = {{
     {"faults", "corrupted_frames"},
     {"faults", "corrupted_claims"},
     {"faults", "link_breaks"},
+    {"faults", "failures"},
+    {"faults", "repairs"},
     {"recovery", "trt_expiries"},
     {"recovery", "claims_won"},
     {"recovery", "beacons"},

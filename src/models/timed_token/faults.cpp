@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "models/timed_token/claim.hpp"
-#include "models/timed_token/script.hpp"
+#include "models/timed_token/reconfiguration.hpp"
 #include "models/timed_token/token.hpp"
 #include "models/timed_token/wake.hpp"
 
@@ -13,13 +13,15 @@ namespace {
 using Fault = ScriptedFault::Kind;
 
 void duplicate_token(State& state) {
-  const int issuer = state.random.below(state.layout->size);
+  const Route& route = *state.route;
+  const int holder = state.passed->station;
+  const int issuer = route.after(holder, state.random.below(route.loop_of(holder).size));
   disturb(state);
   ++state.tokens;
   state.count(Counter::duplicate_tokens);
   state.note(RingEvent::Kind::token_duplicated, issuer);
-  state.schedule(state.now + state.layout->station(issuer).hop,
-                 {Event::Kind::token_arrives, state.layout->next(issuer)});
+  state.schedule(state.now + route.at(issuer).hop,
+                 {Event::Kind::token_arrives, route.at(issuer).next});
   state.schedule(state.now + state.layout->ring.t_max,
                  {Event::Kind::duplicate_noticed, issuer, ++state.duplicates});
 }
@@ -40,7 +42,7 @@ void strike(State& state, Fault fault, Ticks downtime) {
     return duplicate_token(state);
   }
   const int receiver = state.passed->station;
-  const int sender = state.layout->previous(receiver);
+  const int sender = state.route->at(receiver).previous;
   state.passed.reset();
   forget_token(state);
   if (fault == Fault::holder_death) {
@@ -51,7 +53,7 @@ void strike(State& state, Fault fault, Ticks downtime) {
 }
 
 void break_link(State& state, int sender, Ticks lasts) {
-  const int receiver = state.layout->next(sender);
+  const int receiver = state.route->at(sender).next;
   disturb(state);
   Ticks& until = state.at(receiver).deaf_until;
   until = std::max(until, state.now + lasts);
@@ -62,22 +64,10 @@ void break_link(State& state, int sender, Ticks lasts) {
   state.schedule(state.now + lasts, {Event::Kind::link_mended, receiver});
 }
 
-void order_claim(State& state, int station) {
-  if (state.at(station).mode != Mode::dead) {
-    start_claim(state, station);
-    listen(state, station);
-  }
-}
-
 }  // namespace
 
 void strike_token(State& state, Probability rarity) {
-  const auto& faults = state.layout->token_faults;
-  std::size_t fault = 0;
-  for (double left = rarity.value(); fault + 1 < faults.size() && left > faults[fault].first;) {
-    left -= faults[fault++].first;
-  }
-  strike(state, faults[fault].second, state.layout->ring.faults.downtime);
+  strike(state, state.layout->token_faults.pick(rarity), state.layout->ring.faults.downtime);
 }
 
 void load_script(State& state) {
@@ -94,6 +84,11 @@ void play_line(State& state, std::uint32_t line) {
   const int station = fault.station.value_or(0);
   if (fault.kind == Fault::link_break) {
     break_link(state, station, fault.lasts);
+  } else if (fault.kind == Fault::failure || fault.kind == Fault::repair) {
+    change_part(state, fault.part, fault.kind == Fault::failure);
+    if (fault.lasts > Ticks{0}) {
+      plan_change(state, state.now + fault.lasts, fault.part, false);
+    }
   } else if (fault.kind != Fault::claim) {
     state.armed.push_back(fault);
   } else {
@@ -112,7 +107,8 @@ void play_pass(State& state, std::int64_t pass) {
     if (!state.passed) {
       break;
     }
-    if (const auto fault = take_armed(state, kind, state.layout->previous(state.passed->station))) {
+    if (const auto fault =
+            take_armed(state.armed, kind, state.route->at(state.passed->station).previous)) {
       strike(state, kind, fault->lasts);
     }
   }
@@ -121,26 +117,25 @@ void play_pass(State& state, std::int64_t pass) {
 // The MAC removes a second token only when it meets a holder. That never happens in an idle ring,
 // nor where two saturated senders keep in step, so ring management is taken to step in.
 void notice_duplicate(State& state, int station, std::uint32_t duplicate) {
-  if (duplicate == state.duplicates && state.tokens > 1) {
+  if (duplicate == state.duplicates && state.tokens > state.loops()) {
     order_claim(state, station);
   }
 }
 
 void mend_link(State& state, int station) {
   if (state.at(station).deaf_until == state.now) {
-    state.note(RingEvent::Kind::link_mended, state.layout->previous(station), {}, station);
+    state.note(RingEvent::Kind::link_mended, state.route->at(station).previous, {}, station);
     listen(state, station);
   }
 }
 
 // A station comes back with empty queues, and joins the ring by a claim.
 void revive(State& state, int station) {
-  const std::vector<std::size_t>& first_queue = state.layout->first_queue;
-  const auto index = static_cast<std::size_t>(station);
-  state.note(RingEvent::Kind::station_returns, station);
-  for (std::size_t queue = first_queue[index]; queue < first_queue[index + 1]; ++queue) {
-    state.queues.flush(queue, state.now, state.records);
+  if (state.at(station).mode != Mode::dead) {
+    return;  // a reconfiguration has restarted it
   }
+  state.note(RingEvent::Kind::station_returns, station);
+  state.queues.flush(station, state.now, state.records);
   review_queues(state, station);
   start_claim(state, station);
   listen(state, station);

@@ -5,21 +5,16 @@
 namespace fddisim {
 namespace {
 
-std::vector<std::pair<double, ScriptedFault::Kind>> shares_of_faults(const TimedTokenRing& ring) {
-  using Kind = ScriptedFault::Kind;
-  std::vector<std::pair<double, Kind>> faults{
-      {ring.token_loss().value(), Kind::token_loss},
-      {ring.faults.duplicate_token.value(), Kind::duplicate_token},
-      {ring.faults.holder_death.value(), Kind::holder_death}};
-  std::erase_if(faults, [](const auto& fault) { return fault.first == 0; });
-  for (auto& fault : faults) {
-    fault.first /= ring.token_fault().value();
+std::shared_ptr<const Route> whole_route(const TimedTokenRing& ring) {
+  std::vector<int> stations;
+  std::vector<Ticks> hops;
+  for (const TimedTokenRing::Station& station : ring.stations) {
+    stations.push_back(static_cast<int>(stations.size()));
+    hops.push_back(station.hop);
   }
-  std::ranges::sort(faults);
-  if (faults.empty()) {
-    faults.emplace_back(1, Kind::token_loss);  // for estimators that force one
-  }
-  return faults;
+  const auto route = std::make_shared<Route>(ring.size());
+  route->add_loop(stations, hops, false);
+  return route;
 }
 
 }  // namespace
@@ -28,12 +23,14 @@ MacLayout::MacLayout(TimedTokenRing described)
     : QueueLayout(described.flows, described.size(), counter_names.size() + 1 + outage_bins),
       ring(std::move(described)),
       size(ring.size()),
-      latency(ring.latency()),
+      whole(whole_route(ring)),
       claim_time(ring.claim_time()),
       corrupts_frames(ring.frame_hazard(ring.octet) > 0),
       claim_hazard(ring.claim_hazard()),
       outage_edges(outage_edges_of(ring)),
-      token_faults(shares_of_faults(ring)) {}
+      token_faults({{ring.token_loss().value(), ScriptedFault::Kind::token_loss},
+                    {ring.faults.duplicate_token.value(), ScriptedFault::Kind::duplicate_token},
+                    {ring.faults.holder_death.value(), ScriptedFault::Kind::holder_death}}) {}
 
 // The outage is detection, bidding, and the rotation in which the stations adopt the TTRT. The best
 // bidder starts up to a rotation after the first, and each claim waits to be read at most once at a

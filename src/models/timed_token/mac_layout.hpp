@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include <memory>
 #include <utility>
 #include <vector>
 
@@ -26,18 +27,16 @@ struct MacLayout : QueueLayout {
   [[nodiscard]] const TimedTokenRing::Station& station(int index) const {
     return ring.stations[static_cast<std::size_t>(index)];
   }
-  [[nodiscard]] int next(int index) const { return index + 1 == size ? 0 : index + 1; }
-  [[nodiscard]] int previous(int index) const { return index == 0 ? size - 1 : index - 1; }
 
   TimedTokenRing ring;
   int size;
-  Ticks latency;
+  /// While no part is down.
+  std::shared_ptr<const Route> whole;
   Ticks claim_time;
   bool corrupts_frames;
   double claim_hazard;
   std::vector<Ticks> outage_edges;
-  /// The faults that can strike a pass, rarest first, each with its share of them all.
-  std::vector<std::pair<double, ScriptedFault::Kind>> token_faults;
+  FaultMix token_faults;
 };
 
 /// The shortest and the longest outage after a lost token, if no other fault strikes.

@@ -2,24 +2,17 @@
 
 namespace fddisim::mac {
 
-// The ring starts as if it had been idle for ever.
 State::State(const MacLayout& described, StreamKey key, Start how)
     : layout(&described),
       start(how),
       random(key / 0),
       queues(described, key / 1, how),
-      timers(described.ring.stations.size()),
-      stations(timers.size()),
-      served(described.queues.size()),
-      passed(Token{how == Start::at_zero ? 0 : random.below(described.size), Ticks{0}}) {
-  const Ticks ttrt = described.ring.ttrt();
-  Ticks seen = -described.latency;
-  for (int hops = 0, station = passed->station; hops < described.size; ++hops) {
-    timers_of(station) = {ttrt, seen + ttrt, seen, never, never};
-    at(station).negotiated = ttrt;
-    seen += described.station(station).hop;
-    station = described.next(station);
-  }
+      served(described.queues.size()) {}
+
+// Only a single loop is ever calm.
+bool State::settled() const {
+  const bool running = !outage_since && tokens == loops() && broken_until <= now;
+  return rigging.planned == 0 && (loops() == 1 ? calm() : loops() == 0 || running);
 }
 
 void State::rewind_clock() {
@@ -27,7 +20,7 @@ void State::rewind_clock() {
   const auto rewind_all = [origin](auto&... times) { (rewind(times, origin), ...); };
   queues.rewind(origin);
   events.rewind(origin);
-  rewind_all(now, restored, broken_until);
+  rewind_all(now, restored, broken_until, rigging.halted_until);
   for (Timers& own : timers) {
     rewind_all(own.trt_due, own.last_token, own.wants_token, own.wants_early_token);
   }

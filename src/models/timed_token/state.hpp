@@ -3,6 +3,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <deque>
+#include <memory>
 #include <optional>
 #include <vector>
 
@@ -11,11 +12,12 @@
 #include "sim/event_queue.hpp"
 
 // All that changes in a running timed-token ring, as plain data. The rules that change it have a
-// file each: timers, token, wake, claim and faults.
+// file each: timers, token, wake, claim, faults and reconfiguration.
 
 namespace fddisim::mac {
 
-enum class Mode : std::uint8_t { repeating, holding, claiming, beaconing, dead };
+/// A detached station is on no ring, or on one that is being reconfigured.
+enum class Mode : std::uint8_t { repeating, holding, claiming, beaconing, dead, detached };
 
 /// An unbroken run of like claim or beacon frames on a link.
 struct Stream {
@@ -39,12 +41,18 @@ struct Event {
     station_returns,
     duplicate_noticed,
     script,
+    wear,
+    part_fails,
+    part_returns,
+    link_set_up,
+    route_ready,
+    idle,
     alarm
   };
 
   Kind kind;
   int station;
-  /// Tells which frame, stream, hold, duplicate or line of the script it is about.
+  /// Tells which frame, stream, hold, duplicate, part, change or line of the script it is about.
   std::uint32_t serial = 0;
   Stream stream = {};
 };
@@ -62,6 +70,8 @@ struct Timers {
 };
 
 struct Station {
+  [[nodiscard]] bool silent() const { return mode == Mode::dead || mode == Mode::detached; }
+
   Mode mode = Mode::repeating;
   /// It has adopted a TTRT since the last claim.
   bool operational = true;
@@ -81,11 +91,10 @@ struct Station {
   Ticks sent_until = -clock_range;
   Ticks interrupted = -clock_range;
 
-  /// On its incoming and its outgoing link, with their serial numbers.
-  Stream input;
-  Stream output;
+  /// On its incoming and its outgoing link.
+  Stream input = {};
+  Stream output = {};
   std::uint32_t input_serial = 0;
-  std::uint32_t output_serial = 0;
   /// Counts the times that it began to read; only the last is completed.
   std::uint32_t readings = 0;
   /// The incoming link is broken until then.
@@ -102,7 +111,9 @@ struct Flight {
   int sender;
   int station;
   int hops;
-  /// Links to its destination, and links that it crosses unharmed.
+  /// Links in its lap, to its destination (0 if that is out of reach), and that it crosses
+  /// unharmed.
+  int lap;
   int distance;
   int valid_for;
   /// How much of its destruction has been tallied.
@@ -114,12 +125,37 @@ struct Token {
   Ticks due;
 };
 
+/// What has become of a ring's plant.
+struct Rigging {
+  Damage damage;
+  /// What is in use, or will be when the present halt is over.
+  Fitting fitting;
+  /// What the damage will lead to, and the stations that are on none of its loops.
+  std::shared_ptr<const Route> goal;
+  std::vector<int> stranded;
+  /// Only the latest of each of these takes effect.
+  std::uint32_t setups = 0;
+  std::uint32_t halts = 0;
+  Ticks halted_until = -clock_range;
+  /// Events to come that will change a part or the route, other than by wear.
+  int planned = 0;
+  /// With no loop left, a pass is counted now and then, so that the ring's clock runs on.
+  bool idling = false;
+};
+
 struct State {
+  using Layout = MacLayout;
+
+  /// It is ready to run after `start_afresh`.
   State(const MacLayout& described, StreamKey key, Start how);
 
   Station& at(int station) { return stations[static_cast<std::size_t>(station)]; }
   Timers& timers_of(int station) { return timers[static_cast<std::size_t>(station)]; }
+  [[nodiscard]] int loops() const { return static_cast<int>(route->loops.size()); }
   [[nodiscard]] bool calm() const { return uneasy_passes == 0; }
+  [[nodiscard]] bool in_one_piece() const { return rigging.goal->in_one_piece(); }
+  [[nodiscard]] bool carries_frames() const { return loops() > 0; }
+  [[nodiscard]] bool settled() const;
 
   void schedule(Ticks due, Event event) {
     events.schedule(due, static_cast<std::uint8_t>(event.kind), event);
@@ -142,6 +178,8 @@ struct State {
   Records records;
   EventQueue<Event> events;
   Ticks now{0};
+  std::shared_ptr<const Route> route;
+  Rigging rigging;
   std::vector<Timers> timers;
   std::vector<Station> stations;
   /// For each queue, the end of the last frame sent from it.
@@ -149,11 +187,15 @@ struct State {
 
   /// The one that a station has just passed on. It is not yet among the events.
   std::optional<Token> passed;
+  /// The pass has ended without one.
+  bool idled = false;
   /// Held or on their way.
-  int tokens = 1;
+  int tokens = 0;
+  /// Counts the streams that stations have begun.
+  std::uint32_t streams = 0;
   /// Counts the duplicates that have turned up.
   std::uint32_t duplicates = 0;
-  /// Stations that are not operational.
+  /// Stations of the route that are not operational.
   int unready = 0;
   std::optional<Ticks> outage_since;
   /// The end of the last outage. Peaks leave out what spans one.

@@ -9,17 +9,6 @@ namespace {
 
 /// Jain, "Error characteristics of Fiber Distributed Data Interface (FDDI)".
 constexpr double exposed_code_bits_of_token = 31;
-/// The 4B/5B code.
-constexpr double code_bits_per_octet = 10;
-/// An error in the preamble does no harm.
-constexpr double preamble_octets = 8;
-
-double hazard_of(Probability chance) { return -std::log1p(-chance.value()); }
-
-double bit_hazard(const TimedTokenRing& ring, Seconds length) {
-  const double octets = std::max(length / ring.octet - preamble_octets, 1.0);
-  return octets * code_bits_per_octet * hazard_of(ring.faults.bit_error);
-}
 
 }  // namespace
 
@@ -58,7 +47,8 @@ Ticks TimedTokenRing::ttrt() const { return stations[static_cast<std::size_t>(wi
 Probability TimedTokenRing::token_loss() const {
   const double spared =
       1 - faults.token_loss.value() - faults.duplicate_token.value() - faults.holder_death.value();
-  const double hit = -std::expm1(-exposed_code_bits_of_token * hazard_of(faults.bit_error));
+  const double hit =
+      -std::expm1(exposed_code_bits_of_token * std::log1p(-faults.bit_error.value()));
   return Probability(faults.token_loss.value() + spared * hit);
 }
 
@@ -68,11 +58,11 @@ Probability TimedTokenRing::token_fault() const {
 }
 
 double TimedTokenRing::frame_hazard(Seconds length) const {
-  return hazard_of(faults.frame_error) + bit_hazard(*this, length);
+  return faults.hazard(length / octet, faults.frame_error);
 }
 
 double TimedTokenRing::claim_hazard() const {
-  return hazard_of(faults.claim_error) + bit_hazard(*this, claim_time());
+  return faults.hazard(claim_time() / octet, faults.claim_error);
 }
 
 }  // namespace fddisim

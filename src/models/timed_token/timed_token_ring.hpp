@@ -5,49 +5,12 @@
 #include <optional>
 #include <vector>
 
+#include "models/faults.hpp"
+#include "models/timed_token/route.hpp"
 #include "models/traffic.hpp"
 #include "sim/probability.hpp"
 
 namespace fddisim {
-
-/// A fault at a chosen moment.
-struct ScriptedFault {
-  /// The first three strike at a token pass, the next two at a frame, and the last two at once.
-  enum class Kind {
-    token_loss,
-    duplicate_token,
-    holder_death,
-    frame_error,
-    claim_error,
-    link_break,
-    claim
-  };
-
-  Kind kind;
-  /// It is armed at this time, or else at the token pass of this number, counted from 1.
-  std::optional<Ticks> at;
-  std::int64_t token = 0;
-  /// It waits for a token or frame that this station sends. For the last two kinds, the station
-  /// that is struck, or whose outgoing link is.
-  std::optional<int> station = {};
-  /// Of a break or a death.
-  Ticks lasts{0};
-};
-
-struct MacFaults {
-  /// These three are for each token pass, and add up to less than 1.
-  Probability token_loss;
-  Probability duplicate_token;
-  Probability holder_death;
-  /// How long a dead station neither sends nor repeats.
-  Ticks downtime{0};
-  /// These three are for each link. Bit errors strike tokens and frames of all kinds.
-  Probability frame_error;
-  Probability claim_error;
-  Probability bit_error;
-  /// Played only by a ring that starts at zero.
-  std::vector<ScriptedFault> script;
-};
 
 /// An FDDI ring that runs the timed-token protocol.
 struct TimedTokenRing {
@@ -75,6 +38,8 @@ struct TimedTokenRing {
   /// Frame times include the overhead.
   std::vector<Flow> flows;
   MacFaults faults;
+  /// If parts of it can fail. The stations' hops are those of the plant when it is whole.
+  std::optional<Plant> plant = {};
 
   [[nodiscard]] int size() const { return static_cast<int>(stations.size()); }
   /// D: the time of an idle rotation.

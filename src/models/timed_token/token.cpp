@@ -82,7 +82,7 @@ bool accept_token(State& state, int station) {
     pass_token(state, station);
     return false;
   }
-  if (state.outage_since && state.unready == 0) {
+  if (state.outage_since && state.unready == 0 && state.tokens >= state.loops()) {
     end_outage(state, station);
   }
   if (state.outage_since || state.tokens > 1 || state.broken_until > state.now) {
@@ -172,7 +172,7 @@ void leave_operation(State& state, int station) {
 }
 
 void forget_token(State& state) {
-  if (--state.tokens == 0) {
+  if (--state.tokens < state.loops()) {
     begin_outage(state);
   }
 }

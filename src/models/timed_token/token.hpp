@@ -9,7 +9,8 @@
 namespace fddisim::mac {
 
 inline void pass_token(State& state, int station) {
-  state.passed = Token{state.layout->next(station), state.now + state.layout->station(station).hop};
+  const Route::Stop& stop = state.route->at(station);
+  state.passed = Token{stop.next, state.now + stop.hop};
 }
 
 /// In a ring that is not calm: whether a station treats a token by the usual rules. If not, this

@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <cmath>
 
-#include "models/timed_token/script.hpp"
 #include "models/timed_token/timers.hpp"
 
 namespace fddisim::mac {
@@ -20,11 +19,11 @@ void note_frame(const State& state, RingEvent::Kind kind, const Flight& flight, 
 void expose(State& state, Flight& flight) {
   const MacLayout& layout = *state.layout;
   const double hazard = layout.ring.frame_hazard(flight.frame.length);
-  if (take_armed(state, ScriptedFault::Kind::frame_error, flight.sender)) {
+  if (take_armed(state.armed, ScriptedFault::Kind::frame_error, flight.sender)) {
     flight.valid_for = 0;
   } else if (hazard > 0) {
     flight.valid_for =
-        static_cast<int>(std::min<double>(state.random.exponential() / hazard, layout.size));
+        static_cast<int>(std::min<double>(state.random.exponential() / hazard, flight.lap));
   }
   const auto corrupted_within = [&](int links) {
     if (state.start == Start::at_zero) {
@@ -34,19 +33,19 @@ void expose(State& state, Flight& flight) {
   };
   flight.written_off = corrupted_within(flight.distance);
   state.queues.destroy(flight.frame, flight.written_off, state.records.row);
-  const double anywhere = corrupted_within(layout.size);
+  const double anywhere = corrupted_within(flight.lap);
   state.count(Counter::frames_in_error, anywhere);
   state.count(Counter::corrupted_frames, anywhere);
-  if (flight.valid_for < layout.size) {
+  if (flight.valid_for < flight.lap) {
     note_frame(state, RingEvent::Kind::frame_corrupted, flight,
-               (flight.sender + flight.valid_for) % layout.size,
+               state.route->after(flight.sender, flight.valid_for),
                flight.valid_for < flight.distance);
   }
 }
 
-void move_on(const MacLayout& layout, Flight& flight) {
-  flight.end += layout.station(flight.station).hop;
-  flight.station = layout.next(flight.station);
+void move_on(const Route& route, Flight& flight) {
+  flight.end += route.at(flight.station).hop;
+  flight.station = route.at(flight.station).next;
   ++flight.hops;
 }
 
@@ -70,9 +69,9 @@ void follow(State& state, const Flight& flight) {
 
 /// Works out where a remembered frame has been until now, and follows it from there.
 void catch_up(State& state, Flight flight) {
-  for (; flight.end <= state.now; move_on(*state.layout, flight)) {
+  for (; flight.end <= state.now; move_on(*state.route, flight)) {
     receive(state, flight);
-    if (flight.hops == state.layout->size) {
+    if (flight.hops == flight.lap) {
       return;
     }
   }
@@ -80,10 +79,9 @@ void catch_up(State& state, Flight flight) {
 }
 
 /// A frame that all stations have seen unharmed makes earlier ones irrelevant.
-void forget_old_frames(State& state) {
-  const MacLayout& layout = *state.layout;
-  while (state.wake.size() > 1 && state.wake[1].end + layout.latency <= state.now) {
-    if (state.wake[1].valid_for < layout.size) {
+void forget_old_frames(State& state, const Route::Loop& loop) {
+  while (state.wake.size() > 1 && state.wake[1].end + loop.latency <= state.now) {
+    if (state.wake[1].valid_for < loop.size) {
       catch_up(state, state.wake.front());
     }
     state.wake.pop_front();
@@ -93,7 +91,7 @@ void forget_old_frames(State& state) {
 /// `reached` is the number of stations that have received it.
 void strip(State& state, const Flight& flight, int reached) {
   const bool fatal = reached < flight.distance;
-  state.count(Counter::frames_received, reached - state.layout->size);
+  state.count(Counter::frames_received, reached - flight.lap);
   state.count(Counter::stripped_frames);
   if (fatal) {
     state.queues.destroy(flight.frame, 1 - flight.written_off, state.records.row);
@@ -114,12 +112,12 @@ bool survives(State& state, const Flight& flight) {
     strip(state, flight, 0);
     return false;
   }
-  if (station.mode == Mode::dead || station.deaf_until > start) {
+  if (station.silent() || station.deaf_until > start) {
     strip(state, flight, flight.hops - 1);
     return false;
   }
   receive(state, flight);
-  if (flight.hops == state.layout->size) {
+  if (flight.hops == flight.lap) {
     return false;
   }
   if (station.mode != Mode::repeating || station.sent_until > start) {
@@ -133,26 +131,35 @@ bool survives(State& state, const Flight& flight) {
 
 void launch_frame(State& state, int sender, const Queues::Sent& frame) {
   const MacLayout& layout = *state.layout;
-  const int distance = 1 + state.random.below(std::max(layout.size - 1, 1));
-  Flight flight{frame, state.now + frame.length, sender, sender, 0, distance, layout.size, 0};
+  const Route& route = *state.route;
+  const Route::Loop& loop = route.loop_of(sender);
+  const int destination =
+      layout.flows[frame.flow].draw_destination(sender, layout.size, state.random);
+  const bool in_reach = route.at(destination).loop == route.at(sender).loop;
+  const int distance = in_reach ? route.distance(sender, destination) : 0;
+  Flight flight{frame, state.now + frame.length, sender, sender, 0, loop.size, distance, loop.size,
+                0};
   state.count(Counter::frames_transmitted);
-  state.count(Counter::frames_received, layout.size);
-  if (state.records.observer != nullptr) {
-    state.records.note({RingEvent::Kind::frame_sent, state.now, sender, frame.length,
-                        (sender + distance) % layout.size, frame.flow, frame.wait});
+  state.count(Counter::frames_received, loop.size);
+  state.records.note({RingEvent::Kind::frame_sent, state.now, sender, frame.length, destination,
+                      frame.flow, frame.wait});
+  if (!in_reach) {
+    state.queues.destroy(frame, 1, state.records.row);
+    state.records.note({RingEvent::Kind::frame_undeliverable, state.now, sender, frame.length,
+                        destination, frame.flow, frame.wait, true});
   }
   if (layout.corrupts_frames || !state.armed.empty()) {
     expose(state, flight);
   }
 
   state.silence += frame.length + layout.ring.token_time;
-  if (state.silence + layout.latency + layout.ring.token_time >= layout.ring.tvx) {
+  if (state.silence + loop.latency + layout.ring.token_time >= layout.ring.tvx) {
     disturb(state);
   }
   state.silence =
-      flight.valid_for < layout.size ? std::min(state.silence, layout.ring.tvx) : Ticks{0};
+      flight.valid_for < loop.size ? std::min(state.silence, layout.ring.tvx) : Ticks{0};
   if (state.calm()) {
-    forget_old_frames(state);
+    forget_old_frames(state, loop);
     state.wake.push_back(flight);
   } else {
     follow(state, flight);
@@ -162,7 +169,7 @@ void launch_frame(State& state, int sender, const Queues::Sent& frame) {
 void pass_frame(State& state, std::uint32_t flight) {
   Flight& own = state.flights[flight];
   if (survives(state, own)) {
-    move_on(*state.layout, own);
+    move_on(*state.route, own);
     state.schedule(own.end, {Event::Kind::frame_passes, own.station, flight});
   } else {
     state.vacant_flights.push_back(flight);

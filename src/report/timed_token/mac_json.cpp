@@ -26,11 +26,6 @@ Json from_rule(const Rule& rule) {
 void add_mac(const MacOutcome& mac, Json& point) {
   point["rotation_s"]["max"] = in_seconds(mac.longest.rotation);
   point["max_access_delay_s"] = in_seconds(mac.longest.access_delay);
-  for (std::size_t counter = 0; counter < counter_names.size(); ++counter) {
-    const auto [group, name] = counter_names.at(counter);
-    point[std::string(group) + "_per_s"][std::string(name)] =
-        from_estimate(mac.per_second.at(counter));
-  }
   point["outage_s"] = {{"mean", from_estimate(mac.mean_outage)},
                        {"max", in_seconds(mac.longest.outage)},
                        {"histogram", array_of(mac.outages, [](const MacOutcome::OutageBin& bin) {

@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "analysis/wording.hpp"
+#include "models/timed_token/counters.hpp"
 #include "report/cells.hpp"
 
 namespace fddisim::report {
@@ -36,25 +37,26 @@ MacTables::MacTables(const std::string& interval)
       faults_("Faults and recovery", {"point", "event", "in a second", interval}),
       outages_("Outages", {"point", "from", "to", "share", ""}) {}
 
-void MacTables::add(const Table::Cells& number, const MacOutcome& mac) {
+void MacTables::add(const Table::Cells& number, const Outcome& outcome) {
+  Table::Cells mib = number;
+  for (const auto& [counter, rate] : outcome.rates) {
+    if (counter.group == "mib") {
+      mib.push_back(fmt::format("{:.4g}", rate.value));
+    } else if (rate.value > 0) {
+      faults_.add(number + Table::Cells{words_of(counter.name), figure_text(rate.value),
+                                        figure_text(rate.low) + " .. " + figure_text(rate.high)});
+    }
+  }
+  if (!outcome.mac) {
+    return;
+  }
+  const MacOutcome& mac = *outcome.mac;
+  mib_.add(mib);
   const bool stalls = !mac.outages.empty();
   times_.add(number + Table::Cells{duration_text(mac.longest.rotation),
                                    duration_text(mac.longest.access_delay),
                                    stalls ? time_text(mac.mean_outage) : "",
                                    stalls ? duration_text(mac.longest.outage) : ""});
-  Table::Cells mib = number;
-  for (std::size_t counter = 0; counter < counter_names.size(); ++counter) {
-    const Estimate& rate = mac.per_second.at(counter);
-    if (counter_names.at(counter).group == "mib") {
-      mib.push_back(fmt::format("{:.4g}", rate.value));
-    } else if (rate.value > 0) {
-      std::string name(counter_names.at(counter).name);
-      std::ranges::replace(name, '_', ' ');
-      faults_.add(number + Table::Cells{name, figure_text(rate.value),
-                                        figure_text(rate.low) + " .. " + figure_text(rate.high)});
-    }
-  }
-  mib_.add(mib);
   for (const auto& [from, to, share] : mac.outages) {
     outages_.add(number + Table::Cells{duration_text(from), duration_text(to),
                                        percent_text(share.value), share_bar(share.value)});

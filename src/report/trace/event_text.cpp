@@ -43,8 +43,28 @@ constexpr auto phrases = std::to_array<Phrase>({
     {"station_returns", "comes back"},
     {"link_breaks", "FAULT: the link to station {peer} breaks"},
     {"link_mended", "the link to station {peer} is mended"},
+    {"part_fails", "FAULT: {part} fails"},
+    {"part_repaired", "{part} is repaired"},
+    {"ring_halts", "its ring halts, to be scrubbed and reconfigured"},
+    {"ring_wraps", "its ring is wrapped, with {number} stations and a latency of {span}"},
+    {"ring_closes", "its ring is closed, with {number} stations and a latency of {span}"},
+    {"station_left_out", "is on no ring"},
+    {"frame_undeliverable", "station {peer} is out of reach of this frame of {flow}"},
+    {"token_replaced", "has waited for MFCT as the monitor, and issues a new token"},
+    {"token_freed", "as the monitor, frees the token of station {peer}'s data"},
+    {"frame_lost", "its frame of {flow} has not reached its destination"},
+    {"copy_lost", "FAULT: a copy of what it sends is lost"},
+    {"copy_delayed", "FAULT: a copy of its token is delayed by {span}"},
+    {"ballot_sent", "stands for monitor, and sends a ballot"},
+    {"ballot_forwarded", "forwards the ballot of station {peer}"},
+    {"election_won", "gets its own ballot back, and issues a token as the monitor"},
+    {"monitor_resigns", "is no longer the monitor"},
+    {"shortcut_made", "FAULT: is skipped by one of its two nodes"},
+    {"shortcut_mended", "is served by both nodes again"},
+    {"alarm_raised", "ALARM: two copies have passed different stations last"},
+    {"alarm_cleared", "clears its alarm"},
 });
-static_assert(phrases.size() == static_cast<std::size_t>(RingEvent::Kind::link_mended) + 1);
+static_assert(phrases.size() == static_cast<std::size_t>(RingEvent::Kind::alarm_cleared) + 1);
 
 const Phrase& phrase_of(RingEvent::Kind kind) { return phrases.at(static_cast<std::size_t>(kind)); }
 
@@ -52,13 +72,20 @@ const Phrase& phrase_of(RingEvent::Kind kind) { return phrases.at(static_cast<st
 
 std::string_view name_of(RingEvent::Kind kind) { return phrase_of(kind).name; }
 
+std::string part_of(const Trace& trace, const RingEvent& event) {
+  return event.station == RingEvent::nobody ? hardware_of(trace.ring)->name_of(event.number) : "";
+}
+
 std::string event_text(const Trace& trace, const RingEvent& event) {
   std::string credit;
   if (std::holds_alternative<TimedTokenRing>(trace.ring)) {
     credit = event.span > Ticks{0} ? ", early by " + duration_text(event.span) : ", late";
+  } else if (event.peer != RingEvent::nobody) {
+    credit = fmt::format(", with data from station {}", event.peer + 1);
   }
   const std::string text = fmt::format(
       fmt::runtime(phrase_of(event.kind).text), fmt::arg("credit", credit),
+      fmt::arg("part", part_of(trace, event)), fmt::arg("number", event.number),
       fmt::arg("peer", event.peer + 1), fmt::arg("span", duration_text(event.span)),
       fmt::arg("wait", duration_text(event.wait)),
       fmt::arg("flow", flows_of(trace.ring)[event.flow].name),
@@ -71,9 +98,8 @@ std::string event_text(const Trace& trace, const RingEvent& event) {
 
 std::string title_of(const Trace& trace) {
   return fmt::format("A {} ring of {} stations, from {} to {}",
-                     std::holds_alternative<TimedTokenRing>(trace.ring) ? "timed-token" : "polling",
-                     stations_of(trace.ring), duration_text(trace.from, 7),
-                     duration_text(trace.until, 7));
+                     protocol_names.at(trace.ring.index()), stations_of(trace.ring),
+                     duration_text(trace.from, 7), duration_text(trace.until, 7));
 }
 
 }  // namespace fddisim::report

@@ -10,6 +10,9 @@ namespace fddisim::report {
 /// The name of a kind of event in JSON, such as "token_lost".
 std::string_view name_of(RingEvent::Kind kind);
 
+/// The part that an event without a station is about; empty for any other.
+std::string part_of(const Trace& trace, const RingEvent& event);
+
 /// What a station did, or what happened to it, as the rest of a sentence.
 std::string event_text(const Trace& trace, const RingEvent& event);
 

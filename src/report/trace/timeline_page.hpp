@@ -30,10 +30,12 @@ svg rect { fill: currentColor; stroke: currentColor; stroke-width: .5; vector-ef
 .sync { color: #1a9668; }
 .async { color: #3577d4; }
 .miss, .fault { color: #d63939; }
-.claim { color: #e39a12; }
-.beacon { color: #9a55d6; }
+.claim, .ballot { color: #e39a12; }
+.beacon, .change { color: #9a55d6; }
 .arrival { color: var(--ink); }
 path.fault, path.miss { stroke-width: 9; stroke-linecap: round; }
+path.ballot { stroke-width: 6; stroke-linecap: round; }
+path.change { stroke-width: 3; }
 path.arrival { stroke-width: 3; stroke-linecap: round; }
 )";
 

@@ -83,7 +83,24 @@ class Drawing {
       case link_breaks:
       case frame_corrupted:
       case claim_corrupted:
+      case copy_lost:
+      case copy_delayed:
+      case shortcut_made:
+      case alarm_raised:
         return dot("fault", event);
+      case part_fails:
+      case part_repaired:
+        last_holder_.reset();
+        bars_ += fmt::format("<path class=\"change\" d=\"M{:.5f} 0V{}\">{}</path>\n",
+                             x_of(event.time), stations_, tip(event));
+        return;
+      case ballot_sent:
+      case ballot_forwarded:
+        return dot("ballot", event);
+      case election_won:
+      case token_replaced:
+        last_holder_.reset();
+        return move_token(event);
       default:
         break;
     }
@@ -97,8 +114,10 @@ class Drawing {
   }
 
   [[nodiscard]] std::string tip(const RingEvent& event) const {
-    return fmt::format("<title>{}, station {}: {}</title>", duration_text(event.time, 7),
-                       event.station + 1, markup_text(event_text(*trace_, event)));
+    return fmt::format(
+        "<title>{}{}: {}</title>", duration_text(event.time, 7),
+        event.station != RingEvent::nobody ? fmt::format(", station {}", event.station + 1) : "",
+        markup_text(event_text(*trace_, event)));
   }
 
   /// The line breaks where the token goes round to the first station, or another token is meant.
@@ -138,20 +157,25 @@ class Drawing {
   std::string dots_;
 };
 
-std::string legend(bool timed) {
+std::string legend(const RingModel& ring) {
+  const bool timed = std::holds_alternative<TimedTokenRing>(ring);
+  const bool drrn = std::holds_alternative<DrrnRing>(ring);
   struct Entry {
     std::string_view look;
     std::string_view text;
     bool shown;
   };
-  const std::array entries{Entry{"token", "token", true},
-                           Entry{"arrival", "a frame arrives", true},
-                           Entry{"sync", "synchronous frame", timed},
-                           Entry{"async", timed ? "asynchronous frame" : "frame", true},
-                           Entry{"claim", "claim", timed},
-                           Entry{"beacon", "beacon", timed},
-                           Entry{"fault", "fault or miss", true},
-                           Entry{"outage", "outage", true}};
+  const std::array entries{
+      Entry{"token", "token", true},
+      Entry{"arrival", "a frame arrives", true},
+      Entry{"sync", "synchronous frame", timed || drrn},
+      Entry{"async", timed ? "asynchronous frame" : "frame", true},
+      Entry{"claim", "claim", timed},
+      Entry{"beacon", "beacon", timed},
+      Entry{"fault", "fault or miss", true},
+      Entry{"ballot", "ballot", drrn},
+      Entry{"change", "a part fails or is repaired", hardware_of(ring) != nullptr},
+      Entry{"outage", "outage", !drrn}};
   std::string out;
   for (const auto& [look, text, shown] : entries) {
     out += shown ? fmt::format("<span class=\"{}\"><i></i><b>{}</b></span> ", look, text) : "";
@@ -189,8 +213,7 @@ Double-click to zoom in there, and with Shift to zoom out. Point at a mark to re
 <script>{script}</script></body></html>
 )",
       fmt::arg("title", title_of(trace)), fmt::arg("style", timeline::style),
-      fmt::arg("legend", legend(trace.counters.has_value())),
-      fmt::arg("lanes", lane_labels(stations, height)),
+      fmt::arg("legend", legend(trace.ring)), fmt::arg("lanes", lane_labels(stations, height)),
       fmt::arg("from", Microseconds(trace.from).count()),
       fmt::arg("until", Microseconds(std::max(trace.until, trace.from + Ticks{1})).count()),
       fmt::arg("svg", Drawing(trace).svg(height)), fmt::arg("text", markup_text(trace_text(trace))),

@@ -8,6 +8,12 @@ namespace {
 Json from_event(const Trace& trace, const RingEvent& event) {
   const std::string_view name = name_of(event.kind);
   Json json = {{"time_ps", event.time.count()}, {"station", event.station + 1}, {"event", name}};
+  if (event.station == RingEvent::nobody) {
+    json["station"] = nullptr;
+    json["part"] = part_of(trace, event);
+  } else if (event.number > 0) {
+    json["stations"] = event.number;
+  }
   if (event.span > Ticks{0}) {
     json["span_ps"] = event.span.count();
   }
@@ -38,9 +44,9 @@ std::string trace_json(const Trace& trace) {
                              {"dropped", own.dropped},
                              {"destroyed", own.destroyed}});
   }
-  for (std::size_t counter = 0; trace.counters && counter < counter_names.size(); ++counter) {
-    const auto [group, name] = counter_names.at(counter);
-    json[std::string(group)][std::string(name)] = trace.counters->at(counter);
+  for (std::size_t counter = 0; counter < trace.counters.size(); ++counter) {
+    const auto [group, name] = counters_of(trace.ring)[counter];
+    json[std::string(group)][std::string(name)] = trace.counters[counter];
   }
   json["warnings"] = trace.warnings;
 

@@ -49,14 +49,14 @@ class Capture {
 
   void add(const RingEvent& event) {
     using enum RingEvent::Kind;
-    const std::uint64_t own = address_of(event.station);
     if (event.kind == token_repeated || event.kind == token_released ||
-        event.kind == token_duplicated || event.kind == ttrt_adopted) {
+        event.kind == token_duplicated || event.kind == ttrt_adopted ||
+        event.kind == election_won || event.kind == token_replaced) {
       // A real token has no addresses, but Wireshark would call it malformed without.
       record(event, token_control, address_of((event.station + 1) % stations_of(trace_->ring)), "");
-    } else if (event.kind == claim_starts) {
+    } else if (event.kind == claim_starts || event.kind == ballot_sent) {
       const auto units = static_cast<std::uint64_t>(event.span / std::chrono::nanoseconds(80));
-      record(event, claim_control, own, big_endian(~units + 1, 4));
+      record(event, claim_control, address_of(event.station), big_endian(~units + 1, 4));
     } else if (event.kind == beacon_starts) {
       record(event, beacon_control, 0, big_endian(0, 4));
     } else if (event.kind == frame_sent) {
@@ -76,7 +76,10 @@ class Capture {
   void add_data(const RingEvent& event) {
     const Flow& flow = flows_of(trace_->ring)[event.flow];
     const std::string header = big_endian(0xaa'aa'03'00'00'00'88'b5, 8);
-    const Ticks overhead = timed_ != nullptr ? timed_->frame_overhead : Ticks{0};
+    const auto* drrn = std::get_if<DrrnRing>(&trace_->ring);
+    const Ticks overhead = timed_ != nullptr ? timed_->frame_overhead
+                           : drrn != nullptr ? drrn->frame_overhead
+                                             : Ticks{0};
     const auto octets =
         static_cast<std::size_t>(std::llround((event.span - overhead) / trace_->octet));
     std::string data = header + flow.name;

@@ -31,10 +31,11 @@ std::string event_lines(const Trace& trace) {
     const std::ptrdiff_t skipped = end - event - 2 * shown;
     for (; event != end; ++event) {
       if (skipped > shown && end - event == skipped + shown) {
-        out += line("...", "", fmt::format("{} more passes of an unused token", skipped));
+        out += line("...", "", fmt::format("{} more stations let the token pass", skipped));
         event += skipped;
       }
-      out += line(clock_text(event->time), std::to_string(event->station + 1),
+      out += line(clock_text(event->time),
+                  event->station != RingEvent::nobody ? std::to_string(event->station + 1) : "",
                   event_text(trace, *event));
     }
   }
@@ -54,9 +55,9 @@ std::string total_tables(const Trace& trace) {
     frames.add(row);
   }
   Table counters("Counters since time 0, of all stations together", {"counter", "count"});
-  for (std::size_t counter = 0; trace.counters && counter < counter_names.size(); ++counter) {
-    const auto [group, name] = counter_names.at(counter);
-    if (const std::int64_t count = trace.counters->at(counter); count > 0 || group == "mib") {
+  for (std::size_t counter = 0; counter < trace.counters.size(); ++counter) {
+    const auto [group, name] = counters_of(trace.ring)[counter];
+    if (const std::int64_t count = trace.counters[counter]; count > 0 || group == "mib") {
       counters.add({std::string(name), std::to_string(count)});
     }
   }

@@ -1,0 +1,64 @@
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "analysis/study/joined/breakable.hpp"
+
+namespace fddisim {
+
+/// The lasting configurations of a ring's hardware with their long-run probabilities, in groups
+/// that are alike: wherever a ring is wrapped, it is in one group. A group is sampled by those
+/// probabilities, so merging is exact even where the traffic has no symmetry.
+class Census {
+ public:
+  /// `unlisted` has all configurations with more faults than could be gone through.
+  enum class State { whole, rerouted, wrapped, overloaded, cut_off, unlisted };
+
+  struct Group {
+    State state;
+    /// Groups tell apart only one fault and several.
+    int faults;
+    double probability = 0;
+    Ticks least_latency = never;
+    Ticks most_latency{0};
+    /// The parts that are down in each member, and the running sum of their probabilities.
+    std::vector<std::vector<Part>> members = {};
+    std::vector<double> cumulative = {};
+    std::size_t likeliest = 0;
+    double highest = 0;
+  };
+
+  explicit Census(const Breakable& ring);
+
+  /// The whole ring comes first, even if it has no chance.
+  [[nodiscard]] const std::vector<Group>& groups() const { return groups_; }
+  /// The probability of the listed configurations in which some station is out of reach.
+  [[nodiscard]] double broken() const { return broken_; }
+  [[nodiscard]] double unlisted() const { return tails_.front().back(); }
+
+  [[nodiscard]] Damage draw(const Group& group, Random& random) const;
+  /// The parts that are down in its likeliest member.
+  [[nodiscard]] std::string example_of(const Group& group) const;
+
+ private:
+  void list(std::vector<Part>& down, Damage& damage, std::size_t from, int more,
+            double probability);
+  void add(const std::vector<Part>& down, const Damage& damage, double probability);
+
+  const Breakable* ring_;
+  /// The parts that are always down, and those that are only sometimes.
+  Damage base_;
+  std::vector<Part> variable_;
+  std::vector<network::Chance> chances_;
+  /// tails_[i][k]: that at least k of the variable parts from the i-th on are down.
+  std::vector<std::vector<double>> tails_;
+  std::vector<Group> groups_;
+  double broken_ = 0;
+};
+
+std::string_view name_of(Census::State state);
+
+}  // namespace fddisim

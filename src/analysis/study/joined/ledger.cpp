@@ -1,0 +1,96 @@
+#include "analysis/study/joined/ledger.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace fddisim {
+
+void Ledger::add(Blame::On cause, Term term, Stream* stream) {
+  entries_.push_back({cause, std::move(term), stream});
+}
+
+Estimate Ledger::of_cause(std::optional<Blame::On> cause, std::size_t target) const {
+  std::vector<Estimate> terms;
+  for (const Entry& entry : entries_) {
+    if (!cause || entry.cause == cause) {
+      terms.push_back(entry.term(target));
+    }
+  }
+  const Estimate sum = sum_of(terms);
+  return {std::min(sum.value, 1.0), std::clamp(sum.low, 0.0, 1.0), std::min(sum.high, 1.0),
+          sum.standard_error};
+}
+
+Estimate Ledger::total(std::size_t target) const {
+  Estimate sum = of_cause({}, target);
+  sum.low = std::max(sum.low - doubt(target), 0.0);
+  sum.high = std::min(sum.high + doubt(target), 1.0);
+  return sum;
+}
+
+double Ledger::width(std::size_t target) const {
+  const Estimate sum = total(target);
+  return sum.high <= job_->settings.floor ? 0 : sum.relative_width();
+}
+
+std::size_t Ledger::least_precise() const {
+  std::size_t worst = 0;
+  for (std::size_t target = 1; target < targets_; ++target) {
+    worst = width(target) > width(worst) ? target : worst;
+  }
+  return worst;
+}
+
+bool Ledger::within(double precision) const {
+  return targets_ == 0 || width(least_precise()) <= precision;
+}
+
+double Ledger::least_total() const {
+  double least = 1;
+  for (std::size_t target = 0; target < targets_; ++target) {
+    least = std::min(least, std::max(total(target).low, job_->settings.floor));
+  }
+  return least;
+}
+
+bool Ledger::order_for(std::size_t target, double precision) const {
+  double widest = 0;
+  for (const Entry& entry : entries_) {
+    widest = std::max(widest, entry.stream != nullptr ? entry.term(target).arm() : 0);
+  }
+  const Estimate sum = total(target);
+  constexpr double negligible = 0.1;
+  if (widest <= negligible * std::max(precision * sum.value, sum.arm())) {
+    return false;
+  }
+  for (const Entry& entry : entries_) {
+    if (entry.stream != nullptr && entry.term(target).arm() >= widest / 2) {
+      entry.stream->order(std::max(1.0, static_cast<double>(entry.stream->batches())));
+    }
+  }
+  return true;
+}
+
+void Ledger::refine(double precision, int most_rounds) {
+  std::vector<Stream*> streams;
+  for (const Entry& entry : entries_) {
+    if (entry.stream != nullptr) {
+      streams.push_back(entry.stream);
+    }
+  }
+  for (int round = 0; round < most_rounds && !job_->spent(); ++round) {
+    bool ordered = false;
+    for (std::size_t target = 0; target < targets_; ++target) {
+      ordered = (width(target) > precision && order_for(target, precision)) || ordered;
+    }
+    if (!ordered) {
+      return;
+    }
+    if (on_round_) {
+      on_round_(total(least_precise()));
+    }
+    Stream::run_round(*job_, streams);
+  }
+}
+
+}  // namespace fddisim

@@ -1,0 +1,124 @@
+#include "analysis/study/simulation.hpp"
+
+#include <algorithm>
+
+#include "analysis/estimators/estimate.hpp"
+#include "analysis/study/cross_checks.hpp"
+#include "analysis/study/timed_token_subject.hpp"
+
+namespace fddisim {
+namespace {
+
+/// The deadline that labels all flows together: the one that they share, or else the study's.
+std::optional<Ticks> common_deadline(const Point& point, std::size_t index) {
+  const auto nth = [&](const std::vector<Ticks>& list) {
+    return list[std::min(index, list.size() - 1)];
+  };
+  std::optional<Ticks> common;
+  for (const Flow& flow : flows_of(point.ring)) {
+    if (flow.deadlines.empty()) {
+      continue;
+    }
+    if (common && *common != nth(flow.deadlines)) {
+      return point.deadlines.empty() ? std::nullopt : std::optional(nth(point.deadlines));
+    }
+    common = nth(flow.deadlines);
+  }
+  return common;
+}
+
+void gather_misses(const Point& point, const Measures& measures, const Findings& found,
+                   Outcome& outcome) {
+  const auto add = [&](std::string_view flow, std::optional<Ticks> deadline, MeasureId id) {
+    if (found.injection && found.injection->measure == id && !outcome.injection_miss) {
+      outcome.injection_miss = outcome.misses.size();
+    }
+    outcome.misses.push_back({std::string(flow), deadline, found.measures[id]});
+  };
+  for (std::size_t index = 0; index < measures.all_misses.size(); ++index) {
+    add(all_flows, common_deadline(point, index), measures.all_misses[index]);
+  }
+  for (const Measures::Miss& miss :
+       point.flows_apart ? measures.misses : std::vector<Measures::Miss>{}) {
+    add(flows_of(point.ring)[miss.flow].name, miss.deadline, miss.id);
+  }
+}
+
+Estimate least_precise(const Job& job, const Findings& found) {
+  Estimate worst = found.measures.front().estimate;
+  const auto consider = [&](const Estimate& other) {
+    if (other.high > job.settings.floor && other.relative_width() > worst.relative_width()) {
+      worst = other;
+    }
+  };
+  for (MeasureId id = 0; id < job.subject.measures.targets; ++id) {
+    consider(found.measures[id].estimate);
+    for (const Extrapolation& other : found.measures[id].extrapolated) {
+      if (found.strata) {
+        consider(other.estimate);
+      }
+    }
+  }
+  return worst;
+}
+
+std::optional<LostFrames> lost_frames(std::optional<Measures::Lost> ids, const Findings& found) {
+  if (!ids) {
+    return {};
+  }
+  return LostFrames{found.measures[ids->dropped].estimate, found.measures[ids->destroyed].estimate};
+}
+
+Outcome outcome_of(const Point& point, const Job& job, const Findings& found) {
+  const Measures& measures = job.subject.measures;
+  Outcome outcome;
+  outcome.method = found.method;
+  outcome.reason = found.reason;
+  outcome.engine = engine_for(point.ring, point.settings.engine);
+  outcome.passes = found.passes;
+  outcome.overhead_passes = job.simulated - found.passes;
+  outcome.warmup = job.warmup;
+  gather_misses(point, measures, found, outcome);
+  outcome.mean_wait = found.measures[measures.mean_wait];
+  outcome.utilisation = found.measures[measures.utilisation].estimate;
+  outcome.utilisation.high = std::min(outcome.utilisation.high, 1.0);
+  outcome.rotation = found.measures[measures.pass_time].estimate.scaled(job.subject.stations);
+  for (std::size_t flow = 0; flow < measures.of_flow.size() && point.flows_apart; ++flow) {
+    const auto [wait, rate, lost] = measures.of_flow[flow];
+    outcome.flows.push_back({flows_of(point.ring)[flow].name, found.measures[wait].estimate,
+                             found.measures[rate].estimate, lost_frames(lost, found)});
+  }
+  outcome.lost = lost_frames(measures.lost, found);
+  const std::span<const CounterName> counters = counters_of(point.ring);
+  for (std::size_t counter = 0; counter < counters.size(); ++counter) {
+    outcome.rates.push_back({counters[counter], found.measures[measures.own[counter]].estimate});
+  }
+  if (const auto* timed = std::get_if<TimedTokenRing>(&point.ring)) {
+    outcome.mac = mac_outcome(*timed, measures, found, job.peaks);
+  }
+  outcome.least_precise = least_precise(job, found);
+  outcome.injection = found.injection;
+  outcome.strata = found.strata;
+  outcome.splitting = found.splitting;
+  if (job.warm) {
+    outcome.checks = cross_checks(point.ring, job, found);
+  }
+  return outcome;
+}
+
+}  // namespace
+
+Simulation simulate(const Point& point, Job& job) {
+  const Findings found = estimate(job);
+  return {outcome_of(point, job, found), found.converged, job.warm, found.warnings};
+}
+
+std::vector<MeasureId> reported_misses(const Point& point, const Measures& measures) {
+  std::vector<MeasureId> ids = measures.all_misses;
+  for (std::size_t miss = 0; point.flows_apart && miss < measures.misses.size(); ++miss) {
+    ids.push_back(measures.misses[miss].id);
+  }
+  return ids;
+}
+
+}  // namespace fddisim

@@ -1,0 +1,179 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <optional>
+#include <vector>
+
+#include "models/drrn/drrn_ring.hpp"
+#include "models/drrn/frames.hpp"
+#include "models/queues/queues.hpp"
+#include "sim/event_queue.hpp"
+
+// All that changes in a running DRRN, as plain data. The rules that change it have a file each:
+// nodes, station and faults. They cite the rules of docs/drrn.md.
+
+namespace fddisim::drrn {
+
+enum class Counter : std::size_t {
+  token_losses,
+  duplicate_tokens,
+  holder_deaths,
+  lost_copies,
+  failures,
+  repairs,
+
+  replaced_tokens,
+  ballots,
+  elections_won,
+  dropped_tokens,
+  freed_tokens,
+  alarms,
+};
+
+/// In the order of the enumerators.
+inline constexpr std::array<CounterName, 12> counter_names = {{
+    {"faults", "token_losses"},
+    {"faults", "duplicate_tokens"},
+    {"faults", "holder_deaths"},
+    {"faults", "lost_copies"},
+    {"faults", "failures"},
+    {"faults", "repairs"},
+    {"recovery", "replaced_tokens"},
+    {"recovery", "ballots"},
+    {"recovery", "elections_won"},
+    {"recovery", "dropped_tokens"},
+    {"recovery", "freed_tokens"},
+    {"recovery", "alarms"},
+}};
+
+/// A DRRN as its rules look things up. All running copies of the ring share it.
+struct Layout : QueueLayout {
+  explicit Layout(DrrnRing described);
+
+  DrrnRing ring;
+  /// For each station, and for each module and one more.
+  std::vector<int> module_of;
+  std::vector<int> first_station;
+  Ticks election_timeout;
+  FaultMix token_faults;
+};
+
+struct Event {
+  /// In the order in which events of the same tick happen.
+  enum class Kind : std::uint8_t {
+    at_node,
+    at_station,
+    station_returns,
+    shortcut_mended,
+    part_fails,
+    part_returns,
+    script,
+    wear,
+    idle,
+    alarm
+  };
+
+  Kind kind;
+  /// A node, a station, a part or a line of the script.
+  std::uint32_t place = 0;
+  Packet packet = {};
+};
+
+/// A candidate has yielded once it has forwarded a better ballot.
+enum class Role : std::uint8_t { none, candidate, yielded, monitor };
+
+/// Data that a station has sent, and has not seen again.
+struct Message {
+  Queues::Sent frame;
+  std::uint32_t sequence;
+  bool delivered;
+};
+
+struct Station {
+  Role role = Role::none;
+  /// It has died with the token.
+  bool crashed = false;
+  bool alarmed = false;
+  /// So many shortcuts skip it in the first node.
+  int shortcuts = 0;
+  /// Of its latest token or ballot.
+  std::int64_t issued = 0;
+  /// The start of its wait timer, and the time of its pending alarm event.
+  Ticks last_sent{0};
+  Ticks alarm = never;
+  std::optional<Message> message = {};
+  Memory memory = {};
+};
+
+/// A frame that leaves a station.
+struct Handover {
+  int station;
+  Packet packet;
+  /// To each node; never if that copy is lost.
+  std::array<Ticks, 2> departures;
+};
+
+struct State {
+  using Layout = drrn::Layout;
+
+  /// It is ready to run after `start_afresh`.
+  State(const Layout& described, StreamKey key, Start how);
+
+  Station& at(int station) { return stations[static_cast<std::size_t>(station)]; }
+  [[nodiscard]] bool alive(int station) const { return !dead[static_cast<std::size_t>(station)]; }
+  [[nodiscard]] bool in_one_piece() const { return stranded.empty(); }
+  [[nodiscard]] bool carries_frames() const { return closed; }
+  /// Data of a dead sender takes two laps to be freed.
+  [[nodiscard]] bool settled() const { return planned == 0 && (!closed || quiet_laps > 2); }
+
+  void schedule(Ticks due, const Event& event) {
+    events.schedule(due, static_cast<std::uint8_t>(event.kind), event);
+  }
+  void count(Counter counter) const {
+    records.row[layout->columns.own(static_cast<std::size_t>(counter))] += 1;
+  }
+  /// Something out of the ordinary.
+  void note(RingEvent::Kind kind, int station, int peer = RingEvent::nobody, Ticks span = {}) {
+    quiet_laps = 0;
+    records.note({kind, now, station, span, peer});
+  }
+
+  /// Moves the origin of time to now.
+  void rewind_clock();
+
+  const Layout* layout;
+  Start start;
+  Random random;
+  Queues queues;
+  Records records;
+  EventQueue<Event> events;
+  Ticks now{0};
+  std::vector<Station> stations;
+  /// For each node, its duplicate filter.
+  std::vector<Memory> filters;
+  std::int64_t stamps = 0;
+  std::uint32_t sequences = 0;
+
+  /// The token that a station has just passed on. Its copies are not yet among the events.
+  std::optional<Handover> passed;
+  /// The pass has ended without one.
+  bool idled = false;
+  Ticks last_pass{0};
+  /// By the monitor, since the last fault, time-out or ballot.
+  std::int64_t quiet_laps = 0;
+
+  Damage damage;
+  /// For each station.
+  std::vector<bool> dead;
+  /// A frame can get all the way round.
+  bool closed = true;
+  /// The stations that are dead, or all if the ring is not closed.
+  std::vector<int> stranded;
+  /// Events to come that will start or end a fault, other than by wear or the script.
+  int planned = 0;
+  /// Lines of the script that wait for a token or a ballot to strike.
+  std::vector<ScriptedFault> armed;
+};
+
+}  // namespace fddisim::drrn

@@ -1,0 +1,125 @@
+#pragma once
+
+#include <cstddef>
+#include <optional>
+#include <utility>
+
+#include "models/faults.hpp"
+#include "models/hardware.hpp"
+#include "models/queues/queues.hpp"
+
+namespace fddisim {
+
+/// A ring on the event kernel whose protocol recovers from faults by itself, and whose hardware can
+/// fail. `State` is the protocol's data, and its rules are the functions in its namespace.
+///
+/// A pass ends when any station passes a token on. The "loss" that estimators force is any of the
+/// ring's faults that strike a pass. Its damage stays as it is unless the ring is told otherwise.
+template <class State>
+class RecoveringRing {
+ public:
+  using Layout = typename State::Layout;
+
+  /// `layout` must outlive the ring. Empty damage is none.
+  RecoveringRing(const Layout& layout, StreamKey key, Losses losses, Start start = Start::anywhere,
+                 const Damage& damage = {});
+
+  void advance(Passes passes, TallyRow row);
+  void lose_token(Probability rarity) { forced_ = rarity; }
+  [[nodiscard]] Gauge gauge(std::size_t flow) const { return queues().gauge(flow, now()); }
+  void redraw_future(StreamKey key);
+
+  /// From now on, parts fail and are repaired at random. These three need hardware.
+  void start_wear();
+  void schedule_change(Ticks at, Part part, bool down);
+  /// Goes on with other damage as if it had always been there. The queues stay as they are.
+  void restart(const Damage& damage);
+
+  /// Its damage lets every station reach every other.
+  [[nodiscard]] bool in_one_piece() const { return state_.in_one_piece(); }
+  /// Its damage leaves a token a way round.
+  [[nodiscard]] bool carries_frames() const { return state_.carries_frames(); }
+  /// No change is planned, and it has recovered as far as it can.
+  [[nodiscard]] bool settled() const { return state_.settled(); }
+  /// Lines of the script that wait for something to strike.
+  [[nodiscard]] const std::vector<ScriptedFault>& armed() const { return state_.armed; }
+
+  /// `observer` must outlive the ring and its copies, or be null.
+  void watch(const Observer* observer) { state_.records.observer = observer; }
+  [[nodiscard]] Ticks now() const { return state_.now; }
+  [[nodiscard]] const Queues& queues() const { return state_.queues; }
+
+ private:
+  State state_;
+  Geometric fault_gap_;
+  Passes until_fault_;
+  std::optional<Probability> forced_;
+  bool scripted_;
+  Passes scripted_passes_ = 0;
+};
+
+// Each protocol instantiates these once, where its rules can be inlined.
+
+template <class State>
+RecoveringRing<State>::RecoveringRing(const Layout& layout, StreamKey key, Losses losses,
+                                      Start start, const Damage& damage)
+    : state_(layout, key, start),
+      fault_gap_(losses == Losses::random ? layout.ring.token_fault() : Probability{}),
+      until_fault_(fault_gap_.draw(state_.random)),
+      scripted_(start == Start::at_zero && !layout.ring.faults.script.empty()) {
+  start_afresh(state_, damage);
+  if (scripted_) {
+    load_script(state_);
+  }
+}
+
+template <class State>
+void RecoveringRing<State>::advance(Passes passes, TallyRow row) {
+  state_.records.row = row;
+  row[Columns::passes] += static_cast<double>(passes);
+  if (forced_ && passes > 0) {
+    strike_token(state_, *std::exchange(forced_, std::nullopt));
+  }
+  Ticks since = state_.now;
+  for (; passes > 0; --passes) {
+    run_pass(state_);
+    if (scripted_) {
+      play_pass(state_, ++scripted_passes_);
+    }
+    if (--until_fault_ == 0) {
+      until_fault_ = fault_gap_.draw(state_.random);
+      strike_token(state_, state_.random.chance());
+    }
+    if (state_.now > clock_range) {
+      row[Columns::time] += in_seconds(state_.now - since);
+      state_.rewind_clock();
+      since = state_.now;
+    }
+  }
+  row[Columns::time] += in_seconds(state_.now - since);
+  drop_stranded(state_);
+}
+
+template <class State>
+void RecoveringRing<State>::redraw_future(StreamKey key) {
+  state_.random = Random(key / 0);
+  until_fault_ = fault_gap_.draw(state_.random);
+  redraw_arrivals(state_, key / 1);
+}
+
+template <class State>
+void RecoveringRing<State>::start_wear() {
+  plan_wear(state_);
+}
+
+template <class State>
+void RecoveringRing<State>::schedule_change(Ticks at, Part part, bool down) {
+  plan_change(state_, at, part, down);
+}
+
+template <class State>
+void RecoveringRing<State>::restart(const Damage& damage) {
+  start_afresh(state_, damage);
+}
+
+}  // namespace fddisim

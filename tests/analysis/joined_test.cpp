@@ -1,0 +1,136 @@
+#include <algorithm>
+#include <cmath>
+#include <nlohmann/json.hpp>
+
+#include "support/workplace.hpp"
+
+// Studies of a ring together with its hardware.
+
+namespace fddisim::test {
+namespace {
+
+/// Hardware that fails fast enough to be waited for, under a ring with few passes in a second.
+const std::string frail_ring = R"(
+ring: {stations: 4, station_latency: 150 us, ttrt: 8 ms}
+traffic: {class: sync, period: 20 ms, frame: 100 byte}
+deadline: 3 ms
+faults: {token_loss: 1.0e-5}
+repair_rate: 2 /s
+)";
+
+const Overrides frail_dual_ring{"network={topology: dual-ring}", "components.fibre={mtbf: 100 s}"};
+const Overrides frail_homing{"network={topology: dual-homing, pairs: 2}", "ring.link_setup=10 ms",
+                             "components={drop_fibre: {mtbf: 100 s}, root_fibre: {mtbf: 50 s}, "
+                             "concentrator: {mtbf: 100 s}}"};
+const Overrides frail_drrn{
+    "network={topology: drrn, modules: 2}", "ring.station_latency=300 us",
+    "components={node: {mtbf: 10 s}, link: {mtbf: 10 s}, station: {mtbf: 200 s}}"};
+
+Estimate blamed_on(const Outcome& outcome, Blame::On cause) {
+  return std::ranges::find(outcome.misses.at(0).blame, cause, &Blame::cause)->estimate;
+}
+
+TEST_CASE("the joined estimate and the availability agree with plain simulation" *
+          doctest::skip(sanitized)) {
+  for (const Overrides& network : {frail_dual_ring, frail_homing, frail_drrn}) {
+    INFO(network.front());
+    const Outcome plain = outcome_of(network + Overrides{"estimator.method=direct"}, frail_ring);
+    const Outcome joined = outcome_of(network, frail_ring);
+    check_agrees(miss_of(joined), miss_of(plain));
+    const JoinedReport hardware = plain.joined.value();
+    const Estimate broken = hardware.simulated_unavailability.value();
+    CHECK(std::abs(broken.value - hardware.unavailability) < 4 * broken.standard_error);
+    CHECK(broken.standard_error < 0.2 * hardware.unavailability);
+  }
+}
+
+TEST_CASE("at real rates each cause has the share that follows on paper") {
+  const Outcome outcome =
+      outcome_of({"network={topology: dual-ring}", "components.fibre={mtbf: 10000 h}",
+                  "repair_rate=10 /h", "ring.station_latency=1 us", "deadline=1 ms",
+                  "faults.token_loss=0", "estimator.precision=0.03"},
+                 frail_ring);
+  // Of the six pairs of spans, four leave a station alone and two split the ring evenly.
+  const double span = 2e-5;
+  check_agrees(blamed_on(outcome, Blame::On::cut_off), span * span * (4 * 6.0 / 12 + 2 * 8.0 / 12));
+  CHECK(outcome.joined.value().unavailability == near(6 * span * span, 1e-3));
+  // Frames that come in the first 4 ms of a wrap, or the first 3 ms of an insertion, are late.
+  check_agrees(blamed_on(outcome, Blame::On::reconfiguration), 8 * 1e-4 / 3600 * 7.1e-3);
+  CHECK(blamed_on(outcome, Blame::On::queueing).value == 0);
+}
+
+TEST_CASE("a ring that is overloaded only when wrapped is named and its backlog counted" *
+          doctest::skip(sanitized)) {
+  // One frame fits into a visit, and a wrap lengthens the rotation from 0.6 to 0.9 ms.
+  const Overrides tight{"network={topology: dual-ring}",
+                        "components.fibre={mtbf: 200 s}",
+                        "faults.token_loss=0",
+                        "ring.sync_allocation=11 us",
+                        "traffic.period=0.8 ms",
+                        "traffic.stations=1",
+                        "deadline=10 ms"};
+  const PointResult result = result_of(tight, frail_ring);
+  CHECK(warns(result, "overloaded when it is wrapped, as with fibre"));
+  const Outcome joined = result.outcome.value();
+  check_agrees(miss_of(joined),
+               miss_of(outcome_of(tight + Overrides{"estimator.method=direct"}, frail_ring)));
+  // With long repairs, the backlog outlasts the wrap by its excess over the spare capacity.
+  const Outcome slow = outcome_of(
+      tight + Overrides{"components.fibre={mtbf: 8000 h}", "repair_rate=1 /h"}, frail_ring);
+  const double excess = 1 / 0.8 - 1 / 0.91112;
+  const double spare = 1 / 0.61112 - 1 / 0.8;
+  CHECK(blamed_on(slow, Blame::On::running_wrapped).value ==
+        near(1e-3 * (1 + excess / spare), 0.03));
+}
+
+TEST_CASE("a study warns if its time scales are not apart or nothing is repaired") {
+  CHECK(warns(result_of(frail_dual_ring + Overrides{"repair_rate=10 /s"}, frail_ring),
+              "time scales are not apart"));
+  const PointResult abandoned =
+      result_of(frail_dual_ring + Overrides{"repair_rate=null"}, frail_ring);
+  CHECK(warns(abandoned, "collapses for good"));
+  CHECK(miss_of(abandoned.outcome.value()).value == near(1, 0.05));
+}
+
+TEST_CASE_FIXTURE(Workplace, "a ring and a network that do not fit are refused with their place") {
+  write("ring.yaml", frail_ring + "network: {topology: dual-ring}\n");
+  const std::vector<std::pair<std::string, std::string>> mistakes{
+      {"network.stations=5", "ring.stations is 4, but the network has 5"},
+      {"network={topology: dual-homing, pairs: 3}", "cannot be shared evenly by 3 pairs"},
+      {"network={topology: flbh, nodes: 4}", "runs only on dual-ring and dual-homing"},
+      {"ring.protocol=drrn", "ring.yaml:7:21: network.topology: the drrn protocol runs only"},
+      {"ring.protocol=polling", "ring.yaml:7:1: a polling ring has no hardware"},
+      {"components.link={mtbf: 1 y}", "the kinds here are fibre, station"},
+      {"repairers=one", "every part is repaired on its own"},
+      {"ring.wrap_time=1 ms", "the ring must be scrubbed"},
+      {"traffic.to=2", "station 2 would send only to itself"},
+      {"faults.script=[{fault: cut, at: 1 ms, part: fibre 1 -> 3}]",
+       "no 'fibre 1 -> 3'; its parts are 'fibre 1 -> 2' to"},
+      {"faults.script=[{fault: shortcut, at: 1 ms, station: 1, for: 1 ms}]", "only a DRRN"}};
+  for (const auto& [setting, cause] : mistakes) {
+    const Printed printed = execute("check", {}, {setting});
+    INFO(printed.log);
+    CHECK(printed.status == 2);
+    CHECK(contains(printed.log, cause));
+  }
+}
+
+TEST_CASE_FIXTURE(Workplace, "the causes add up and do not depend on the threads") {
+  write("ring.yaml", frail_ring);
+  const auto points = [&](const std::string& threads) {
+    const Printed printed =
+        execute("run", {"--json", "-", "--threads", threads},
+                frail_homing + Overrides{"estimator.precision=0.3", "estimator.max_time=1 h"});
+    return nlohmann::json::parse(printed.out)["points"];
+  };
+  const nlohmann::json found = points("1");
+  CHECK(found == points("3"));
+  double sum = 0;
+  for (const auto& cause : found[0]["misses"][0]["causes"]) {
+    sum += cause["estimate"].get<double>();
+  }
+  CHECK(sum == near(found[0]["misses"][0]["estimate"].get<double>()));
+}
+
+}  // namespace
+}  // namespace fddisim::test
