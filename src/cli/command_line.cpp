@@ -10,7 +10,7 @@
 
 #include "config/node.hpp"
 #include "sim/vector/instruction_set.hpp"
-#include "sim/workers.hpp"
+#include "sim/work/threads.hpp"
 
 namespace fddisim::cli {
 namespace {
@@ -112,7 +112,7 @@ ExitStatus parse_and_run(std::vector<std::string> arguments, Console console) {
   app.set_version_flag("--version", "fddisim " FDDISIM_VERSION);
   app.require_subcommand(0, 1);
   Options options;
-  options.threads = Workers::available();
+  options.threads = available_threads();
   const std::map<CLI::App*, Command> commands = add_commands(app, options);
   try {
     std::ranges::reverse(arguments);  // as CLI11 wants them

@@ -65,7 +65,7 @@ ExitStatus study(const config::StudyFile& file, const Options& options, Console 
   const Stopwatch clock;
   Workers workers(options.threads);
   Progress progress(console.log, options.quiet);
-  const Runner runner{workers, [&](const Estimate& estimate) { progress.update(estimate); }};
+  const Runner runner{workers, [&](const Headway& now) { progress.update(now.estimate); }};
   report::Report<Result> report{experiment.resolved, {}, {}};
   bool satisfactory = true;
   for (std::size_t index = 0; index < experiment.points.size(); ++index) {

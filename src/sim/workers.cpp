@@ -1,47 +1,112 @@
 #include "sim/workers.hpp"
 
-#include <oneapi/tbb/global_control.h>
-#include <oneapi/tbb/info.h>
-#include <oneapi/tbb/parallel_pipeline.h>
-#include <oneapi/tbb/task_arena.h>
+#include <utility>
 
-#include <cstddef>
+#include "sim/work/threads.hpp"
 
 namespace fddisim {
 
-struct Workers::Pool {
-  explicit Pool(int threads)
-      : limit(tbb::global_control::max_allowed_parallelism, static_cast<std::size_t>(threads)),
-        arena(threads) {}
+Workers::Workers(int threads) : team_(team_of_threads(threads)), interrupt_(&never_) {}
 
-  tbb::global_control limit;  // lets the arena have more threads than there are processors
-  tbb::task_arena arena;
-};
+Workers::Workers(std::unique_ptr<Team> team, Interrupt& interrupt, Journal journal)
+    : team_(std::move(team)), interrupt_(&interrupt), journal_(std::move(journal)) {}
 
-int Workers::available() { return tbb::info::default_concurrency(); }
+Seconds Workers::time() const { return in_step_ ? time_ + since_.elapsed() : time_; }
 
-Workers::Workers(int threads) : threads_(threads), pool_(std::make_unique<Pool>(threads)) {}
+bool Workers::interrupted() const { return interrupted_ || (in_step_ && interrupt_->raised()); }
 
-Workers::~Workers() = default;
+void Workers::look_at_clock() {
+  run_task(StreamKey(0), [] { return Bytes(); });
+}
 
-void Workers::run(const std::function<Unit()>& next_unit) {
-  constexpr std::size_t units_in_flight_per_thread = 8;
-  const auto issue = [&](tbb::flow_control& flow) {
-    Unit unit = next_unit();
-    if (!unit) {
-      flow.stop();
+Bytes Workers::run_round(const Round& round, const Work& work, const Totals& totals) {
+  StreamKey key = round.name;
+  for (const std::int64_t units : round.units) {
+    key = key / units;
+  }
+  const std::uint64_t name = key.hash();
+  const std::size_t start = journal_.position();
+  std::int64_t done = 0;
+  if (const Record* past = journal_.recall(name, depth_)) {
+    if (!past->units_done) {
+      return adopt(*past);
     }
-    return unit;
+    totals.load(adopt(*past));
+    done = *past->units_done;
+  }
+  const auto note_totals = [&] {
+    Record unfinished = record(name, totals.save());
+    unfinished.interrupted = false;
+    unfinished.units_done = done;
+    journal_.write(start, std::move(unfinished));
   };
-  pool_->arena.execute([&] {
-    tbb::parallel_pipeline(
-        units_in_flight_per_thread * static_cast<std::size_t>(threads_),
-        tbb::make_filter<void, Unit>(tbb::filter_mode::serial_in_order, issue) &
-            tbb::make_filter<Unit, Merge>(tbb::filter_mode::parallel,
-                                          [](const Unit& unit) { return unit(); }) &
-            tbb::make_filter<Merge, void>(tbb::filter_mode::serial_in_order,
-                                          [](const Merge& merge) { merge(); }));
+  // An interrupt cuts units short, and a resumed run must not inherit those.
+  const auto close_if = [&](bool interrupted) {
+    if (interrupted && journal_.open()) {
+      note_totals();
+      journal_.close();
+    }
+  };
+  return take_step(start, name, work, [&](const Team::Run& run) {
+    Lineup lineup(round, done);
+    run(lineup, [&](Unit unit, const Bytes& result) {
+      close_if(interrupted());
+      totals.add(unit, result);
+      ++done;
+      if (journal_.due()) {
+        note_totals();
+      }
+    });
+    Record finished = record(name, totals.save());
+    close_if(finished.interrupted);
+    return finished;
   });
+}
+
+Bytes Workers::run_task(StreamKey name, const std::function<Bytes()>& task) {
+  const std::size_t start = journal_.position();
+  if (const Record* past = journal_.recall(name.hash(), depth_)) {
+    return adopt(*past);
+  }
+  return take_step(start, name.hash(), {},
+                   [&](const Team::Run& /*run*/) { return record(name.hash(), task()); });
+}
+
+Bytes Workers::run_stage(StreamKey name, const std::function<Bytes()>& stage) {
+  const std::size_t start = journal_.position();
+  if (const Record* past =
+          journal_.inside(depth_) ? nullptr : journal_.recall(name.hash(), depth_)) {
+    return adopt(*past);
+  }
+  ++depth_;
+  Bytes result = stage();
+  --depth_;
+  journal_.write(start, record(name.hash(), result));
+  return result;
+}
+
+Bytes Workers::take_step(std::size_t start, std::uint64_t name, const Work& work,
+                         const Team::Lead& lead) {
+  in_step_ = true;
+  const Record finished = team_->take_step(name, work, lead);
+  in_step_ = false;
+  if (finished.interrupted) {
+    journal_.close();
+  }
+  adopt(finished);
+  journal_.write(start, finished);
+  return finished.result;
+}
+
+Record Workers::record(std::uint64_t name, Bytes result) const {
+  return {name, depth_, time(), interrupted(), std::move(result)};
+}
+
+const Bytes& Workers::adopt(const Record& record) {
+  time_ = record.time;
+  interrupted_ = record.interrupted;
+  since_ = {};
+  return record.result;
 }
 
 }  // namespace fddisim

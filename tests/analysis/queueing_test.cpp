@@ -164,8 +164,8 @@ TEST_CASE("each cross-check catches an estimate that is a little off") {
     put(measures.mean_wait, in_seconds(symmetric_mean_wait(polling(point)).value()));
     put(measures.misses[0].id, known_misses[8].miss);
     Workers workers(1);
-    return cross_checks(point.ring, {subject, point.settings, workers, {}, StreamKey(1), {}},
-                        found);
+    return cross_checks(
+        point.ring, {subject, point.settings, workers, {}, StreamKey(1), Timer(workers)}, found);
   };
   CHECK(std::ranges::count_if(checks_with(1), &Check::agrees) == 4);
   CHECK(checks_with(1.002).size() == 4);

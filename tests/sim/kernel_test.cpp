@@ -1,14 +1,11 @@
 #include <doctest/doctest.h>
 
-#include <numeric>
 #include <set>
-#include <thread>
 #include <tuple>
 #include <vector>
 
 #include "sim/event_queue.hpp"
 #include "sim/random.hpp"
-#include "sim/workers.hpp"
 
 namespace fddisim::test {
 namespace {
@@ -35,24 +32,6 @@ TEST_CASE("events leave in order of time and rank and scheduling") {
   }
   CHECK(out_of_order == 0);
   CHECK(queue.empty());
-}
-
-TEST_CASE("units merge in order however long each takes") {
-  Workers workers(7);
-  std::vector<int> merged;
-  int issued = 0;
-  workers.run([&]() -> Workers::Unit {
-    if (issued == 200) {
-      return {};
-    }
-    return [&, number = issued++]() -> Workers::Merge {
-      std::this_thread::sleep_for(std::chrono::microseconds(number * 37 % 500));
-      return [&, number] { merged.push_back(number); };
-    };
-  });
-  std::vector<int> in_order(200);
-  std::iota(in_order.begin(), in_order.end(), 0);
-  CHECK(merged == in_order);
 }
 
 }  // namespace

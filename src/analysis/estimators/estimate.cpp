@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 #include <string>
+#include <tuple>
 #include <utility>
 
 #include "analysis/estimators/fade_out.hpp"
@@ -147,9 +148,7 @@ Findings run_method(Job& job) {
   return run_automatic(job);
 }
 
-}  // namespace
-
-Findings estimate(Job& job) {
+Findings find_all(Job& job) {
   find_warmup(job);
   Findings found = run_method(job);
   if (found.measures.front().extrapolated.size() < job.settings.extrapolate.size()) {
@@ -163,6 +162,18 @@ Findings estimate(Job& job) {
     found.warnings.emplace_back(
         "estimator.validate was left out: it needs method: injection, and time to spare");
   }
+  return found;
+}
+
+}  // namespace
+
+Findings estimate(Job& job) {
+  Findings found;
+  std::tuple_cat(std::tie(found), job.state()) = job.workers.remember(job.key, [&] {
+    Findings own = find_all(job);
+    return std::apply([&](auto... state) { return std::tuple(std::move(own), state...); },
+                      job.state());
+  });
   return found;
 }
 

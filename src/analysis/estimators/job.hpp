@@ -1,17 +1,13 @@
 #pragma once
 
-#include <functional>
+#include <tuple>
 
+#include "analysis/estimators/headway.hpp"
 #include "analysis/estimators/settings.hpp"
 #include "analysis/estimators/subject.hpp"
-#include "analysis/statistics/ratio.hpp"
-#include "sim/stopwatch.hpp"
 #include "sim/workers.hpp"
 
 namespace fddisim {
-
-/// Called between rounds with the least precise estimate so far.
-using OnRound = std::function<void(const Estimate&)>;
 
 /// The estimation of one point: what every estimator needs, and what they have spent together.
 struct Job {
@@ -21,8 +17,8 @@ struct Job {
   OnRound on_round;
   /// The parent of all its random streams.
   StreamKey key;
-  /// Started when the point's `max_time` began to run.
-  Stopwatch clock;
+  /// Started when the point's `max_time` began to run: `const Timer clock(workers)`.
+  Timer clock;
   /// What earlier jobs of the point have used of it.
   Seconds used_before = clock.elapsed();
 
@@ -36,17 +32,23 @@ struct Job {
   Peaks peaks = {};
   int streams = 0;
 
+  /// All that running the job changes, and that a resumed study must therefore get back.
+  auto state() { return std::tie(warmup, warm, simulated, peaks, streams); }
+
   /// Streams are made one after another on one thread, so their order names them.
   StreamKey new_stream() { return key / streams++; }
 
-  /// Whether this share of the time that was left for the job has passed.
+  /// Whether this share of the time that was left for the job has passed. An interrupt takes it
+  /// all.
   [[nodiscard]] bool spent(double share = 1) const {
-    return clock.elapsed() >= used_before + share * (settings.max_time - used_before);
+    return workers.interrupted() ||
+           clock.elapsed() >= used_before + share * (settings.max_time - used_before);
   }
 
   /// Time ran out so long ago that even a batch under way is to be dropped.
   [[nodiscard]] bool overdue() const {
-    return clock.elapsed() > 1.1 * settings.max_time + Seconds{2};
+    constexpr Seconds grace{2};
+    return clock.elapsed() > 1.1 * settings.max_time + grace || workers.since_interrupt() > grace;
   }
 };
 

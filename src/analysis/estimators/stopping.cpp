@@ -5,6 +5,21 @@
 #include <utility>
 
 namespace fddisim {
+namespace {
+
+Seconds time_left(const Job& job, const Standing& standing, Passes passes) {
+  const Settings& settings = job.settings;
+  const double growth = settings.passes
+                            ? static_cast<double>(*settings.passes) / static_cast<double>(passes)
+                            : standing.shortfall * standing.shortfall;
+  const Seconds used = job.clock.elapsed();
+  const Seconds allowed = std::max(settings.max_time - used, Seconds{0});
+  return std::isfinite(growth)
+             ? std::clamp((growth - 1) * (used - job.used_before), Seconds{0}, allowed)
+             : allowed;
+}
+
+}  // namespace
 
 double arm_wanted(const Settings& settings, double value) {
   return std::isnan(value)
@@ -23,12 +38,13 @@ Standing::Standing(const Job& job, std::vector<Ratio> estimates) : targets(std::
       least_precise = id;
     }
   }
-  if (job.on_round) {
-    job.on_round(targets[least_precise].estimate);
-  }
 }
 
 Verdict judge(const Job& job, const Standing& standing, Passes passes) {
+  if (job.on_round) {
+    job.on_round(
+        {standing.targets[standing.least_precise].estimate, time_left(job, standing, passes)});
+  }
   const auto done = [&](bool good) {
     return good && job.warm ? Verdict::converged : Verdict::gave_up;
   };

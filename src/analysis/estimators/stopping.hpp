@@ -14,7 +14,6 @@ double arm_wanted(const Settings& settings, double value);
 
 /// The state of a job's targets after a round.
 struct Standing {
-  /// Reports the least precise target to the job's listener.
   Standing(const Job& job, std::vector<Ratio> estimates);
 
   std::vector<Ratio> targets;
@@ -24,6 +23,7 @@ struct Standing {
 };
 
 /// Whether a job that has measured so many passes is done, and if so whether it has converged.
+/// The job's listener hears how it stands.
 enum class Verdict { go_on, converged, gave_up };
 Verdict judge(const Job& job, const Standing& standing, Passes passes);
 

@@ -17,16 +17,42 @@ constexpr double passes_to_repay_a_start = 1 << 17;
 /// Keeps the counts of a hopeless order within integers; the budget ends it long before.
 constexpr double most_units = 1e12;
 
+void add_parts(const std::vector<Sample>& parts, std::vector<Sample>& totals) {
+  for (std::size_t part = 0; part < parts.size(); ++part) {
+    totals.at(part) += parts[part];
+  }
+}
+
 }  // namespace
 
+/// Of one unit, or of several.
 struct Stream::Harvest {
+  std::int64_t units = 0;
+  /// Those that have measured something. Without any, there are no samples.
+  std::int64_t fruitful = 0;
   std::vector<Sample> samples;
   Passes passes = 0;
   Passes all_passes = 0;
   Seconds cost{0};
-  double hit_weight = 0;
+  double hit_weights = 0;
   bool warm = true;
   Peaks peaks;
+
+  Harvest& operator+=(const Harvest& other) {
+    units += other.units;
+    all_passes += other.all_passes;
+    warm = warm && other.warm;
+    if (other.fruitful > 0) {
+      fruitful += other.fruitful;
+      samples.resize(other.samples.size());
+      add_parts(other.samples, samples);
+      passes += other.passes;
+      cost += other.cost;
+      hit_weights += other.hit_weights;
+      peaks.raise_to(other.peaks);
+    }
+    return *this;
+  }
 };
 
 Stream::Stream(Job& job, Recipe recipe)
@@ -58,37 +84,17 @@ void Stream::order(double batches) {
 }
 
 void Stream::run_round(Job& job, std::span<Stream* const> streams) {
-  std::vector<std::int64_t> issued(streams.size());
-  job.workers.run([&]() -> Workers::Unit {
-    // The stream that is furthest behind goes next, so that a round cut short keeps its mix.
-    const bool spent = job.spent();
-    std::size_t next = streams.size();
-    double least_done = 1;
-    for (std::size_t index = 0; index < streams.size(); ++index) {
-      const Stream& stream = *streams[index];
-      if (stream.units_ordered_ == 0 || (spent && stream.units_issued_ > 0)) {
-        continue;
-      }
-      const double done =
-          static_cast<double>(issued[index]) / static_cast<double>(stream.units_ordered_);
-      if (done < least_done) {
-        least_done = done;
-        next = index;
-      }
-    }
-    if (next == streams.size()) {
-      return {};
-    }
-    ++issued[next];
-    Stream* stream = streams[next];
-    return [stream, number = stream->units_issued_++]() -> Workers::Merge {
-      return [stream, harvest = stream->run_unit(number, stream->length_ordered_)] {
-        stream->merge(harvest);
-      };
-    };
+  Round round{job.key, {}, [&] { return job.spent(); }};
+  for (const Stream* stream : streams) {
+    round.name = round.name / stream->key_.hash() / stream->length_ordered_;
+    round.units.push_back(stream->units_ordered_);
+  }
+  const std::vector<Harvest> harvests = job.workers.run(round, [&](Unit unit) {
+    const Stream& stream = *streams[unit.kind];
+    return stream.run_unit(stream.units_issued_ + unit.number, stream.length_ordered_);
   });
-  for (Stream* stream : streams) {
-    stream->units_ordered_ = 0;
+  for (std::size_t index = 0; index < streams.size(); ++index) {
+    streams[index]->merge(harvests.at(index));
   }
 }
 
@@ -96,6 +102,7 @@ void Stream::run_round(Job& job, std::span<Stream* const> streams) {
 /// even then, if it can, so that there is a result to write.
 Stream::Harvest Stream::run_unit(std::int64_t number, std::int64_t length) const {
   Harvest harvest;
+  harvest.units = 1;
   const std::unique_ptr<Walker> walker = recipe_.start(key_ / number);
   std::vector<Tally> discarded(recipe_.parts, Tally(job_->subject.columns, recipe_.rings));
   std::int64_t left = recipe_.warmup;
@@ -145,27 +152,25 @@ void Stream::measure(Walker& walker, std::int64_t length, Harvest& harvest) cons
   for (std::size_t part = 0; part < recipe_.parts; ++part) {
     samples[part].add_rings(totals[part], done, measures.list);
   }
+  harvest.fruitful = 1;
   harvest.samples = std::move(samples);
   harvest.peaks.raise_to(totals.front().peaks);
   harvest.passes = walker.passes - passes_before;
   harvest.cost = walker.cost - cost_before;
-  harvest.hit_weight = walker.hit_weight();
+  harvest.hit_weights = walker.hit_weight();
 }
 
 void Stream::merge(const Harvest& harvest) {
   job_->simulated += harvest.all_passes;
   job_->warm = job_->warm && harvest.warm;
-  if (harvest.samples.empty()) {
-    return;
-  }
-  for (std::size_t part = 0; part < samples_.size(); ++part) {
-    samples_[part] += harvest.samples[part];
-  }
   job_->peaks.raise_to(harvest.peaks);
+  add_parts(harvest.samples, samples_);
   passes_ += harvest.passes;
   cost_ += harvest.cost;
-  hit_weights_ += harvest.hit_weight;
-  ++units_merged_;
+  hit_weights_ += harvest.hit_weights;
+  units_merged_ += harvest.fruitful;
+  units_issued_ += harvest.units;
+  units_ordered_ = 0;
 }
 
 }  // namespace fddisim

@@ -47,9 +47,15 @@ void coarsen(std::vector<Slices>& rings) {
   }
 }
 
-}  // namespace
+struct Settling {
+  /// Of each ring, and of all together.
+  Passes passes = 0;
+  Passes all_passes = 0;
+  /// False if time ran out first.
+  bool settled = true;
+};
 
-void find_warmup(Job& job) {
+Settling watch_queues_settle(const Job& job, StreamKey key) {
   const Subject& subject = job.subject;
   const Scales& scales = subject.scales;
   const double drain = subject.token_loss.possible() ? scales.drain : 0;
@@ -57,11 +63,12 @@ void find_warmup(Job& job) {
       std::min(std::max(2 * scales.relaxation, drain), 1e15) / subject.stations;
   Passes slice_length = subject.stations * static_cast<Passes>(std::ceil(rotations));
 
-  Rings rings = subject.make_rings(job.new_stream(), Losses::random);
+  Rings rings = subject.make_rings(key, Losses::random);
   Tally tally(subject.columns, rings.size());
   std::vector<Slices> waits(rings.size());
   std::vector<Passes> steps(rings.size());
   Passes done = 0;
+  bool in_time = true;
   while (true) {
     const auto slice = static_cast<std::size_t>(done / slice_length);
     if (slice == slice_count) {
@@ -73,7 +80,7 @@ void find_warmup(Job& job) {
       continue;
     }
     if (job.spent(0.25)) {
-      job.warm = false;
+      in_time = false;
       break;
     }
     std::ranges::fill(steps, std::min(slice_length - done % slice_length, stride_of(subject)));
@@ -86,8 +93,17 @@ void find_warmup(Job& job) {
       }
     }
   }
-  job.simulated += done * static_cast<Passes>(rings.size());
-  job.warmup = job.warm ? done / 2 : done;
+  return {done, done * static_cast<Passes>(rings.size()), in_time};
+}
+
+}  // namespace
+
+void find_warmup(Job& job) {
+  const StreamKey key = job.new_stream();
+  const Settling pilot = job.workers.run_alone(key, [&] { return watch_queues_settle(job, key); });
+  job.warm = job.warm && pilot.settled;
+  job.simulated += pilot.all_passes;
+  job.warmup = job.warm ? pilot.passes / 2 : pilot.passes;
 }
 
 }  // namespace fddisim

@@ -21,18 +21,25 @@ namespace {
 constexpr double work_per_second = 2e8;
 /// The share of the time that a simulation gets if it is only a check.
 constexpr double checking_share = 0.1;
+/// What a figure may spend after an interrupt.
+constexpr double last_budget = 1e6;
 
 class NetworkRun {
  public:
   NetworkRun(const NetworkPoint& point, const Structure& structure, const Solution& solution,
-             std::size_t index, Workers& workers)
+             std::size_t index, Workers& workers, const OnRound& on_round)
       : point_(point),
         solution_(solution),
         lives_(point.network.lives()),
         monotone_(structure.monotone()),
-        effort_{
-            workers,       StreamKey(point.seed) / index, point.precision, point.confidence, 0, {},
-            point.max_time} {
+        effort_{workers,
+                StreamKey(point.seed) / index,
+                point.precision,
+                point.confidence,
+                0,
+                Timer(workers),
+                point.max_time,
+                on_round} {
     if (point.cross_check || !solution.asked) {
       judge_.emplace(structure);
     }
@@ -112,10 +119,16 @@ class NetworkRun {
     return figure;
   }
 
-  Effort next_effort() {
+  /// Calls `simulation` with the next figure's effort.
+  template <class Simulation>
+  std::optional<Simulated> simulate(const Simulation& simulation) {
     Effort own = effort_;
     own.key = effort_.key / figures_++;
-    return own;
+    own.used_before = own.clock.elapsed();
+    if (own.workers.interrupted()) {
+      own.budget = std::min(own.budget, last_budget);
+    }
+    return own.workers.remember(own.key, [&] { return simulation(own); });
   }
 
   void add_moment(std::optional<Hours> time) {
@@ -127,7 +140,8 @@ class NetworkRun {
       return chance.down;
     });
     if (judge_) {
-      moment.unreliability.simulated = simulate_unreliability(*judge_, chances, next_effort());
+      moment.unreliability.simulated = simulate(
+          [&](const Effort& effort) { return simulate_unreliability(*judge_, chances, effort); });
     }
     const std::string name = "unreliability" + (time ? " at " + hours_text(time->count()) : "");
     if (solution_.engine && !solution_.by_engine) {
@@ -144,7 +158,8 @@ class NetworkRun {
     if (judge_ && may_last_for_ever(*judge_, lives_)) {
       mttf.analytic = mttf.analytic.value_or(std::numeric_limits<double>::infinity());
     } else if (judge_ && result_.connected) {
-      mttf.simulated = simulate_mttf(*judge_, lives_, next_effort());
+      mttf.simulated =
+          simulate([&](const Effort& effort) { return simulate_mttf(*judge_, lives_, effort); });
       note_if_unsimulated("MTTF", mttf);
     }
     settle("MTTF", mttf);
@@ -168,7 +183,9 @@ class NetworkRun {
           "beyond the formula; raise repair_rate, or set repairers: each");
     }
     if (judge_ && wears && result_.connected) {
-      figure.simulated = simulate_unavailability(*judge_, lives_, repair, next_effort());
+      figure.simulated = simulate([&](const Effort& effort) {
+        return simulate_unavailability(*judge_, lives_, repair, effort);
+      });
       note_if_unsimulated("unavailability", figure);
     }
     settle("unavailability", figure);
@@ -176,7 +193,7 @@ class NetworkRun {
   }
 
   void note_if_unsimulated(std::string_view name, const Figure& figure) {
-    if (!figure.simulated) {
+    if (!figure.simulated && !effort_.workers.interrupted()) {
       result_.warnings.push_back(fmt::format(
           "the {} was not simulated, because that would take longer than estimator.max_time allows",
           name));
@@ -214,7 +231,7 @@ class NetworkRun {
   }
 
   void warn_of_weak_checks() {
-    if (!imprecise_.empty()) {
+    if (!imprecise_.empty() && !effort_.workers.interrupted()) {
       result_.warnings.push_back(fmt::format(
           "the simulation did not reach a precision of {} for the {}{}; raise estimator.max_time "
           "for a narrower interval",
@@ -237,17 +254,20 @@ class NetworkRun {
 
 }  // namespace
 
-NetworkResult run_network(const NetworkPoint& point, std::size_t index, Workers& workers) {
-  const Stopwatch clock;
+NetworkResult run_network(const NetworkPoint& point, std::size_t index, Workers& workers,
+                          const OnRound& on_round) {
+  const Timer clock(workers);
   const Structure structure = structure_of(point.network.topology);
-  NetworkResult result = run_network(point, structure, solve(point, structure), index, workers);
-  result.seconds = clock.elapsed();
+  NetworkResult result =
+      run_network(point, structure, solve(point, structure), index, workers, on_round);
+  result.seconds = clock.total();
   return result;
 }
 
 NetworkResult run_network(const NetworkPoint& point, const Structure& structure,
-                          const Solution& solution, std::size_t index, Workers& workers) {
-  return NetworkRun(point, structure, solution, index, workers).run();
+                          const Solution& solution, std::size_t index, Workers& workers,
+                          const OnRound& on_round) {
+  return NetworkRun(point, structure, solution, index, workers, on_round).run();
 }
 
 }  // namespace fddisim::reliability

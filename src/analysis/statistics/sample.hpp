@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <map>
 #include <span>
+#include <tuple>
 #include <vector>
 
 #include "analysis/statistics/moments.hpp"
@@ -56,6 +57,10 @@ class Sample {
   [[nodiscard]] Spread spread(MeasureId measure, double ratio) const;
   /// Of single batches; empty if none were noted.
   [[nodiscard]] Moments batch_moments(MeasureId measure) const;
+
+  static auto fields(auto& self) {
+    return std::tie(self.rings_, self.single_batches_, self.batches_);
+  }
 
  private:
   /// By the number of batches that the rings ran; then by measure.

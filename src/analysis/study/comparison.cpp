@@ -52,7 +52,7 @@ Comparison compare_methods(const Point& point, std::size_t index, const Runner& 
       run.speedup = speedup(comparison.runs.front().result, run.result);
     }
     comparison.runs.push_back(run);
-    if (!run.result.outcome) {
+    if (!run.result.outcome || runner.workers.interrupted()) {
       break;
     }
   }

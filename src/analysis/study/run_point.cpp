@@ -32,11 +32,12 @@ std::string shortfall_text(const Job& job, const Outcome& outcome) {
 
 void add_warnings(const Job& job, const Outcome& outcome, PointResult& result) {
   std::vector<std::string>& warnings = result.warnings;
+  const bool interrupted = job.workers.interrupted();
   if (!job.warm) {
-    warnings.emplace_back(
-        "time ran out before the queues had settled, so waits and misses may be far too low; raise "
-        "estimator.max_time");
-  } else if (!result.converged) {
+    warnings.push_back(fmt::format(
+        "time ran out before the queues had settled, so waits and misses may be far too low{}",
+        interrupted ? "" : "; raise estimator.max_time"));
+  } else if (!result.converged && !interrupted) {
     warnings.push_back(shortfall_text(job, outcome));
   }
   for (const auto& [flow, deadline, finding, blame] : outcome.misses) {
@@ -57,7 +58,7 @@ void add_warnings(const Job& job, const Outcome& outcome, PointResult& result) {
 }
 
 /// `clock` is the one that the point's max_time runs on.
-void run_once(const Point& point, StreamKey key, const Runner& runner, const Stopwatch& clock,
+void run_once(const Point& point, StreamKey key, const Runner& runner, const Timer& clock,
               PointResult& result) {
   const Subject subject = subject_of(point.ring, point.settings.engine);
   Job job{subject, point.settings, runner.workers, runner.on_round, key, clock};
@@ -83,7 +84,7 @@ std::string overload_text(const Capacity& capacity) {
 }
 
 PointResult run_point(const Point& point, std::size_t index, const Runner& runner) {
-  const Stopwatch clock;
+  const Timer clock(runner.workers);
   PointResult result;
   result.parameters = point.parameters;
   result.token_loss = loss_chance(point.ring);
@@ -104,7 +105,7 @@ PointResult run_point(const Point& point, std::size_t index, const Runner& runne
   } else {
     run_once(point, key, runner, clock, result);
   }
-  result.seconds = clock.elapsed();
+  result.seconds = clock.total();
   return result;
 }
 

@@ -3,6 +3,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <map>
+#include <tuple>
 #include <unordered_map>
 #include <vector>
 
@@ -30,6 +31,8 @@ class Observations {
   /// to its own size. If no miss was seen, reaching the highest level stands in for one. The chain
   /// is only an approximation, but a poor one costs time and not correctness.
   [[nodiscard]] std::vector<std::uint32_t> bins(const Cells& cells, std::int64_t horizon) const;
+
+  static auto fields(auto& self) { return std::tie(self.moves_, self.goals_); }
 
  private:
   struct Goal {

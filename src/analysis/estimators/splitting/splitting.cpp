@@ -111,7 +111,13 @@ class EnsembleWalker final : public Walker {
 
 struct Pilot {
   Observations seen;
-  Passes passes;
+  Passes passes = 0;
+
+  Pilot& operator+=(const Pilot& other) {
+    seen += other.seen;
+    passes += other.passes;
+    return *this;
+  }
 };
 
 Pilot run_pilot(const Job& job, const SplittingTask& task, const Steering& steering,
@@ -138,20 +144,10 @@ Pilot run_pilot(const Job& job, const SplittingTask& task, const Steering& steer
 Steering learn_steering(Job& job, const SplittingTask& task) {
   Steering steering(job.subject, task);
   const StreamKey key = job.new_stream();
-  Observations seen;
-  int issued = 0;
-  job.workers.run([&]() -> Workers::Unit {
-    if (issued == pilots) {
-      return {};
-    }
-    return [&, number = issued++]() -> Workers::Merge {
-      return [&, pilot = run_pilot(job, task, steering, key / number)] {
-        seen += pilot.seen;
-        job.simulated += pilot.passes;
-      };
-    };
-  });
-  steering.bins = seen.bins(steering.cells, std::min(steering.warmup, longest_horizon));
+  const auto run_one = [&](Unit unit) { return run_pilot(job, task, steering, key / unit.number); };
+  const Pilot all = job.workers.run({key, {pilots}}, run_one).at(0);
+  job.simulated += all.passes;
+  steering.bins = all.seen.bins(steering.cells, std::min(steering.warmup, longest_horizon));
   steering.copies_per_bin = copies_per_bin;
   return steering;
 }

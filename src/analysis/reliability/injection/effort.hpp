@@ -1,10 +1,11 @@
 #pragma once
 
-#include <cstddef>
+#include <algorithm>
+#include <cmath>
 
+#include "analysis/estimators/headway.hpp"
 #include "analysis/statistics/ratio.hpp"
 #include "sim/random.hpp"
-#include "sim/stopwatch.hpp"
 #include "sim/workers.hpp"
 
 namespace fddisim::reliability {
@@ -19,8 +20,11 @@ struct Effort {
   /// In looks at an arc. Counting work in place of time keeps results repeatable.
   double budget;
   /// For machines so slow that the budget outlasts the time.
-  Stopwatch clock = {};
+  Timer clock = Timer(workers);
   Seconds max_time = Seconds::max();
+  OnRound on_round = {};
+  /// What earlier figures have used of that time.
+  Seconds used_before{0};
 
   /// The work of drawing one failure.
   static constexpr double draw_cost = 20;
@@ -28,21 +32,15 @@ struct Effort {
   [[nodiscard]] bool reached(const Estimate& estimate) const {
     return estimate.low == estimate.high || estimate.relative_width() <= precision;
   }
-  [[nodiscard]] bool overdue() const { return clock.elapsed() > max_time; }
+  [[nodiscard]] bool overdue() const { return workers.interrupted() || clock.elapsed() > max_time; }
 
-  /// Runs `work(index)` for each index below `count` on any thread, and `merge(index, result)` in
-  /// their order.
-  template <class Work, class Merge>
-  void run_units(std::size_t count, const Work& work, const Merge& merge) const {
-    std::size_t issued = 0;
-    workers.run([&]() -> Workers::Unit {
-      if (issued == count) {
-        return {};
-      }
-      return [&, index = issued++]() -> Workers::Merge {
-        return [&, index, result = work(index)] { merge(index, result); };
-      };
-    });
+  /// Tells the listener how the figure stands after so much work.
+  void report(const Estimate& estimate, double work) const {
+    if (on_round && work > 0) {
+      const double growth =
+          std::fmin(std::pow(estimate.relative_width() / precision, 2), budget / work);
+      on_round({estimate, std::max(growth - 1, 0.0) * (clock.elapsed() - used_before)});
+    }
   }
 };
 

@@ -13,6 +13,12 @@ struct Trials {
 
   /// No trials count as no hits.
   [[nodiscard]] double share() const { return count > 0 ? hits / count : 0; }
+
+  Trials& operator+=(const Trials& other) {
+    count += other.count;
+    hits += other.hits;
+    return *this;
+  }
 };
 
 struct WeightedTrials {

@@ -6,10 +6,46 @@
 #include "analysis/estimators/findings.hpp"
 
 namespace fddisim::reliability {
+namespace {
+
+/// Histories are skewed, so that an interval needs a few hundred of them.
+constexpr std::int64_t least_histories = 256;
+
+/// What some calls have given.
+struct Replicated {
+  Sample sample;
+  double work = 0;
+  double trials = 0;
+  bool complete = true;
+
+  Replicated& operator+=(const Replicated& other) {
+    sample += other.sample;
+    work += other.work;
+    trials += other.trials;
+    complete = complete && other.complete;
+    return *this;
+  }
+};
+
+Replicated replicated(const std::optional<Histories>& histories,
+                      std::span<const Measure> measures) {
+  if (!histories) {
+    return {.sample = {}, .complete = false};
+  }
+  Tally totals(2, network::copy_count);
+  std::ranges::copy(histories->numerators, totals[0].begin());
+  std::ranges::copy(histories->denominators, totals[1].begin());
+  Replicated own{{}, histories->work, histories->trials};
+  own.sample.add_rings(totals, 1, measures);
+  return own;
+}
+
+}  // namespace
 
 std::optional<Simulated> Replications::estimate(const Effort& effort) const {
   const std::array<Measure, 1> measures = {{{{0}, {1}, unseen.has_value()}}};
-  Sample sample;
+  Replicated all;
+  const Sample& sample = all.sample;
   const auto at = [&](Probability confidence) {
     const double burst = unseen.value_or(0);
     const std::array<Stratum, 1> strata = {{{&sample, 1, burst}}};
@@ -25,34 +61,20 @@ std::optional<Simulated> Replications::estimate(const Effort& effort) const {
     return estimate;
   };
 
-  double work = 0;
-  double trials = 0;
-  bool complete = true;
-  const auto merge = [&](std::size_t /*unit*/, const std::optional<Histories>& histories) {
-    complete = complete && histories;
-    if (complete) {
-      Tally totals(2, network::copy_count);
-      std::ranges::copy(histories->numerators, totals[0].begin());
-      std::ranges::copy(histories->denominators, totals[1].begin());
-      sample.add_rings(totals, 1, measures);
-      work += histories->work;
-      trials += histories->trials;
-    }
-  };
-  for (std::size_t done = 0, calls = first_calls;; calls = done) {
-    effort.run_units(
-        calls,
-        [&](std::size_t unit) {
-          Random random(effort.key / (done + unit));
-          return run(random);
-        },
-        merge);
+  for (std::int64_t done = 0, calls = static_cast<std::int64_t>(first_calls);; calls = done) {
+    const auto call = [&](Unit unit) {
+      Random random(effort.key / (done + unit.number));
+      return replicated(run(random), measures);
+    };
+    all += effort.workers.run({effort.key, {calls}, [&] { return effort.overdue(); }}, call).at(0);
     done += calls;
-    if (!complete) {
+    if (!all.complete || (effort.overdue() && sample.batches() < least_histories)) {
       return {};
     }
-    if (effort.reached(at(effort.confidence)) || 2 * work > effort.budget || effort.overdue()) {
-      return Simulated{at(effort.confidence), at(checking_confidence), trials};
+    const Estimate found = at(effort.confidence);
+    effort.report(found, all.work);
+    if (effort.reached(found) || 2 * all.work > effort.budget || effort.overdue()) {
+      return Simulated{found, at(checking_confidence), all.trials};
     }
   }
 }

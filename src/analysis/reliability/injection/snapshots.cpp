@@ -58,9 +58,11 @@ class Snapshots {
       take_censuses(searches);
       const double before = spent_;
       run_round(searches);
-      if (effort_.reached(estimate(effort_.confidence)) || effort_.overdue() ||
+      const Estimate found = estimate(effort_.confidence);
+      effort_.report(found, spent_);
+      if (effort_.reached(found) || effort_.overdue() ||
           spent_ + 4 * (spent_ - before) > effort_.budget || spent_ == before) {
-        return {estimate(effort_.confidence), estimate(checking_confidence), trials_};
+        return {found, estimate(checking_confidence), trials_};
       }
       searches *= 4;
     }
@@ -244,27 +246,22 @@ class Snapshots {
   void run_round(double searches) {
     constexpr double unit_work = 2e6;
     const std::vector<double> shares = allocation(searches);
-    std::vector<std::pair<FaultStratum*, std::size_t>> units;
+    Round round{effort_.key / streams_++, {}, [&] { return effort_.overdue(); }};
+    std::vector<double> sizes;
     for (std::size_t index = 0; index < strata_.size(); ++index) {
-      FaultStratum& stratum = strata_[index];
-      stratum.trials = {};
-      const auto most = static_cast<std::size_t>(1 + unit_work / search_cost(stratum.counts));
-      for (auto left = static_cast<std::size_t>(shares[index]); left > 0;
-           left -= units.back().second) {
-        units.emplace_back(&stratum, std::min(left, most));
-      }
+      sizes.push_back(std::floor(1 + unit_work / search_cost(strata_[index].counts)));
+      round.units.push_back(std::llround(std::ceil(shares[index] / sizes.back())));
     }
-    const StreamKey key = effort_.key / streams_++;
-    effort_.run_units(
-        units.size(),
-        [&](std::size_t unit) {
-          return inject(units[unit].first->counts, units[unit].second, key / unit);
-        },
-        [&](std::size_t unit, Trials trials) {
-          FaultStratum& stratum = *units[unit].first;
-          stratum.trials = {stratum.trials.count + trials.count, stratum.trials.hits + trials.hits};
-          book(stratum.counts, units[unit].second);
-        });
+    const std::vector<Trials> found = effort_.workers.run(round, [&](Unit unit) {
+      const double left = shares[unit.kind] - static_cast<double>(unit.number) * sizes[unit.kind];
+      return inject(strata_[unit.kind].counts,
+                    static_cast<std::size_t>(std::min(left, sizes[unit.kind])),
+                    round.name / unit.kind / unit.number);
+    });
+    for (std::size_t index = 0; index < strata_.size(); ++index) {
+      strata_[index].trials = found.at(index);
+      book(strata_[index].counts, static_cast<std::size_t>(found[index].count) / copy_count);
+    }
   }
 
   [[nodiscard]] Estimate estimate(Probability confidence) const {
