@@ -2,8 +2,11 @@ cmake_minimum_required(VERSION 3.25)
 project(fddisim VERSION 0.1.0 LANGUAGES CXX
         DESCRIPTION "Deadline misses on token rings, by fault injection")
 
+option(FDDISIM_PROGRAM "Build the program, and not only the library" ${PROJECT_IS_TOP_LEVEL})
+option(FDDISIM_MPI "Let the program share its work over MPI ranks, if MPI is found" ON)
+option(FDDISIM_INSTALL "Have rules for installing" ${PROJECT_IS_TOP_LEVEL})
 option(FDDISIM_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
-option(FDDISIM_BENCH "Build the ns-3 model that bench/ compares against" OFF)
+option(FDDISIM_BENCH "Build the programs that bench/ runs" OFF)
 option(FDDISIM_WERROR "Treat warnings in src/ as errors" OFF)
 
 set(CMAKE_CXX_STANDARD 20)
@@ -19,6 +22,9 @@ if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE)
 endif()
 
 add_subdirectory(src)
+if(FDDISIM_INSTALL)
+  include(cmake/install.cmake)
+endif()
 if(FDDISIM_TESTS)
   enable_testing()
   add_subdirectory(tests)

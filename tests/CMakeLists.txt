@@ -10,8 +10,18 @@ target_compile_definitions(fddisim_tests PRIVATE DOCTEST_CONFIG_SUPER_FAST_ASSER
                            FDDISIM_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 # The time goes into the library, so the tests themselves compile without optimisation.
 target_compile_options(fddisim_tests PRIVATE -O0)
-target_link_libraries(fddisim_tests PRIVATE fddisim_cli doctest::doctest fmt::fmt
+target_link_libraries(fddisim_tests PRIVATE fddisim_cli fddisim::fddisim doctest::doctest fmt::fmt
                       nlohmann_json::nlohmann_json)
 
 include(doctest)
 doctest_discover_tests(fddisim_tests)
+
+# What needs real processes, in its quick form. scripts/check-release runs it in full.
+if(NOT CMAKE_BUILD_TYPE STREQUAL Sanitize)
+  set(script python3 -B ${CMAKE_CURRENT_SOURCE_DIR}/system/long_runs.py $<TARGET_FILE:fddisim>)
+  add_test(NAME "a run survives kills, signals and a full disk" COMMAND ${script} kills signals disk)
+  get_property(has_mpi GLOBAL PROPERTY FDDISIM_HAS_MPI)
+  if(has_mpi)
+    add_test(NAME "MPI ranks give the result of one process" COMMAND ${script} ranks)
+  endif()
+endif()

@@ -5,10 +5,19 @@
 #include <CLI/Formatter.hpp>
 #include <algorithm>
 #include <charconv>
+#include <functional>
 #include <map>
 #include <ostream>
+#include <sstream>
+#include <thread>
 
+#include "cli/generated/usage.hpp"
+#include "cli/long_run/mpi_post.hpp"
 #include "config/node.hpp"
+#include "config/schema.hpp"
+#include "report/json.hpp"
+#include "sim/cluster/follower.hpp"
+#include "sim/cluster/leader.hpp"
 #include "sim/vector/instruction_set.hpp"
 #include "sim/work/threads.hpp"
 
@@ -17,7 +26,7 @@ namespace {
 
 constexpr int most_threads = 4096;
 
-using Command = ExitStatus (*)(const Options&, Console);
+using Command = std::function<ExitStatus(const Options&, Console)>;
 
 /// CLI11 would read -1 as a large number, and 010 as eight.
 std::uint64_t parse_seed(const std::string& text) {
@@ -82,6 +91,51 @@ CLI::App* add_trace_command(CLI::App& app, Options& options) {
   return command;
 }
 
+/// CLI11 gives an option's choices only as part of its type: "NAME:{one,other}".
+Usage::Argument argument_of(const CLI::Option& option) {
+  const std::string type = option.get_type_name();
+  Usage::Argument argument{option.get_name(), "", option.get_description(), {}};
+  const std::size_t brace = std::min(type.find('{'), type.size());
+  if (option.nonpositional() && option.get_items_expected_max() > 0) {
+    argument.value = type.substr(0, type.find(':'));
+  }
+  if (brace < type.size()) {
+    argument.choices = CLI::detail::split(type.substr(brace + 1, type.size() - brace - 2), ',');
+  }
+  return argument;
+}
+
+Usage usage_of(const CLI::App& app) {
+  Usage usage{FDDISIM_VERSION, app.get_description(), {}};
+  for (const CLI::App* command : app.get_subcommands({})) {
+    usage.commands.push_back({command->get_name(), command->get_description(), {}});
+    for (const CLI::Option* option : command->get_options()) {
+      usage.commands.back().arguments.push_back(argument_of(*option));
+    }
+  }
+  return usage;
+}
+
+std::pair<CLI::App*, Command> add_generate_command(CLI::App& app, Options& options) {
+  static const std::map<std::string, std::string (*)(const Usage&)> documents = {
+      {"schema",
+       [](const Usage& /*usage*/) { return report::json_of(config::experiment_schema()); }},
+      {"man", man_page},
+      {"bash", bash_completion},
+      {"zsh", zsh_completion}};
+  CLI::App* command = app.add_subcommand("generate",
+                                         "Print the JSON Schema of experiments (schema), the man "
+                                         "page (man), or the completion for bash or zsh");
+  command->add_option("WHAT", options.document, "The file to print")
+      ->required()
+      ->check(CLI::IsMember(documents))
+      ->type_name("");
+  return {command, [&app](const Options& given, Console console) {
+            given.outputs.write({documents.at(given.document)(usage_of(app))}, console.out);
+            return ExitStatus::done;
+          }};
+}
+
 std::map<CLI::App*, Command> add_commands(CLI::App& app, Options& options) {
   CLI::App* running = add_study_command(app, "run", "Run the study in FILE", options);
   CLI::App* checking = add_study_command(
@@ -92,19 +146,30 @@ std::map<CLI::App*, Command> add_commands(CLI::App& app, Options& options) {
   for (CLI::App* command : {running, comparing}) {
     command->add_option("--csv", options.outputs.csv, "Write CSV; - is standard output")
         ->type_name("OUT");
+    command
+        ->add_option("--checkpoint", options.outputs.checkpoint,
+                     "Save the work as it goes; if the file is there, go on from it")
+        ->type_name("FILE");
   }
   CLI::App* testing =
       app.add_subcommand("selftest", "Count how often the intervals cover exact answers");
   testing->add_flag("--long", options.thorough, "Use ten times as many seeds");
   add_common_options(*testing, options);
-  return {{running, run},
-          {checking, check},
-          {comparing, compare},
-          {add_trace_command(app, options), trace},
-          {testing, selftest}};
+  return {{running, run},       {checking, check},
+          {comparing, compare}, {add_trace_command(app, options), trace},
+          {testing, selftest},  add_generate_command(app, options)};
 }
 
-ExitStatus parse_and_run(std::vector<std::string> arguments, Console console) {
+/// Ranks that are not bound to processors of their own would otherwise each take them all.
+int default_threads(const Role& role) {
+  if (role.ranks_on_machine == 1) {
+    return available_threads();
+  }
+  const int share = static_cast<int>(std::thread::hardware_concurrency()) / role.ranks_on_machine;
+  return std::clamp(share, 1, available_threads());
+}
+
+ExitStatus parse_and_run(std::vector<std::string> arguments, Console console, const Role& role) {
   CLI::App app(
       "fddisim estimates how often frames miss their deadline on a token ring, and how likely a "
       "network is to stay in one piece.",
@@ -112,7 +177,8 @@ ExitStatus parse_and_run(std::vector<std::string> arguments, Console console) {
   app.set_version_flag("--version", "fddisim " FDDISIM_VERSION);
   app.require_subcommand(0, 1);
   Options options;
-  options.threads = available_threads();
+  options.role = role;
+  options.threads = default_threads(role);
   const std::map<CLI::App*, Command> commands = add_commands(app, options);
   try {
     std::ranges::reverse(arguments);  // as CLI11 wants them
@@ -127,14 +193,40 @@ ExitStatus parse_and_run(std::vector<std::string> arguments, Console console) {
     console.log << app.help();
     return ExitStatus::bad_input;
   }
+  if (role.follower != nullptr) {
+    options.outputs = {};
+    options.quiet = true;
+  }
   return commands.at(app.get_subcommands().front())(options, console);
+}
+
+/// Only rank 0 reads the checkpoint, prints and writes. Its exit status is that of the whole job,
+/// since mpirun would kill it as soon as another rank ended with one of its own.
+ExitStatus follow(const std::vector<std::string>& arguments, Post& post) {
+  Follower follower(post);
+  follower.follow([&](const Bytes& briefing) {
+    std::ostringstream unread;
+    parse_and_run(arguments, {unread, unread},
+                  {post.ranks(), post.ranks_on_machine(), nullptr, &follower, briefing});
+  });
+  return ExitStatus::done;
 }
 
 }  // namespace
 
 ExitStatus execute(std::vector<std::string> arguments, Console console) {
+  std::unique_ptr<Post> post;
   try {
-    return parse_and_run(std::move(arguments), console);
+    post = connect_to_ranks();
+    if (!post) {
+      return parse_and_run(std::move(arguments), console, {});
+    }
+    if (post->rank() > 0) {
+      return follow(arguments, *post);
+    }
+    Leader leader(*post);
+    return parse_and_run(std::move(arguments), console,
+                         {post->ranks(), post->ranks_on_machine(), &leader});
   } catch (const config::InputError& error) {
     console.log << error.what() << '\n';
     return ExitStatus::bad_input;

@@ -4,14 +4,13 @@
 
 #include <algorithm>
 
-#include "cli/progress.hpp"
+#include "cli/long_run/run_study.hpp"
 #include "cli/reliability_commands.hpp"
 #include "config/experiment_file.hpp"
 #include "report/csv.hpp"
 #include "report/json.hpp"
 #include "report/terminal.hpp"
 #include "report/trace/trace_formats.hpp"
-#include "sim/vector/instruction_set.hpp"
 
 namespace fddisim::cli {
 namespace {
@@ -24,15 +23,21 @@ config::StudyFile open_study(const Options& options) {
   return config::StudyFile::load(options.file, overrides);
 }
 
+std::vector<std::string> files_of(const Experiment& experiment) {
+  std::vector<std::string> files;
+  for (const Point& point : experiment.points) {
+    files.insert(files.end(), point.inputs.begin(), point.inputs.end());
+  }
+  return files;
+}
+
 Experiment load(const config::StudyFile& file, const Options& options) {
   if (file.about_reliability()) {
     throw UsageError(options.file + " is a reliability study, which only run and check take");
   }
   Experiment experiment = config::read_experiment(file);
-  std::vector<std::string> inputs{options.file};
-  for (const Point& point : experiment.points) {
-    inputs.insert(inputs.end(), point.inputs.begin(), point.inputs.end());
-  }
+  std::vector<std::string> inputs = files_of(experiment);
+  inputs.insert(inputs.begin(), options.file);
   options.outputs.check(inputs);
   return experiment;
 }
@@ -45,45 +50,15 @@ void refuse_if_all_overloaded(const Experiment& experiment, const std::string& f
   }
 }
 
-std::vector<const PointResult*> results_in(const PointResult& result) { return {&result}; }
-
-std::vector<const PointResult*> results_in(const Comparison& comparison) {
-  std::vector<const PointResult*> results;
-  for (const ComparedRun& run : comparison.runs) {
-    results.push_back(&run.result);
-  }
-  return results;
-}
-
 template <class Result>
-ExitStatus study(const config::StudyFile& file, const Options& options, Console console,
-                 Result (*run_one)(const Point&, std::size_t, const Runner&)) {
+ExitStatus study(std::string_view command, const config::StudyFile& file, const Options& options,
+                 Console console, Result (*run_one)(const Point&, std::size_t, const Runner&)) {
   const Experiment experiment = load(file, options);
   refuse_if_all_overloaded(experiment, options.file);
-  const bool table_shown = options.outputs.shows_table();
-
-  const Stopwatch clock;
-  Workers workers(options.threads);
-  Progress progress(console.log, options.quiet);
-  const Runner runner{workers, [&](const Headway& now) { progress.update(now.estimate); }};
-  report::Report<Result> report{experiment.resolved, {}, {}};
-  bool satisfactory = true;
-  for (std::size_t index = 0; index < experiment.points.size(); ++index) {
-    progress.begin(fmt::format("point {} of {}", index + 1, experiment.points.size()));
-    report.points.push_back(run_one(experiment.points[index], index, runner));
-    for (const PointResult* result : results_in(report.points.back())) {
-      satisfactory = satisfactory && result->satisfactory();
-      for (const std::string& warning : result->warnings) {
-        if (!table_shown) {
-          progress.warn(warning);
-        }
-      }
-    }
-  }
-  report.timing = {clock.elapsed(), workers.threads(), instruction_set_in_use()};
-  options.outputs.write({report::text_of(report), report::json_of(report), report::csv_of(report)},
-                        console.out);
-  return satisfactory ? ExitStatus::done : ExitStatus::unsatisfactory;
+  return run_study({command, experiment.resolved, files_of(experiment), experiment.points.size()},
+                   options, console, [&](std::size_t index, const Runner& runner) {
+                     return run_one(experiment.points[index], index, runner);
+                   });
 }
 
 }  // namespace
@@ -91,11 +66,11 @@ ExitStatus study(const config::StudyFile& file, const Options& options, Console 
 ExitStatus run(const Options& options, Console console) {
   const config::StudyFile file = open_study(options);
   return file.about_reliability() ? run_reliability(file, options, console)
-                                  : study(file, options, console, run_point);
+                                  : study("run", file, options, console, run_point);
 }
 
 ExitStatus compare(const Options& options, Console console) {
-  return study(open_study(options), options, console, compare_methods);
+  return study("compare", open_study(options), options, console, compare_methods);
 }
 
 ExitStatus check(const Options& options, Console console) {
@@ -125,7 +100,7 @@ ExitStatus trace(const Options& options, Console console) {
   const auto wanted = [&](const std::string& path, std::string (*write)(const Trace&)) {
     return path.empty() ? std::string() : write(traced);
   };
-  Progress progress(console.log, options.quiet);
+  Progress progress(console, true);
   for (const std::string& warning :
        outputs.shows_table() ? std::vector<std::string>{} : traced.warnings) {
     progress.warn(warning);
@@ -142,13 +117,15 @@ ExitStatus selftest(const Options& options, Console console) {
   constexpr int thoroughness = 10;
   options.outputs.check({});
   Workers workers(options.threads);
-  Progress progress(console.log, options.quiet);
+  const std::vector<SolvedCase> solved_ones = solved_cases();
+  Progress progress(console, options.quiet, solved_ones.size());
   std::vector<Coverage> cases;
-  for (const SolvedCase& solved : solved_cases()) {
-    progress.begin(solved.name);
+  for (const SolvedCase& solved : solved_ones) {
+    progress.begin(solved.name, workers.time());
     cases.push_back(measure_coverage(solved, solved.runs * (options.thorough ? thoroughness : 1),
                                      options.seed.value_or(1), {workers}));
   }
+  progress.end();
   options.outputs.write({report::text_of(cases), report::json_of(cases)}, console.out);
   return std::ranges::all_of(cases, &Coverage::plausible) ? ExitStatus::done
                                                           : ExitStatus::unsatisfactory;

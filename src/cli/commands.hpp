@@ -1,13 +1,19 @@
 #pragma once
 
 #include <cstdint>
-#include <iosfwd>
 #include <optional>
 #include <string>
+#include <string_view>
 #include <vector>
 
+#include "cli/console.hpp"
 #include "cli/outputs.hpp"
 #include "cli/trace_options.hpp"
+
+namespace fddisim {
+class Follower;
+class Leader;
+}  // namespace fddisim
 
 namespace fddisim::cli {
 
@@ -15,8 +21,19 @@ enum class ExitStatus {
   done = 0,
   failure = 1,
   bad_input = 2,
-  /// The results were written, but a point missed its precision or a cross-check disagreed.
+  /// The results were written, but the run was interrupted, a point missed its precision or a
+  /// cross-check disagreed.
   unsatisfactory = 3
+};
+
+/// This process's place among the ranks. Alone, it neither leads nor follows.
+struct Role {
+  int ranks = 1;
+  int ranks_on_machine = 1;
+  Leader* leader = nullptr;
+  Follower* follower = nullptr;
+  /// What a follower has from the leader.
+  std::string_view briefing = {};
 };
 
 struct Options {
@@ -30,12 +47,9 @@ struct Options {
   /// For `selftest`: many more seeds for each case.
   bool thorough = false;
   TraceOptions trace;
-};
-
-/// Results go to `out`; progress, warnings and errors go to `log`.
-struct Console {
-  std::ostream& out;
-  std::ostream& log;
+  /// For `generate`.
+  std::string document;
+  Role role;
 };
 
 // These throw config::InputError and UsageError for bad input.

@@ -27,6 +27,8 @@ struct Outputs {
   std::string csv;
   std::string html;
   std::string pcap;
+  /// It is checked with the others, and written by the session.
+  std::string checkpoint;
 
   /// No file takes standard output.
   [[nodiscard]] bool shows_table() const;

@@ -1,14 +1,9 @@
 #include "cli/reliability_commands.hpp"
 
-#include <fmt/core.h>
-
-#include <algorithm>
-
 #include "analysis/reliability/run_network.hpp"
-#include "cli/progress.hpp"
+#include "cli/long_run/run_study.hpp"
 #include "config/network/study_reader.hpp"
 #include "report/reliability/network_report.hpp"
-#include "sim/vector/instruction_set.hpp"
 
 namespace fddisim::cli {
 namespace {
@@ -25,25 +20,11 @@ reliability::Study load_networks(const config::StudyFile& file, const Options& o
 
 ExitStatus run_reliability(const config::StudyFile& file, const Options& options, Console console) {
   const reliability::Study study = load_networks(file, options);
-  const Stopwatch clock;
-  Workers workers(options.threads);
-  Progress progress(console.log, options.quiet);
-  report::NetworkReport report{study.resolved, {}, {}};
-  for (std::size_t index = 0; index < study.points.size(); ++index) {
-    progress.begin(fmt::format("point {} of {}", index + 1, study.points.size()));
-    report.points.push_back(reliability::run_network(study.points[index], index, workers));
-    for (const std::string& warning : report.points.back().warnings) {
-      if (!options.outputs.shows_table()) {
-        progress.warn(warning);
-      }
-    }
-  }
-  report.timing = {clock.elapsed(), workers.threads(), instruction_set_in_use()};
-  options.outputs.write({report::text_of(report), report::json_of(report), report::csv_of(report)},
-                        console.out);
-  return std::ranges::all_of(report.points, &reliability::NetworkResult::satisfactory)
-             ? ExitStatus::done
-             : ExitStatus::unsatisfactory;
+  return run_study({"run", study.resolved, study.files, study.points.size()}, options, console,
+                   [&](std::size_t index, const Runner& runner) {
+                     return run_network(study.points[index], index, runner.workers,
+                                        runner.on_round);
+                   });
 }
 
 ExitStatus check_reliability(const config::StudyFile& file, const Options& options,

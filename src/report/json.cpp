@@ -223,6 +223,8 @@ std::string json_of(const std::vector<Coverage>& cases) {
   return json.dump(2) + "\n";
 }
 
+std::string json_of(const Value& value) { return from_value(value).dump(2) + "\n"; }
+
 std::string json_string(const std::string& text) { return Json(text).dump(); }
 
 }  // namespace fddisim::report

@@ -15,6 +15,7 @@ std::string json_of(const CompareReport& report);
 /// The settings, and each point's stability.
 std::string json_of(const Experiment& experiment);
 std::string json_of(const std::vector<Coverage>& cases);
+std::string json_of(const Value& value);
 
 /// A text in double quotes, with escapes that JSON and YAML both read.
 std::string json_string(const std::string& text);

@@ -39,9 +39,14 @@ std::string document(const Report<Result>& report, const Convert& convert, const
                      {"timing",
                       {{"seconds", in_seconds(report.timing.seconds)},
                        {"threads", report.timing.threads},
+                       {"ranks", report.timing.ranks},
                        {"instruction_set", report.timing.instruction_set},
                        {"points", array_of(report.points, time)}}}};
-  return joined(heading(), body).dump(2) + "\n";
+  Json start = heading();
+  if (report.interrupted) {
+    start["interrupted"] = true;
+  }
+  return joined(start, body).dump(2) + "\n";
 }
 
 }  // namespace fddisim::report

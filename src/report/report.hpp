@@ -14,8 +14,10 @@ inline constexpr int format_version = 1;
 /// What may differ between two runs of the same study.
 struct Timing {
   Seconds seconds;
+  /// Of all ranks together.
   int threads;
   std::string instruction_set;
+  int ranks = 1;
 };
 
 /// What a command found, with a `Result` for each point of the study.
@@ -24,6 +26,8 @@ struct Report {
   Value experiment;
   std::vector<Result> points;
   Timing timing;
+  /// The last point is then unfinished, and any after it are missing.
+  bool interrupted = false;
 };
 
 using RunReport = Report<PointResult>;

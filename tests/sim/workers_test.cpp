@@ -148,9 +148,11 @@ TEST_CASE("values come back from their bytes, and wrong lengths are refused") {
     std::map<int, std::vector<std::string>> names;
     Probability chance;
     double tiny;
+    std::vector<std::variant<std::monostate, int, std::string_view>> either;
   };
   constexpr double tiny = std::numeric_limits<double>::denorm_min();
-  const Outer sent{Inner{Seconds{1.5}, {3, 4}}, {}, {{7, {"", "x"}}}, Probability(0.1), tiny};
+  const Outer sent{
+      Inner{Seconds{1.5}, {3, 4}}, {}, {{7, {"", "x"}}}, Probability(0.1), tiny, {{}, 5, "name"}};
   const Bytes bytes = to_bytes(sent);
   const auto back = from_bytes<Outer>(bytes);
   CHECK(back.inner.value().time.count() == 1.5);
@@ -159,6 +161,7 @@ TEST_CASE("values come back from their bytes, and wrong lengths are refused") {
   CHECK(back.names == sent.names);
   CHECK(back.chance.value() == 0.1);
   CHECK(back.tiny == tiny);
+  CHECK(back.either == sent.either);
   for (std::size_t size = 0; size < bytes.size(); ++size) {
     CHECK_THROWS_AS(from_bytes<Outer>(bytes.substr(0, size)), Misfit);
   }

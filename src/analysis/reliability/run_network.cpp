@@ -256,12 +256,15 @@ class NetworkRun {
 
 NetworkResult run_network(const NetworkPoint& point, std::size_t index, Workers& workers,
                           const OnRound& on_round) {
-  const Timer clock(workers);
-  const Structure structure = structure_of(point.network.topology);
-  NetworkResult result =
-      run_network(point, structure, solve(point, structure), index, workers, on_round);
-  result.seconds = clock.total();
-  return result;
+  // The exact engine takes no steps, but may take long.
+  return workers.remember(StreamKey(point.seed) / index, [&] {
+    const Timer clock(workers);
+    const Structure structure = structure_of(point.network.topology);
+    NetworkResult result =
+        run_network(point, structure, solve(point, structure), index, workers, on_round);
+    result.seconds = clock.total();
+    return result;
+  });
 }
 
 NetworkResult run_network(const NetworkPoint& point, const Structure& structure,

@@ -19,6 +19,8 @@ class Post {
 
   [[nodiscard]] virtual int rank() const = 0;
   [[nodiscard]] virtual int ranks() const = 0;
+  /// This one included.
+  [[nodiscard]] virtual int ranks_on_machine() const { return ranks(); }
   virtual void send(int to, Bytes bytes) = 0;
   virtual std::optional<Delivery> receive() = 0;
 };

@@ -10,12 +10,14 @@
 #include <tuple>
 #include <type_traits>
 #include <utility>
+#include <variant>
 
 #include "sim/probability.hpp"
 #include "sim/work/fields.hpp"
 
 // Values as bytes and back, bit for bit, for checkpoints and for other processes. It works for
-// numbers, enumerations, durations, the standard containers, and structs of them.
+// numbers, enumerations, durations, the standard containers and wrappers, and structs of them. A
+// string_view must be one of a few fixed names, since each that is read is kept for good.
 
 namespace fddisim {
 
@@ -39,6 +41,10 @@ concept Tuple = requires {
   std::tuple_size<T>::value;
 };
 template <class T>
+concept Variant = requires {
+  std::variant_size<T>::value;
+};
+template <class T>
 concept Container = requires(T container) {
   container.clear(), container.begin();
 };
@@ -58,7 +64,10 @@ void write(const T& value, Bytes& out) {
     }
   } else if constexpr (Tuple<T>) {
     std::apply([&](const auto&... parts) { (write(parts, out), ...); }, value);
-  } else if constexpr (std::is_same_v<T, std::string>) {
+  } else if constexpr (Variant<T>) {
+    write(value.index(), out);
+    std::visit([&](const auto& held) { write(held, out); }, value);
+  } else if constexpr (std::is_same_v<T, std::string> || std::is_same_v<T, std::string_view>) {
     write(std::uint64_t{value.size()}, out);
     out += value;
   } else if constexpr (Container<T>) {
@@ -66,17 +75,15 @@ void write(const T& value, Bytes& out) {
     for (const auto& item : value) {
       write(item, out);
     }
-  } else {
+  } else if constexpr (!std::is_empty_v<T>) {
     write(fields_of(value), out);
   }
 }
 
-inline std::string_view take(std::uint64_t count, std::string_view& in) {
-  if (count > in.size()) {
-    throw Misfit();
-  }
-  return std::exchange(in, in.substr(count)).substr(0, count);
-}
+/// Takes so many bytes off the front.
+std::string_view take(std::uint64_t count, std::string_view& in);
+/// An equal text that lasts as long as the program.
+std::string_view kept(std::string_view name);
 
 template <class T>
 void read(T& value, std::string_view& in);
@@ -86,6 +93,16 @@ T next(std::string_view& in) {
   T value{};
   read(value, in);
   return value;
+}
+
+template <class T, std::size_t Index = 0>
+T next_variant(std::size_t index, std::string_view& in) {
+  if constexpr (Index < std::variant_size_v<T>) {
+    return index == Index ? T(next<std::variant_alternative_t<Index, T>>(in))
+                          : next_variant<T, Index + 1>(index, in);
+  } else {
+    throw Misfit();
+  }
 }
 
 template <class T>
@@ -98,8 +115,12 @@ void read(T& value, std::string_view& in) {
     value = next<bool>(in) ? T(next<typename T::value_type>(in)) : T();
   } else if constexpr (Tuple<T>) {
     std::apply([&](auto&... parts) { (read(parts, in), ...); }, value);
+  } else if constexpr (Variant<T>) {
+    value = next_variant<T>(next<std::size_t>(in), in);
   } else if constexpr (std::is_same_v<T, std::string>) {
     value = take(next<std::uint64_t>(in), in);
+  } else if constexpr (std::is_same_v<T, std::string_view>) {
+    value = kept(next<std::string>(in));
   } else if constexpr (Container<T>) {
     value.clear();
     // Item by item, so that a false count runs out of bytes before it runs out of memory.
@@ -110,7 +131,7 @@ void read(T& value, std::string_view& in) {
         value.push_back(next<typename T::value_type>(in));
       }
     }
-  } else {
+  } else if constexpr (!std::is_empty_v<T>) {
     auto fields = fields_of(value);
     read(fields, in);
   }

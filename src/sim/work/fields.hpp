@@ -10,7 +10,8 @@
 namespace fddisim {
 namespace fields_detail {
 
-constexpr std::size_t most_fields = 16;
+/// A struct with more fails to compile.
+constexpr std::size_t most_fields = 24;
 
 template <std::size_t>
 struct Anything {
@@ -49,6 +50,14 @@ FDDISIM_TIE(13, a, b, c, d, e, f, g, h, i, j, k, l, m)
 FDDISIM_TIE(14, a, b, c, d, e, f, g, h, i, j, k, l, m, n)
 FDDISIM_TIE(15, a, b, c, d, e, f, g, h, i, j, k, l, m, n, o)
 FDDISIM_TIE(16, a, b, c, d, e, f, g, h, i, j, k, l, m, n, o, p)
+FDDISIM_TIE(17, a, b, c, d, e, f, g, h, i, j, k, l, m, n, o, p, q)
+FDDISIM_TIE(18, a, b, c, d, e, f, g, h, i, j, k, l, m, n, o, p, q, r)
+FDDISIM_TIE(19, a, b, c, d, e, f, g, h, i, j, k, l, m, n, o, p, q, r, s)
+FDDISIM_TIE(20, a, b, c, d, e, f, g, h, i, j, k, l, m, n, o, p, q, r, s, t)
+FDDISIM_TIE(21, a, b, c, d, e, f, g, h, i, j, k, l, m, n, o, p, q, r, s, t, u)
+FDDISIM_TIE(22, a, b, c, d, e, f, g, h, i, j, k, l, m, n, o, p, q, r, s, t, u, v)
+FDDISIM_TIE(23, a, b, c, d, e, f, g, h, i, j, k, l, m, n, o, p, q, r, s, t, u, v, w)
+FDDISIM_TIE(24, a, b, c, d, e, f, g, h, i, j, k, l, m, n, o, p, q, r, s, t, u, v, w, x)
 #undef FDDISIM_TIE
 
 }  // namespace fields_detail

@@ -1,0 +1,79 @@
+#include "cli/long_run/identity.hpp"
+
+#include <fmt/core.h>
+
+#include <boost/crc.hpp>
+#include <limits>
+#include <set>
+
+#include "config/node.hpp"
+#include "config/text_file.hpp"
+#include "report/value_text.hpp"
+#include "sim/vector/instruction_set.hpp"
+
+namespace fddisim::cli {
+namespace {
+
+/// The keys of sections are dotted. Other maps stay whole, as the order of a sweep matters.
+void add_settings(const Value& settings, Identity& identity) {
+  for (const auto& [key, value] : std::get<Value::Map>(settings.content)) {
+    const auto* section = std::get_if<Value::Map>(&value.content);
+    if (section == nullptr || key == "sweep" || key == "deadline") {
+      identity[key] = report::inline_yaml(value);
+      continue;
+    }
+    for (const auto& [name, own] : *section) {
+      identity[fmt::format("{}.{}", key, name)] = report::inline_yaml(own);
+    }
+  }
+}
+
+/// Instruction sets that round alike count as one.
+std::string arithmetic() {
+  const std::string name = instruction_set_in_use();
+  return name == "avx512" || name == "avx2" ? "avx2 or avx512" : name;
+}
+
+}  // namespace
+
+Identity identity_of(std::string_view command, const Value& settings,
+                     const std::vector<std::string>& files) {
+  Identity identity{{"the command", std::string(command)},
+                    {"the instruction set", arithmetic()},
+                    {"the version of fddisim", FDDISIM_VERSION}};
+  add_settings(settings, identity);
+  std::set<std::string> seen;
+  for (const std::string& file : files) {
+    if (seen.insert(file).second) {
+      const std::string content = config::read_file(file, std::numeric_limits<int>::max());
+      identity[fmt::format("the checksum of input file {}", seen.size())] =
+          fmt::format("{:08x}", checksum_of(content));
+    }
+  }
+  return identity;
+}
+
+std::optional<std::string> difference(const Identity& there, const Identity& here) {
+  Identity both = there;
+  both.insert(here.begin(), here.end());
+  for (const auto& entry : both) {
+    const std::string& name = entry.first;
+    const auto text = [&](const Identity& own) {
+      return own.contains(name) ? config::quoted(own.at(name)) : "not set";
+    };
+    if (!there.contains(name) || !here.contains(name) || there.at(name) != here.at(name)) {
+      return fmt::format("{} is {} there, and {} here",
+                         here.contains(name) ? name : config::quoted(name), text(there),
+                         text(here));
+    }
+  }
+  return {};
+}
+
+std::uint32_t checksum_of(std::string_view bytes) {
+  boost::crc_32_type crc;
+  crc.process_bytes(bytes.data(), bytes.size());
+  return crc.checksum();
+}
+
+}  // namespace fddisim::cli

@@ -1,0 +1,26 @@
+#pragma once
+
+#include <cstdint>
+#include <map>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "analysis/study/experiment.hpp"
+
+namespace fddisim::cli {
+
+/// All that the results of a run depend on, by name. Two runs may share work only if these agree.
+using Identity = std::map<std::string, std::string>;
+
+/// `files` are those that the experiment names. Their content counts, and not their place.
+Identity identity_of(std::string_view command, const Value& settings,
+                     const std::vector<std::string>& files);
+
+/// The first one, such as "seed is 1 there, and 2 here".
+std::optional<std::string> difference(const Identity& there, const Identity& here);
+
+std::uint32_t checksum_of(std::string_view bytes);
+
+}  // namespace fddisim::cli

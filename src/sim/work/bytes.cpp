@@ -1,0 +1,22 @@
+#include "sim/work/bytes.hpp"
+
+#include <mutex>
+#include <set>
+
+namespace fddisim::bytes_detail {
+
+std::string_view take(std::uint64_t count, std::string_view& in) {
+  if (count > in.size()) {
+    throw Misfit();
+  }
+  return std::exchange(in, in.substr(count)).substr(0, count);
+}
+
+std::string_view kept(std::string_view name) {
+  static std::mutex mutex;
+  static std::set<std::string> names;
+  const std::scoped_lock lock(mutex);
+  return *names.emplace(name).first;
+}
+
+}  // namespace fddisim::bytes_detail

@@ -1,0 +1,48 @@
+#include <fddisim/fddisim.hpp>
+#include <nlohmann/json.hpp>
+
+#include "support/workplace.hpp"
+
+namespace fddisim::test {
+namespace {
+
+TEST_CASE_FIXTURE(Workplace, "the library gives the program's results, typed and as JSON") {
+  const Overrides changes = {"sweep.traffic.load=[0.25, 0.99]", "seed=7"};
+  const api::Results results = api::Study::load(path("ring.yaml"), changes).run(1);
+  const auto points = nlohmann::json::parse(execute("run", {"--json", "-"}, changes).out)["points"];
+  CHECK(nlohmann::json::parse(results.json)["points"] == points);
+  CHECK(results.csv == execute("run", {"--csv", "-"}, changes).out);
+
+  const api::Point& stable = results.points.at(0);
+  CHECK(stable.satisfactory);
+  CHECK(stable.parameters.at("traffic.load") == "0.25");
+  CHECK(stable.misses.at(0).flow == "all");
+  CHECK(stable.misses[0].deadline_s == 0.001024);
+  CHECK(stable.misses[0].probability.value == points[0]["misses"][0]["estimate"]);
+  CHECK(stable.misses[0].probability.high == points[0]["misses"][0]["high"]);
+  CHECK(stable.mean_wait_s.value().low == points[0]["mean_wait_s"]["low"]);
+
+  const api::Point& overloaded = results.points.at(1);
+  CHECK(!overloaded.satisfactory);
+  CHECK(!overloaded.mean_wait_s);
+  CHECK(contains(overloaded.warnings.at(0), "overloaded"));
+}
+
+TEST_CASE("the library runs a reliability study from text, and names the place of a mistake") {
+  const std::string yaml =
+      "network: {topology: dual-ring, stations: 7}\n"
+      "components: {fibre: {mtbf: 1000 h}}\n"
+      "times: 5 h\n";
+  const api::Point point = api::Study::parse(yaml).run().points.at(0);
+  CHECK(point.mttf_h.value().exact);
+  CHECK(point.mttf_h->formula.value() == near(1000.0 / 14 + 1000.0 / 12, 0.01));
+  CHECK(point.unreliability.at(0).time_h == 5);
+  const api::Figure& figure = point.unreliability[0].probability;
+  CHECK(figure.simulated.value().value == near(figure.formula.value(), 0.25));
+  CHECK(!point.unavailability);
+  CHECK_THROWS_WITH_AS(api::Study::parse(yaml + "seeds: 1\n"),
+                       "study:4:1: unknown key 'seeds'; did you mean 'seed'?", api::InputError);
+}
+
+}  // namespace
+}  // namespace fddisim::test

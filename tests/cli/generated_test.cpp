@@ -1,0 +1,78 @@
+#include <nlohmann/json.hpp>
+
+#include "config/keys.hpp"
+#include "support/workplace.hpp"
+
+namespace fddisim::test {
+namespace {
+
+std::string generated(const std::string& what) {
+  const Printed printed = Workplace::program({"generate", what});
+  REQUIRE(printed.status == 0);
+  return printed.out;
+}
+
+TEST_CASE("the schema has every key in its section, and allows no other") {
+  const auto schema = nlohmann::json::parse(generated("schema"));
+  for (const config::Key& key : config::key_table()) {
+    const nlohmann::json* own = &schema;
+    std::istringstream names{std::string(key.path)};
+    for (std::string name; std::getline(names, name, '.');) {
+      const nlohmann::json& section = own->contains("else") ? own->at("else") : *own;
+      REQUIRE(section.at("additionalProperties") == false);
+      own = &section.at("properties").at(name);
+    }
+    CHECK(own->contains("default") == !key.fallback.empty());
+  }
+  CHECK(schema["properties"]["estimator"]["properties"]["precision"]["default"] == 0.1);
+}
+
+TEST_CASE_FIXTURE(Workplace, "the key table offers exactly the words that the readers take") {
+  for (const config::Key& key : config::key_table()) {
+    if (key.words.empty()) {
+      continue;
+    }
+    const bool of_network = key.path.starts_with("network") || key.only == "network";
+    const std::string topology(key.only.empty() || key.only == "network" ? "dual-ring" : key.only);
+    write("ring.yaml",
+          of_network ? "{network: {topology: " + topology + "}, size: 4, components: {" +
+                           (topology == "dual-ring" ? "fibre" : "node") + ": {mtbf: 1 h}}}"
+                     : "{ring: {protocol: timed-token, stations: 4}, traffic: {load: 0.1, frame: "
+                       "100 byte}, faults: {script: {fault: claim, at: 1 ms}}}");
+    const std::string log = execute("check", {}, {std::string(key.path) + "=nonsense"}).log;
+    const std::string summary = config::summary_of(key);
+    const std::size_t start = summary.find(": ") + 2;
+    const std::string words = summary.substr(start, summary.find('.') - start);
+    INFO("the table has ", words, "; the reader says: ", log);
+    CHECK(contains(log, "one of " + words + ", but"));
+  }
+}
+
+TEST_CASE_FIXTURE(Workplace, "bash completes commands, flags, words and keys") {
+  write("completion", generated("bash"));
+  const auto offers = [&](const std::string& line, const std::string& before,
+                          const std::string& word) {
+    write("try", "source " + path("completion") + "; COMP_WORDS=(fddisim " + line + " '" + word +
+                     "'); COMP_CWORD=$((${#COMP_WORDS[@]} - 1)); _fddisim fddisim '" + word + "' " +
+                     before + " 2> /dev/null; echo -n ${COMPREPLY[*]} > " + path("offers"));
+    REQUIRE(std::system(("bash " + path("try")).c_str()) == 0);  // NOLINT(cert-env33-c)
+    return read("offers");
+  };
+  CHECK(offers("", "fddisim", "c") == "check compare");
+  CHECK(offers("run ring.yaml", "ring.yaml", "--c") == "--csv --checkpoint");
+  CHECK(offers("check ring.yaml", "ring.yaml", "--c").empty());
+  CHECK(offers("run --set", "--set", "estimator.prec") == "estimator.precision=");
+  CHECK(offers("generate", "generate", "s") == "schema");
+}
+
+TEST_CASE("the man page has the commands, their options and the keys") {
+  const std::string page = generated("man");
+  CHECK(contains(page, "\\fBcompare\\fR \\fIFILE\\fR\n"));
+  CHECK(contains(page, "\\fB\\-\\-checkpoint\\fR \\fIFILE\\fR\nSave the work"));
+  CHECK(contains(page, "go on from it. For run, compare.\n"));
+  CHECK(contains(page, "\\fB\\-\\-quiet\\fR\n"));
+  CHECK(contains(page, "\\fBring.tvx\\fR\nFor example: 2.5 ms. Default: 2.5 ms. Only for: timed"));
+}
+
+}  // namespace
+}  // namespace fddisim::test
