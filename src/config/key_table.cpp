@@ -7,7 +7,7 @@ namespace {
 
 constexpr auto keys = std::to_array<Key>({
     {"ring", "", "{stations: 20, switchover: 4.22 us}", "ring"},
-    {"ring.protocol", "polling", "polling", "", "polling timed-token"},
+    {"ring.protocol", "polling", "polling", "", "polling timed-token drrn"},
     {"ring.stations", "", "20"},
     {"ring.rate", "100 Mbit/s", "100 Mbit/s"},
     {"ring.switchover", "", "4.22 us", "polling"},
@@ -30,11 +30,12 @@ constexpr auto keys = std::to_array<Key>({
     {"ring.insertion_time", "4 ms", "4 ms", "timed-token"},
     {"ring.link_setup", "100 ms", "100 ms", "timed-token"},
     {"ring.skew", "0.1 us", "0.1 us", "drrn"},
-    {"ring.forwarding", "cut-through", "store-and-forward", "drrn"},
+    {"ring.forwarding", "cut-through", "store-and-forward", "drrn",
+     "cut-through store-and-forward"},
     {"ring.mfct", "auto", "1 ms", "drrn"},
     {"ring.patience", "2.5", "2.5", "drrn"},
     {"ring.copy_window", "auto", "5 us", "drrn"},
-    {"ring.alarm", "halt", "report", "drrn"},
+    {"ring.alarm", "halt", "report", "drrn", "halt report"},
     {"traffic", "", "{load: 0.5, frame: 2560 bit}", "ring"},
     {"traffic.name", "", "control"},
     {"traffic.stations", "all", "[1, 4-7]"},
@@ -68,7 +69,8 @@ constexpr auto keys = std::to_array<Key>({
     {"faults.downtime", "100 ms", "100 ms", "timed-token drrn"},
     {"faults.script", "", "[{fault: token-loss, token: 3}]", "timed-token drrn"},
     {"faults.script.fault", "", "token-loss", "",
-     "token-loss duplicate-token holder-death frame-error claim-error break claim"},
+     "token-loss duplicate-token holder-death frame-error claim-error break claim fail repair "
+     "shortcut late-copy cut"},
     {"faults.script.at", "", "40 ms"},
     {"faults.script.token", "", "3"},
     {"faults.script.station", "", "2"},

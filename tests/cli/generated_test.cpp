@@ -12,6 +12,21 @@ std::string generated(const std::string& what) {
   return printed.out;
 }
 
+/// One in which the key applies.
+std::string study_with(const config::Key& key) {
+  const std::string only(key.only);
+  if (key.path.starts_with("network") || key.path == "repairers") {
+    const bool any = only.empty() || only == "network";
+    return "{network: {topology: " + (any ? "simple-ring" : only) +
+           "}, size: 4, components: {node: {mtbf: 1 h}}}";
+  }
+  const std::string traffic = "traffic: {load: 0.1, frame: 100 byte}";
+  return only == "drrn"
+             ? "{ring: {stations: 4}, network: {topology: drrn, modules: 2}, " + traffic + "}"
+             : "{ring: {protocol: timed-token, stations: 4}, " + traffic +
+                   ", faults: {script: {fault: claim, at: 1 ms}}}";
+}
+
 TEST_CASE("the schema has every key in its section, and allows no other") {
   const auto schema = nlohmann::json::parse(generated("schema"));
   for (const config::Key& key : config::key_table()) {
@@ -27,24 +42,20 @@ TEST_CASE("the schema has every key in its section, and allows no other") {
   CHECK(schema["properties"]["estimator"]["properties"]["precision"]["default"] == 0.1);
 }
 
-TEST_CASE_FIXTURE(Workplace, "the key table offers exactly the words that the readers take") {
+TEST_CASE_FIXTURE(Workplace, "the key table offers all the words that the readers take") {
   for (const config::Key& key : config::key_table()) {
     if (key.words.empty()) {
       continue;
     }
-    const bool of_network = key.path.starts_with("network") || key.only == "network";
-    const std::string topology(key.only.empty() || key.only == "network" ? "dual-ring" : key.only);
-    write("ring.yaml",
-          of_network ? "{network: {topology: " + topology + "}, size: 4, components: {" +
-                           (topology == "dual-ring" ? "fibre" : "node") + ": {mtbf: 1 h}}}"
-                     : "{ring: {protocol: timed-token, stations: 4}, traffic: {load: 0.1, frame: "
-                       "100 byte}, faults: {script: {fault: claim, at: 1 ms}}}");
+    write("ring.yaml", study_with(key));
     const std::string log = execute("check", {}, {std::string(key.path) + "=nonsense"}).log;
-    const std::string summary = config::summary_of(key);
-    const std::size_t start = summary.find(": ") + 2;
-    const std::string words = summary.substr(start, summary.find('.') - start);
-    INFO("the table has ", words, "; the reader says: ", log);
-    CHECK(contains(log, "one of " + words + ", but"));
+    INFO("the table has: ", key.words, "; the reader says: ", log);
+    const std::size_t start = log.find("one of ");
+    REQUIRE(start != std::string::npos);
+    std::string taken = log.substr(start + 7, log.find(", but") - start - 7);
+    std::erase(taken, ',');
+    // Synonyms that the reader does not name come last.
+    CHECK(key.words.starts_with(taken));
   }
 }
 

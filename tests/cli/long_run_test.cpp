@@ -1,3 +1,4 @@
+#include <cmath>
 #include <filesystem>
 
 #include "analysis/reliability/run_network.hpp"
@@ -76,6 +77,30 @@ TEST_CASE("a reliability study goes on from its journal to the very same result"
        "50 h, repair_rate: 1 /h, estimator: {max_time: 1 h}}",
        "test.yaml"});
   check_resumes([&](Workers& workers) { return run_network(study.points.at(0), 0, workers); });
+}
+
+TEST_CASE("a joined study goes on from its journal to the very same result") {
+  const Point point = point_of({"estimator.precision=0.5"}, R"(
+ring: {stations: 4}
+network: {topology: dual-ring}
+components: {fibre: {mtbf: 100 h}}
+repair_rate: 1 /h
+traffic: {load: 0.2, frame: 500 byte}
+deadline: 300 us
+)");
+  check_resumes([&](Workers& workers) { return run_point(point, 0, {workers}); });
+}
+
+TEST_CASE("an interrupt before the queues have settled leaves the estimates no upper limit") {
+  Interrupt interrupt;
+  interrupt.raise();
+  Workers workers(team_of_threads(1), interrupt);
+  const PointResult result = run_point(point_of(published), 0, {workers});
+  CHECK(!result.converged);
+  CHECK(miss_of(result.outcome.value()).high == 1);
+  CHECK(std::isinf(result.outcome->mean_wait.estimate.high));
+  CHECK(warns(result, "before the queues had settled"));
+  CHECK(!warns(result, "max_time"));
 }
 
 TEST_CASE("a longer run leaves no larger a journal") {

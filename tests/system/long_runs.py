@@ -43,6 +43,7 @@ STUDIES = {
     "splitting": study("run", "target.yaml"),
     "timed token": study("run", "control.yaml"),
     "compare": study("compare", "paper.yaml", "traffic.load=0.5", "estimator.precision=0.015"),
+    "joined": study("run", "three-networks.yaml"),
     "reliability": study("run", "reliability/campus.yaml", "estimator.precision=0.002"),
 } if FULL else {"injection": SHORT}
 

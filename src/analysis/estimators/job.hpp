@@ -1,5 +1,7 @@
 #pragma once
 
+#include <algorithm>
+#include <cmath>
 #include <tuple>
 
 #include "analysis/estimators/headway.hpp"
@@ -43,6 +45,15 @@ struct Job {
   [[nodiscard]] bool spent(double share = 1) const {
     return workers.interrupted() ||
            clock.elapsed() >= used_before + share * (settings.max_time - used_before);
+  }
+
+  /// How long it will still run, if its work so far must grow by this factor.
+  [[nodiscard]] Seconds time_left(double growth) const {
+    const Seconds used = clock.elapsed();
+    const Seconds allowed = std::max(settings.max_time - used, Seconds{0});
+    return std::isfinite(growth)
+               ? std::clamp((growth - 1) * (used - used_before), Seconds{0}, allowed)
+               : allowed;
   }
 
   /// Time ran out so long ago that even a batch under way is to be dropped.

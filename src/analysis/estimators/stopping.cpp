@@ -5,21 +5,6 @@
 #include <utility>
 
 namespace fddisim {
-namespace {
-
-Seconds time_left(const Job& job, const Standing& standing, Passes passes) {
-  const Settings& settings = job.settings;
-  const double growth = settings.passes
-                            ? static_cast<double>(*settings.passes) / static_cast<double>(passes)
-                            : standing.shortfall * standing.shortfall;
-  const Seconds used = job.clock.elapsed();
-  const Seconds allowed = std::max(settings.max_time - used, Seconds{0});
-  return std::isfinite(growth)
-             ? std::clamp((growth - 1) * (used - job.used_before), Seconds{0}, allowed)
-             : allowed;
-}
-
-}  // namespace
 
 double arm_wanted(const Settings& settings, double value) {
   return std::isnan(value)
@@ -42,8 +27,10 @@ Standing::Standing(const Job& job, std::vector<Ratio> estimates) : targets(std::
 
 Verdict judge(const Job& job, const Standing& standing, Passes passes) {
   if (job.on_round) {
-    job.on_round(
-        {standing.targets[standing.least_precise].estimate, time_left(job, standing, passes)});
+    const double growth = job.settings.passes ? static_cast<double>(*job.settings.passes) /
+                                                    static_cast<double>(passes)
+                                              : standing.shortfall * standing.shortfall;
+    job.on_round({standing.targets[standing.least_precise].estimate, job.time_left(growth)});
   }
   const auto done = [&](bool good) {
     return good && job.warm ? Verdict::converged : Verdict::gave_up;

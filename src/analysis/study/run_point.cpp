@@ -30,6 +30,23 @@ std::string shortfall_text(const Job& job, const Outcome& outcome) {
                      percent_text(width), percent_text(job.settings.precision));
 }
 
+/// Rings that are still filling up tell nothing of how high waits and misses will get.
+void lift_upper_limits(Outcome& outcome) {
+  const auto lift = [](Finding& finding, double highest) {
+    finding.estimate.high = highest;
+    for (Extrapolation& other : finding.extrapolated) {
+      other.estimate.high = highest;
+    }
+  };
+  for (MissResult& miss : outcome.misses) {
+    lift(miss.finding, 1);
+  }
+  lift(outcome.mean_wait, HUGE_VAL);
+  for (FlowResult& flow : outcome.flows) {
+    flow.mean_wait.high = HUGE_VAL;
+  }
+}
+
 void add_warnings(const Job& job, const Outcome& outcome, PointResult& result) {
   std::vector<std::string>& warnings = result.warnings;
   const bool interrupted = job.workers.interrupted();
@@ -69,6 +86,9 @@ void run_once(const Point& point, StreamKey key, const Runner& runner, const Tim
   result.converged = run.converged;
   result.warnings.insert(result.warnings.end(), run.warnings.begin(), run.warnings.end());
   result.outcome = std::move(run.outcome);
+  if (!job.warm) {
+    lift_upper_limits(*result.outcome);
+  }
   add_warnings(job, *result.outcome, result);
 }
 

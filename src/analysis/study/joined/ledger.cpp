@@ -87,7 +87,9 @@ void Ledger::refine(double precision, int most_rounds) {
       return;
     }
     if (on_round_) {
-      on_round_(total(least_precise()));
+      const std::size_t worst = least_precise();
+      const double shortfall = width(worst) / precision;
+      on_round_({total(worst), job_->time_left(shortfall * shortfall)});
     }
     Stream::run_round(*job_, streams);
   }
