@@ -13,11 +13,14 @@ faults:
 repair_rate: 0.25 /h
 sweep:
   network:
-    - topology: dual-ring
+    - name: dual ring
+      topology: dual-ring
       components: {fibre: &fibre {mtbf: 5 y}}
-    - topology: dual-homing
+    - name: dual homing
+      topology: dual-homing
       pairs: 2
       components: {drop_fibre: *fibre, root_fibre: *fibre, concentrator: &box {mtbf: 20 y}}
-    - topology: drrn
+    - name: DRRN
+      topology: drrn
       modules: 2
       components: {link: *fibre, node: *box}

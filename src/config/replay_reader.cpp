@@ -286,6 +286,7 @@ Recording read_recording(const Field& flow, const std::string& experiment, const
     }
   }
   std::vector<Distribution::Bin> bins;
+  bins.reserve(lengths.size());
   for (const auto& [length, count] : lengths) {
     bins.push_back({length, length, count});
   }

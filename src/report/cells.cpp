@@ -95,7 +95,13 @@ Table::Cells parameter_headings(const Value::Map& parameters) {
 Table::Cells parameter_cells(const Value::Map& parameters) {
   Table::Cells cells;
   for (const auto& [key, value] : parameters) {
-    cells.push_back(inline_yaml(value));
+    // A section that has a name, such as a network, goes by that.
+    const Value* shown = &value;
+    if (const auto* map = std::get_if<Value::Map>(&value.content)) {
+      const auto name = std::ranges::find(*map, "name", &Value::Entry::key);
+      shown = name != map->end() ? &name->value : shown;
+    }
+    cells.push_back(inline_yaml(*shown));
   }
   return cells;
 }

@@ -18,7 +18,7 @@ const std::string examples_folder = FDDISIM_SOURCE_DIR "/examples/";
 std::string tshark(const std::string& file, const std::string& filter, const std::string& field) {
   const std::string command =
       "tshark -r '" + file + "' -Y '" + filter + "' -T fields -e " + field + " 2> /dev/null";
-  FILE* pipe = popen(command.c_str(), "r");
+  FILE* pipe = popen(command.c_str(), "r");  // NOLINT(cert-env33-c): the test makes the command
   std::string text;
   for (int letter = std::fgetc(pipe); letter != EOF; letter = std::fgetc(pipe)) {
     text += static_cast<char>(letter);

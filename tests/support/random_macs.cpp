@@ -41,7 +41,7 @@ TimedTokenRing any_mac(Random& random) {
                       .faults = {}};
   const int stations = 1 + random.below(10);
   for (int station = 0; station < stations; ++station) {
-    const auto address = static_cast<std::uint64_t>(100 * random.below(100) + station + 1);
+    const std::uint64_t address = std::uint64_t{100} * random.below(100) + station + 1;
     ring.stations.push_back(
         {4ms + 2ms * random.below(4), address, 0us, 600ns + 1017ns * random.below(100)});
   }

@@ -42,7 +42,11 @@ void JoinedTables::add_blame(const Table::Cells& first, const MissResult& miss) 
 
 void JoinedTables::add(const Table::Cells& number, const JoinedReport& report) {
   const auto time_of = [](double per_hour) {
-    return per_hour > 0 ? duration_text(Seconds(std::chrono::hours{1}) / per_hour, 3) : "";
+    if (per_hour == 0) {
+      return std::string();
+    }
+    return per_hour <= 1 ? figure_text(1 / per_hour) + " h"
+                         : duration_text(Seconds(std::chrono::hours{1}) / per_hour, 3);
   };
   const auto& simulated = report.simulated_unavailability;
   hardware_.add(number + Table::Cells{time_of(report.failures_per_hour),

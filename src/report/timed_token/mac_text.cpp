@@ -24,8 +24,8 @@ Table::Cells mib_headings() {
 
 std::string share_bar(double share) {
   constexpr double full = 30;
-  return std::string(static_cast<std::size_t>(std::lround(full * share)),
-                     '#');  // NOLINT(*-braced-init-list)
+  std::string bar;
+  return bar.append(static_cast<std::size_t>(std::lround(full * share)), '#');
 }
 
 }  // namespace
