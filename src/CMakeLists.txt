@@ -10,6 +10,8 @@ add_compile_options(-Wall -Wextra -Wpedantic -Wconversion -Wsign-conversion -Wsh
                     -Wold-style-cast $<$<BOOL:${FDDISIM_WERROR}>:-Werror>)
 # GCC 12 sees overlapping copies in std::string's operator+ where there are none.
 add_compile_options($<$<CXX_COMPILER_ID:GNU>:-Wno-restrict>)
+# In a unity build it takes every source file for a header.
+add_compile_options($<$<CXX_COMPILER_ID:GNU>:-Wno-subobject-linkage>)
 # A project that fetches this one may have no build type, and would get a crawling simulator.
 add_compile_options($<$<CONFIG:>:-O3>)
 # Fused multiply-adds only where the code asks for them, so that results do not vary with the CPU.

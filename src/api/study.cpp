@@ -50,7 +50,7 @@ void add_figures(const PointResult& result, Point& point) {
     return;
   }
   const Outcome& outcome = *result.outcome;
-  for (const auto& [flow, deadline, finding] : outcome.misses) {
+  for (const auto& [flow, deadline, finding, blame] : outcome.misses) {
     point.misses.push_back({flow, deadline ? std::optional(in_seconds(*deadline)) : std::nullopt,
                             shown(finding.estimate)});
   }

@@ -5,7 +5,7 @@
 namespace fddisim::config {
 namespace {
 
-constexpr auto keys = std::to_array<Key>({
+constexpr auto all_keys = std::to_array<Key>({
     {"ring", "", "{stations: 20, switchover: 4.22 us}", "ring"},
     {"ring.protocol", "polling", "polling", "", "polling timed-token drrn"},
     {"ring.stations", "", "20"},
@@ -124,6 +124,6 @@ constexpr auto keys = std::to_array<Key>({
 
 }  // namespace
 
-std::span<const Key> key_table() { return keys; }
+std::span<const Key> key_table() { return all_keys; }
 
 }  // namespace fddisim::config

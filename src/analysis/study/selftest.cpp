@@ -11,7 +11,7 @@ namespace {
 
 using namespace std::chrono_literals;
 
-constexpr Ticks frame = 25600ns;
+constexpr Ticks frame_time = 25600ns;
 constexpr Ticks switchover = 4220ns;
 
 /// The chance of at least so many successes.
@@ -26,10 +26,10 @@ Point even_ring(int stations, double load, std::vector<Ticks> deadlines) {
   Point point;
   polling(point).service.resize(static_cast<std::size_t>(stations));
   polling(point).switchover = Distribution::constant(switchover);
-  Flow flow{"", Distribution::constant(frame), {}, std::move(deadlines)};
+  Flow flow{"", Distribution::constant(frame_time), {}, std::move(deadlines)};
   for (int station = 0; station < stations; ++station) {
     flow.sources.push_back(
-        load > 0 ? Source{station, Distribution::exponential(Seconds(frame) * stations / load), {}}
+        load > 0 ? Source{station, Distribution::exponential(Seconds(frame_time) * stations / load), {}}
                  : Source{station, {}, {}, true});
   }
   polling(point).flows = {flow};
@@ -68,7 +68,7 @@ SolvedCase wait_from_losses(Method method, std::string name) {
 SolvedCase close_losses(std::string name, int losses, double token_loss, int runs) {
   constexpr int stations = 10;
   constexpr Ticks recovery = 500us;
-  const Ticks undisturbed = stations * (frame + switchover) - frame;
+  const Ticks undisturbed = stations * (frame_time + switchover) - frame_time;
   Point point = even_ring(stations, 0, {undisturbed + losses * recovery - recovery / 2});
   polling(point).faults = {
       Probability(token_loss), Distribution::constant(recovery), {TokenReturn::Rule::next}};
