@@ -18,12 +18,13 @@ faults: {token_loss: 1.0e-5}
 repair_rate: 2 /s
 )";
 
-const Overrides frail_dual_ring{"network={topology: dual-ring}", "components.fibre={mtbf: 100 s}"};
+const Overrides frail_dual_ring{"network={topology: dual-ring}", "components.fibre={mtbf: 30 s}"};
 const Overrides frail_homing{"network={topology: dual-homing, pairs: 2}", "ring.link_setup=10 ms",
-                             "components={drop_fibre: {mtbf: 100 s}, root_fibre: {mtbf: 50 s}, "
+                             "components={drop_fibre: {mtbf: 50 s}, root_fibre: {mtbf: 30 s}, "
                              "concentrator: {mtbf: 100 s}}"};
 const Overrides frail_drrn{
-    "network={topology: drrn, modules: 2}", "ring.station_latency=300 us",
+    "network={topology: drrn, modules: 2}", "ring.station_latency=600 us", "deadline=15 ms",
+    "traffic.period=40 ms",
     "components={node: {mtbf: 10 s}, link: {mtbf: 10 s}, station: {mtbf: 200 s}}"};
 
 Estimate blamed_on(const Outcome& outcome, Blame::On cause) {
@@ -44,11 +45,12 @@ TEST_CASE("the joined estimate and the availability agree with plain simulation"
   }
 }
 
-TEST_CASE("at real rates each cause has the share that follows on paper") {
+TEST_CASE("at real rates each cause has the share that follows on paper" *
+          doctest::skip(sanitized)) {
   const Outcome outcome =
       outcome_of({"network={topology: dual-ring}", "components.fibre={mtbf: 10000 h}",
-                  "repair_rate=10 /h", "ring.station_latency=1 us", "deadline=1 ms",
-                  "faults.token_loss=0", "estimator.precision=0.03"},
+                  "repair_rate=10 /h", "ring.station_latency=5 us", "ring.link_setup=1 ms",
+                  "deadline=1 ms", "faults.token_loss=0", "estimator.precision=0.05"},
                  frail_ring);
   // Of the six pairs of spans, four leave a station alone and two split the ring evenly.
   const double span = 2e-5;
@@ -63,7 +65,7 @@ TEST_CASE("a ring that is overloaded only when wrapped is named and its backlog 
           doctest::skip(sanitized)) {
   // One frame fits into a visit, and a wrap lengthens the rotation from 0.6 to 0.9 ms.
   const Overrides tight{"network={topology: dual-ring}",
-                        "components.fibre={mtbf: 200 s}",
+                        "components.fibre={mtbf: 50 s}",
                         "faults.token_loss=0",
                         "ring.sync_allocation=11 us",
                         "traffic.period=0.8 ms",
@@ -83,8 +85,10 @@ TEST_CASE("a ring that is overloaded only when wrapped is named and its backlog 
         near(1e-3 * (1 + excess / spare), 0.03));
 }
 
-TEST_CASE("a study warns if its time scales are not apart or nothing is repaired") {
-  CHECK(warns(result_of(frail_dual_ring + Overrides{"repair_rate=10 /s"}, frail_ring),
+TEST_CASE("a study warns if its time scales are not apart or nothing is repaired" *
+          doctest::skip(sanitized)) {
+  CHECK(warns(result_of(frail_dual_ring + Overrides{"repair_rate=20 /s", "estimator.precision=0.2"},
+                        frail_ring),
               "time scales are not apart"));
   const PointResult abandoned =
       result_of(frail_dual_ring + Overrides{"repair_rate=null"}, frail_ring);

@@ -212,8 +212,8 @@ TEST_CASE("a DRRN's waits are those of a polling ring whose frames take a lap") 
 }
 
 TEST_CASE("forced faults on a DRRN agree with direct simulation" * doctest::skip(sanitized)) {
-  const Overrides ring{"faults={token_loss: 2.0e-5, duplicate_token: 2.0e-5}", "deadline=2 ms",
-                       "traffic={period: 5 ms, frame: 1000 byte}"};
+  const Overrides ring{"faults={token_loss: 2.0e-4, duplicate_token: 2.0e-4}", "deadline=2 ms",
+                       "traffic.load=0.1"};
   check_agrees(miss_of(outcome_of(ring + Overrides{"estimator.method=strata"}, small_drrn)),
                miss_of(outcome_of(ring + Overrides{"estimator.method=direct"}, small_drrn)));
 }

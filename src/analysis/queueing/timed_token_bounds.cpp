@@ -55,6 +55,7 @@ class SyncWaits {
         startup_(ring.latency() + capture_times(ring)),
         outage_(outage_range(ring).second),
         ttrt_(ring.ttrt()),
+        asynchronous_(longest_frame(ring, false) > Ticks{0}),
         used_(ring.allocated()) {
     // A station whose waits are bounded sends at most two messages of a source in a visit, however
     // large its allocation. The others' bounds shrink by what it leaves.
@@ -74,10 +75,14 @@ class SyncWaits {
         backlog.work <= allocation
             ? 1
             : std::ceil(backlog.frames / std::floor(allocation / backlog.longest_frame));
+    // R4; but only asynchronous frames can fill a rotation up to the TTRT.
+    const auto rotations = [&](double count) {
+      return asynchronous_ ? count * ttrt_ + used_ + overhead_ : count * (used_ + overhead_);
+    };
     // The first visit after a claim comes in a rotation without asynchronous frames.
-    const Seconds restart = visits == 1 ? used_ + startup_ : ttrt_ + used_ + overhead_;
-    const Seconds wait = visits * ttrt_ + used_ + overhead_ + std::min(allocation, backlog.work) +
-                         losses * (outage_ + restart);
+    const Seconds restart = visits == 1 ? used_ + startup_ : rotations(1);
+    const Seconds wait =
+        rotations(visits) + std::min(allocation, backlog.work) + losses * (outage_ + restart);
     return wait + allocation < backlog.shortest_gap ? std::optional(wait) : std::nullopt;
   }
 
@@ -88,6 +93,7 @@ class SyncWaits {
   Seconds startup_;
   Seconds outage_;
   Seconds ttrt_;
+  bool asynchronous_;
   /// What the stations can use of S.
   Seconds used_;
 };

@@ -95,6 +95,7 @@ class JoinedStudy {
   }
 
   Simulation plain() {
+    const Simulation whole = simulate_lasting(job_->subject, 1, 0.2);
     Stream& rings = start(trials_.left_alone(), first_trials);
     // One repair time in which every frame is lost, of the sixty that a ring runs for.
     ledger_.add(
@@ -103,7 +104,7 @@ class JoinedStudy {
     ledger_.refine(point_->settings.precision, any_rounds);
     report_.simulated_unavailability = trials_.time_broken(rings, point_->settings.confidence);
     const Estimate broken = trials_.time_broken(rings, checking_confidence);
-    Simulation found = finish(simulate_lasting(job_->subject, 1, 1), {});
+    Simulation found = finish(whole, {});
     found.outcome.method = Method::direct;
     found.outcome.reason = "parts failed and were repaired in the running rings";
     if (broken.value > 0) {
