@@ -87,8 +87,7 @@ TEST_CASE("a ring that is overloaded only when wrapped is named and its backlog 
 
 TEST_CASE("a study warns if its time scales are not apart or nothing is repaired" *
           doctest::skip(sanitized)) {
-  CHECK(warns(result_of(frail_dual_ring + Overrides{"repair_rate=20 /s", "estimator.precision=0.2"},
-                        frail_ring),
+  CHECK(warns(result_of(frail_dual_ring + Overrides{"repair_rate=20 /s"}, frail_ring),
               "time scales are not apart"));
   const PointResult abandoned =
       result_of(frail_dual_ring + Overrides{"repair_rate=null"}, frail_ring);

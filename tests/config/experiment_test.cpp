@@ -176,8 +176,9 @@ TEST_CASE("the resolved settings of every example are an experiment with the sam
 
 TEST_CASE("the manual lists every key with its default") {
   std::ostringstream manual;
-  manual << std::ifstream(FDDISIM_SOURCE_DIR "/docs/experiment-files.md").rdbuf();
-  manual << std::ifstream(FDDISIM_SOURCE_DIR "/docs/reliability.md").rdbuf();
+  for (const std::string page : {"experiment-files", "reliability", "joined", "drrn"}) {
+    manual << std::ifstream(FDDISIM_SOURCE_DIR "/docs/" + page + ".md").rdbuf();
+  }
   for (const config::Key& key : config::key_table()) {
     if (!key.example.starts_with('{') || key.path == "sweep") {
       const std::string fallback =

@@ -29,8 +29,9 @@ Point even_ring(int stations, double load, std::vector<Ticks> deadlines) {
   Flow flow{"", Distribution::constant(frame_time), {}, std::move(deadlines)};
   for (int station = 0; station < stations; ++station) {
     flow.sources.push_back(
-        load > 0 ? Source{station, Distribution::exponential(Seconds(frame_time) * stations / load), {}}
-                 : Source{station, {}, {}, true});
+        load > 0
+            ? Source{station, Distribution::exponential(Seconds(frame_time) * stations / load), {}}
+            : Source{station, {}, {}, true});
   }
   polling(point).flows = {flow};
   return point;
