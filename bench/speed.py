@@ -32,10 +32,10 @@ def direct(passes: float, *flags: str, threads: int = 1, changes: Settings | Non
     return fddisim(settings, "--threads", str(threads), *flags)
 
 
-def mac(stations: int) -> float:
+def mac(stations: int, token_loss: float) -> float:
     """The rings differ only in size: a hop takes 4.22 us, and a pass sends as many frames."""
-    settings = {"estimator.method": "direct", "estimator.passes": 4e7, "ring.stations": stations,
-                "ring.fibre": f"{0.712 * stations} km"}
+    settings = {"estimator.method": "direct", "estimator.passes": 2e7, "ring.stations": stations,
+                "ring.fibre": f"{0.712 * stations} km", "faults.token_loss": token_loss}
     return fddisim(settings, "--threads", "1", study=ROOT / "bench" / "timed-token.yaml").rate
 
 
@@ -71,7 +71,9 @@ def contestants(scheduler: str, sets: list[str]) -> dict[str, Callable[[], float
         "general": lambda: direct(1e9, changes={"traffic.frame": "{exponential: 2560 bit}"}).rate,
         "event": lambda: direct(5e7, changes=event).rate,
         "event, 2 threads": lambda: direct(1e8, threads=2, changes=event).rate,
-        **{f"MAC, {size}": (lambda own=size: mac(own)) for size in (20, 50, 500)},
+        # One rotation in a thousand loses the token, as in the middle cell.
+        **{f"MAC, {size}": (lambda own=size: mac(own, 1e-3 / own)) for size in (20, 50, 500)},
+        **{f"lossy MAC, {size}": (lambda own=size: mac(own, 5e-5)) for size in (50, 500)},
         "event, 200": lambda: direct(5e7, changes={**event, **large}).rate,
     }
 
@@ -114,6 +116,7 @@ def main() -> None:
                    cost < 2)
     cost = ratio("MAC, 50", "MAC, 500")
     card.judge("MAC: cost of a pass, 500 stations against 50", f"{cost:.2f}x", "under 2x", cost < 2)
+    card.note("the same, with 5e-5 losses a pass in both", f"{ratio('lossy MAC, 50', 'lossy MAC, 500'):.2f}x")
     short, long = (direct(passes, threads=2, changes={"ring.stations": 1000}).megabytes
                    for passes in (2e9, 4e10))
     card.judge("memory for 1000 stations, 2e9 and 4e10 passes", f"{short:.0f} MB, {long:.0f} MB",

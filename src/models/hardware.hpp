@@ -40,8 +40,11 @@ struct Hardware {
   [[nodiscard]] std::string name_of(Part part) const;
 
   [[nodiscard]] network::Chance in_the_long_run(Part part) const;
-  /// For each second.
+  /// These two are for each second.
   [[nodiscard]] double rate_of_change(Part part, bool down) const;
+  [[nodiscard]] double rate_of_any_change(const Damage& damage) const;
+  /// The part that changes next.
+  Part draw_change(const Damage& damage, Random& random) const;
 
   /// Turns come at a rate that does not depend on the damage, so a script may change that between
   /// two of them.

@@ -23,12 +23,13 @@ class EventQueue {
   };
 
   /// Of events due at the same tick, the lower `rank` comes first.
-  void schedule(Ticks due, std::uint8_t rank, Event event) {
-    const Entry entry{due, (std::uint64_t{rank} << 56U) | serial_++, event};
+  [[gnu::always_inline]] void schedule(Ticks due, std::uint8_t rank, const Event& event) {
     if (holding_) {
       push(held_);
     }
-    held_ = entry;
+    held_.due = due;
+    held_.order = (std::uint64_t{rank} << 56U) | serial_++;
+    held_.event = event;
     holding_ = true;
   }
 
@@ -72,7 +73,7 @@ class EventQueue {
     }
   };
 
-  void push(const Entry& entry) {
+  [[gnu::noinline]] void push(const Entry& entry) {
     heap_.push_back(entry);
     std::push_heap(heap_.begin(), heap_.end(), Later{});
   }

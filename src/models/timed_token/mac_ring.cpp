@@ -39,16 +39,17 @@ inline void answer(State& state, const Event& event) {
   }
 }
 
-inline void run_pass(State& state) {
+[[gnu::always_inline]] inline void run_pass(State& state) {
   if (state.passed) {
-    const Token token = *state.passed;
+    const int station = state.passed->station;
+    const Ticks due = state.passed->due;
     state.passed.reset();
     // Nearly always the token's arrival is the next event, and need not queue.
-    if (token.due < state.events.next_due()) {
-      state.now = token.due;
-      receive_token(state, token.station);
+    if (due < state.events.next_due()) {
+      state.now = due;
+      receive_token(state, station);
     } else {
-      state.schedule(token.due, {Event::Kind::token_arrives, token.station});
+      state.schedule(due, {Event::Kind::token_arrives, station});
     }
   }
   while (!state.passed && !std::exchange(state.idled, false)) {

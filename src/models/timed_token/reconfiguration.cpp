@@ -116,7 +116,10 @@ void lay_route(State& state) {
   for (int station = 0; station < state.layout->size; ++station) {
     if (state.route->serves(station)) {
       state.unready += state.at(station).operational ? 0 : 1;
-    } else if (old->serves(station)) {
+      continue;
+    }
+    state.timers_of(station).trt_due = never;
+    if (old->serves(station)) {
       state.note(RingEvent::Kind::station_left_out, station);
     }
   }
@@ -142,6 +145,7 @@ void start_afresh(State& state, const Damage& damage) {
   aim_at(state, state.route);
   state.events = {};
   state.wake.clear();
+  state.lookout.reset();
   state.passed.reset();
   state.outage_since.reset();
   state.tokens = state.unready = state.uneasy_passes = 0;

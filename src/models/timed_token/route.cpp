@@ -188,7 +188,7 @@ Route route_of(const Plant& plant, const Fitting& fitting) {
     add_piece(plant, fitting, guests, nodes, false, route);
     return route;
   }
-  std::ranges::rotate(nodes, cut + 1);
+  std::rotate(nodes.begin(), cut + 1, nodes.end());
   for (auto first = nodes.begin(); first != nodes.end();) {
     const auto end = std::find_if(first, nodes.end(), cut_after) + 1;
     add_piece(plant, fitting, guests, {first, end}, true, route);

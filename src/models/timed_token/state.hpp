@@ -157,7 +157,7 @@ struct State {
   [[nodiscard]] bool carries_frames() const { return loops() > 0; }
   [[nodiscard]] bool settled() const;
 
-  void schedule(Ticks due, Event event) {
+  [[gnu::always_inline]] void schedule(Ticks due, const Event& event) {
     events.schedule(due, static_cast<std::uint8_t>(event.kind), event);
   }
   void count(Counter counter, double times = 1) const {
@@ -205,6 +205,8 @@ struct State {
   /// A calm ring has one token and nothing amiss. No TVX can run out and no frame can be stripped,
   /// so frames need no events. It becomes calm again after this many undisturbed passes.
   int uneasy_passes = 0;
+  /// The one station of a calm ring whose alarm is kept set.
+  std::optional<int> lookout;
   /// The latest time until which a link is broken.
   Ticks broken_until = -clock_range;
   /// Time taken up by invalid frames since the last valid one.

@@ -28,10 +28,10 @@ Ticks TimedTokenRing::allocated() const {
   return sum;
 }
 
-bool TimedTokenRing::outbids(int station, int other) const {
-  const Station& own = stations[static_cast<std::size_t>(station)];
-  const Station& rival = stations[static_cast<std::size_t>(other)];
-  return own.t_req != rival.t_req ? own.t_req < rival.t_req : own.address > rival.address;
+bool TimedTokenRing::outbids(int bidder, int rival) const {
+  const Station& own = stations[static_cast<std::size_t>(bidder)];
+  const Station& other = stations[static_cast<std::size_t>(rival)];
+  return own.t_req != other.t_req ? own.t_req < other.t_req : own.address > other.address;
 }
 
 int TimedTokenRing::winner() const {

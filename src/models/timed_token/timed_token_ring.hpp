@@ -49,7 +49,7 @@ struct TimedTokenRing {
   [[nodiscard]] Ticks claim_time() const { return frame_overhead + nearest_tick(4 * octet); }
 
   /// The shorter time wins, and then the higher address.
-  [[nodiscard]] bool outbids(int station, int other) const;
+  [[nodiscard]] bool outbids(int bidder, int rival) const;
   /// The station that wins every claim.
   [[nodiscard]] int winner() const;
   /// T: the TTRT that the stations agree on.

@@ -28,6 +28,15 @@ Ticks trt_expiry(State& state, int station) {
   return own.mode == Mode::claiming || (listens(own) && !own.understood) ? timers.trt_due : never;
 }
 
+/// While the ring is calm, timers are only ever put off. So one alarm, at the earliest, does for
+/// all.
+void post_lookout(State& state) {
+  const auto first = std::ranges::min_element(
+      state.timers, {}, [](const Timers& own) { return own.trt_due + own.ttrt; });
+  state.lookout = static_cast<int>(first - state.timers.begin());
+  set_alarm(state, *state.lookout);
+}
+
 }  // namespace
 
 void set_alarm(State& state, int station) {
@@ -51,7 +60,11 @@ Expiry hear_alarm(State& state, int station) {
   if (trt_expiry(state, station) <= state.now) {
     return Expiry::trt;
   }
-  set_alarm(state, station);
+  if (!state.calm()) {
+    set_alarm(state, station);
+  } else if (state.lookout.value_or(station) == station) {
+    post_lookout(state);
+  }
   return Expiry::none;
 }
 

@@ -1,7 +1,6 @@
 #include "models/timed_token/token.hpp"
 
 #include <algorithm>
-#include <optional>
 
 #include "models/timed_token/wake.hpp"
 
@@ -12,8 +11,11 @@ std::size_t first_queue(const State& state, int station) {
   return state.layout->first_queue[static_cast<std::size_t>(station)];
 }
 
-/// The highest of a station's queues whose first frame may start now.
-std::optional<std::size_t> choose_queue(State& state, int station) {
+constexpr std::size_t no_queue = ~std::size_t{0};
+
+/// The highest of a station's queues whose first frame may start now. It is no optional, which
+/// would cost a tenth of the MAC's speed.
+std::size_t choose_queue(State& state, int station) {
   const MacLayout& layout = *state.layout;
   const Station& own = state.at(station);
   const std::size_t end = first_queue(state, station + 1);
@@ -28,7 +30,7 @@ std::optional<std::size_t> choose_queue(State& state, int station) {
       return queue;
     }
   }
-  return {};
+  return no_queue;
 }
 
 void send_frame(State& state, int station, std::size_t queue) {
@@ -84,6 +86,7 @@ bool accept_token(State& state, int station) {
   }
   if (state.outage_since && state.unready == 0 && state.tokens >= state.loops()) {
     end_outage(state, station);
+    state.uneasy_passes = 1;  // every station has just seen this token, behind the last claim
   }
   if (state.outage_since || state.tokens > 1 || state.broken_until > state.now) {
     disturb(state);
@@ -103,7 +106,7 @@ bool capture_token(State& state, int station, Ticks holding_time) {
   Station& own = state.at(station);
   own.holding_time = holding_time;
   own.sync_time = state.layout->station(station).sync_allocation;
-  if (!choose_queue(state, station)) {
+  if (choose_queue(state, station) == no_queue) {
     return false;
   }
   own.mode = Mode::holding;
@@ -118,8 +121,8 @@ void continue_holding(State& state, int station, std::uint32_t hold) {
   if (hold != own.holds) {
     return;
   }
-  if (const std::optional<std::size_t> queue = choose_queue(state, station)) {
-    return send_frame(state, station, *queue);
+  if (const std::size_t queue = choose_queue(state, station); queue != no_queue) {
+    return send_frame(state, station, queue);
   }
   own.mode = Mode::repeating;
   own.sent_until = state.now;

@@ -10,7 +10,7 @@ namespace fddisim::mac {
 
 inline void pass_token(State& state, int station) {
   const Route::Stop& stop = state.route->at(station);
-  state.passed = Token{stop.next, state.now + stop.hop};
+  state.passed.emplace(Token{stop.next, state.now + stop.hop});
 }
 
 /// In a ring that is not calm: whether a station treats a token by the usual rules. If not, this
@@ -21,7 +21,7 @@ bool accept_token(State& state, int station);
 bool capture_token(State& state, int station, Ticks holding_time);
 
 /// The start of a token has reached a station.
-inline void receive_token(State& state, int station) {
+[[gnu::always_inline]] inline void receive_token(State& state, int station) {
   if (!state.calm() && !accept_token(state, station)) [[unlikely]] {
     return;
   }

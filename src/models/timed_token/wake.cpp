@@ -186,6 +186,7 @@ void disturb(State& state) {
     catch_up(state, flight);
   }
   state.wake.clear();
+  state.lookout.reset();
   for (int station = 0; station < state.layout->size; ++station) {
     set_alarm(state, station);
   }

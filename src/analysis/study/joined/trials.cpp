@@ -26,15 +26,6 @@ Subject with_trial_measures(Subject subject) {
   return subject;
 }
 
-/// For each second.
-double rate_of_any_change(const Hardware& hardware, const Damage& damage) {
-  double rate = 0;
-  for (Part part = 0; part < damage.size(); ++part) {
-    rate += hardware.rate_of_change(part, damage[part]);
-  }
-  return rate;
-}
-
 /// Long enough to see some frames of the slowest flow that has a deadline.
 Seconds time_to_look(const std::vector<Flow>& flows, const Subject& subject) {
   const Seconds rotation = subject.stations * subject.scales.pass_time;
@@ -232,7 +223,7 @@ std::unique_ptr<Stream> Trials::lasting(const Census::Group& group) {
       trial.run_for(look);
       return trial.keep(1 / in_seconds(trial.tallied()));
     }
-    const double leaving = rate_of_any_change(ring_->hardware(), damage);
+    const double leaving = ring_->hardware().rate_of_any_change(damage);
     const Seconds longest = longest_overload(ring_->stretched(condition.latency));
     const double exposure = trial.random.exponential();
     const bool cut_short = exposure >= leaving * in_seconds(longest);
@@ -253,13 +244,8 @@ std::unique_ptr<Stream> Trials::arriving(const Census::Group& group) {
     const Hardware& hardware = ring_->hardware();
     Damage damage = census_->draw(group, trial.random);
     const bool overloaded = ring_->condition(damage).overloaded;
-    const double rate = rate_of_any_change(hardware, damage);
-    Part part = 0;
-    for (double left = rate * trial.random.uniform() - hardware.rate_of_change(0, damage[0]);
-         left >= 0 && part + 1 < damage.size();
-         left -= hardware.rate_of_change(part, damage[part])) {
-      ++part;
-    }
+    const double rate = hardware.rate_of_any_change(damage);
+    const Part part = hardware.draw_change(damage, trial.random);
     const bool down = damage[part];
     damage[part] = !down;
     trial.start(damage);
