@@ -142,6 +142,7 @@ Point read_point(const Node& settings) {
     point.target =
         Probability(target->number(1e-30, std::nextafter(1.0, 0.0), "from 1e-30 to below 1"));
   }
+  refuse_saturated_deadlines(root, point);
   return point;
 }
 

@@ -85,6 +85,21 @@ TEST_CASE("a ring that is overloaded only when wrapped is named and its backlog 
         near(1e-3 * (1 + excess / spare), 0.03));
 }
 
+TEST_CASE("a buffer that never fills changes no miss" * doctest::skip(sanitized)) {
+  const Overrides slow_to_drain =
+      frail_dual_ring +
+      Overrides{"ring.sync_allocation=11 us",   "ring.wrap_time=50 ms",  "deadline=10 ms",
+                "traffic.period=1.5 ms",        "traffic.stations=1",    "ring.link_setup=1 ms",
+                "components.fibre={mtbf: 1 y}", "repair_rate=100 /h",    "estimator.precision=1",
+                "faults.token_loss=0",          "estimator.max_time=1 s"};
+  const auto misses = [&](const Overrides& buffer) {
+    return blamed_on(result_of(slow_to_drain + buffer, frail_ring).outcome.value(),
+                     Blame::On::reconfiguration)
+        .value;
+  };
+  CHECK(misses({"traffic.buffer=1000"}) == near(misses({}), 0.3));
+}
+
 TEST_CASE("a study warns if its time scales are not apart or nothing is repaired" *
           doctest::skip(sanitized)) {
   CHECK(warns(result_of(frail_dual_ring + Overrides{"repair_rate=20 /s"}, frail_ring),
@@ -96,7 +111,8 @@ TEST_CASE("a study warns if its time scales are not apart or nothing is repaired
 }
 
 TEST_CASE_FIXTURE(Workplace, "a ring and a network that do not fit are refused with their place") {
-  write("ring.yaml", frail_ring + "network: {topology: dual-ring}\n");
+  write("ring.yaml",
+        frail_ring + "network: {topology: dual-ring}\ncomponents: {fibre: {mtbf: 1 y}}");
   const std::vector<std::pair<std::string, std::string>> mistakes{
       {"network.stations=5", "ring.stations is 4, but the network has 5"},
       {"network={topology: dual-homing, pairs: 3}", "cannot be shared evenly by 3 pairs"},
@@ -106,6 +122,7 @@ TEST_CASE_FIXTURE(Workplace, "a ring and a network that do not fit are refused w
       {"components.link={mtbf: 1 y}", "the kinds here are fibre, station"},
       {"repairers=one", "every part is repaired on its own"},
       {"ring.wrap_time=1 ms", "the ring must be scrubbed"},
+      {"traffic={saturated: true, frame: 9 byte}", "flow flow1 is saturated"},
       {"traffic.to=2", "station 2 would send only to itself"},
       {"faults.script=[{fault: cut, at: 1 ms, part: fibre 1 -> 3}]",
        "no 'fibre 1 -> 3'; its parts are 'fibre 1 -> 2' to"},

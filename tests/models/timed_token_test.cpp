@@ -148,5 +148,16 @@ TEST_CASE("no synchronous frame waits longer than check guarantees") {
   CHECK(nearest > 0.6);
 }
 
+TEST_CASE("the guarantee after a loss allows for the backlog of other stations") {
+  const Overrides busy_neighbour{"ring.ttrt=8 ms", "ring.sync_allocation={1: 3 ms, 2: 200 us}",
+                                 R"(traffic=[
+      {class: sync, stations: 1, period: 7 ms, frame: 2500 byte},
+      {class: sync, stations: 2, period: 50 ms, frame: 2500 byte}])"};
+  const TimedTokenRing ring =
+      timed(point_of(busy_neighbour + Overrides{"ring.tvx=7 ms"}, plain_mac));
+  // After an outage, station 1 has more than two frames waiting, and may use its whole allocation.
+  CHECK(worst_wait(ring, 1, 1).value() - worst_wait(ring, 1, 0).value() > 7ms + 3ms);
+}
+
 }  // namespace
 }  // namespace fddisim::test

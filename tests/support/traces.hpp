@@ -57,7 +57,7 @@ inline bool one_token_circulates(const Trace& trace, Ticks last_part) {
   }
   const int stations = stations_of(trace.ring);
   const auto out_of_turn = [&](int one, int next) { return next != (one + 1) % stations; };
-  return std::ssize(holders) > 2 * stations &&
+  return std::ssize(holders) / 2 > stations &&
          std::ranges::adjacent_find(holders, out_of_turn) == holders.end();
 }
 

@@ -48,8 +48,9 @@ std::vector<Backlog> backlogs_of(const TimedTokenRing& ring) {
 
 class SyncWaits {
  public:
-  explicit SyncWaits(const TimedTokenRing& ring)
+  SyncWaits(const TimedTokenRing& ring, int losses)
       : ring_(&ring),
+        losses_(losses),
         backlogs_(backlogs_of(ring)),
         overhead_(rotation_overhead(ring)),
         startup_(ring.latency() + capture_times(ring)),
@@ -57,18 +58,18 @@ class SyncWaits {
         ttrt_(ring.ttrt()),
         asynchronous_(longest_frame(ring, false) > Ticks{0}),
         used_(ring.allocated()) {
-    // A station whose waits are bounded sends at most two messages of a source in a visit, however
-    // large its allocation. The others' bounds shrink by what it leaves.
+    // A station whose waits are bounded, after the losses too, sends at most two messages of a
+    // source in a visit, however large its allocation. The others' bounds shrink by what it leaves.
     Seconds used{0};
     for (std::size_t station = 0; station < backlogs_.size(); ++station) {
       const Seconds allocation = ring.stations[station].sync_allocation;
-      const bool bounded = backlogs_[station].frames == 0 || at(station, 0);
+      const bool bounded = backlogs_[station].frames == 0 || at(station);
       used += bounded ? std::min(allocation, 2 * backlogs_[station].work) : allocation;
     }
     used_ = used;
   }
 
-  [[nodiscard]] std::optional<Seconds> at(std::size_t station, int losses) const {
+  [[nodiscard]] std::optional<Seconds> at(std::size_t station) const {
     const Backlog& backlog = backlogs_[station];
     const Seconds allocation = ring_->stations[station].sync_allocation;
     const double visits =
@@ -82,12 +83,13 @@ class SyncWaits {
     // The first visit after a claim comes in a rotation without asynchronous frames.
     const Seconds restart = visits == 1 ? used_ + startup_ : rotations(1);
     const Seconds wait =
-        rotations(visits) + std::min(allocation, backlog.work) + losses * (outage_ + restart);
+        rotations(visits) + std::min(allocation, backlog.work) + losses_ * (outage_ + restart);
     return wait + allocation < backlog.shortest_gap ? std::optional(wait) : std::nullopt;
   }
 
  private:
   const TimedTokenRing* ring_;
+  int losses_;
   std::vector<Backlog> backlogs_;
   Seconds overhead_;
   Seconds startup_;
@@ -182,10 +184,10 @@ std::optional<Seconds> worst_wait(const TimedTokenRing& ring, std::size_t flow, 
       (losses > 0 && !only_losses)) {
     return {};
   }
-  const SyncWaits waits(ring);
+  const SyncWaits waits(ring, losses);
   Seconds worst{0};
   for (const Source& source : ring.flows[flow].sources) {
-    const std::optional<Seconds> wait = waits.at(static_cast<std::size_t>(source.station), losses);
+    const std::optional<Seconds> wait = waits.at(static_cast<std::size_t>(source.station));
     if (!wait) {
       return {};
     }

@@ -94,14 +94,7 @@ void Queues::preview(
   }
 }
 
-std::vector<bool> Queues::backlogs(Ticks now) const {
-  std::vector<bool> waiting(arrivals_.size());
-  for (std::size_t feed = 0; feed < arrivals_.size(); ++feed) {
-    const Source& source = layout_->feeds[feed].source;
-    waiting[feed] = !source.saturated && !source.buffered() && oldest_of(feed).arrival <= now;
-  }
-  return waiting;
-}
+Ticks Queues::oldest_arrival(std::size_t feed) const { return oldest_of(feed).arrival; }
 
 Gauge Queues::gauge(std::size_t flow, Ticks now) const {
   Ticks oldest{0};

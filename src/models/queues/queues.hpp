@@ -64,8 +64,8 @@ class Queues {
   /// Calls back with each frame that arrives up to then and has been neither sent nor dropped.
   void preview(Ticks until,
                const std::function<void(const QueueLayout::Feed&, const Frame&)>& visit) const;
-  /// For each source, whether it has a frame waiting, unless it is saturated or has a buffer.
-  [[nodiscard]] std::vector<bool> backlogs(Ticks now) const;
+  /// Of a source's oldest unsent frame, which may lie in the future.
+  [[nodiscard]] Ticks oldest_arrival(std::size_t feed) const;
   [[nodiscard]] Gauge gauge(std::size_t flow, Ticks now) const;
   void redraw_future(StreamKey key, Ticks now);
   void rewind(Ticks origin);

@@ -53,30 +53,15 @@ class JoinedStudy {
   }
 
  private:
-  /// Saturated flows are taken to get as many frames through as in the whole ring.
+  /// No flow that has a deadline is saturated.
   void count_frames() {
-    const Measures& measures = job_->subject.measures;
     const QueueLayout& layout = ring_.layout();
-    std::vector<double> rates;
-    const Stream* sample = nullptr;
-    for (std::size_t flow = 0; flow < layout.flows.size(); ++flow) {
-      const Flow& own = layout.flows[flow];
-      rates.push_back(0);
-      for (const Source& source : own.sources) {
-        rates.back() += source.rate();
-      }
-      if (own.sources.front().saturated && !own.deadlines.empty()) {
-        static const Census::Group undamaged{Census::State::whole, 0, 1, {}, {}, {{}}, {1.0}};
-        sample = sample != nullptr ? sample : &start(trials_.lasting(undamaged), 4 * first_trials);
-        rates.back() = sample->sample().means(measures.of_flow[flow].frame_rate).numerator;
-      }
-    }
     for (const MeasureId id : ids_) {
+      const std::vector<Column>& counted = job_->subject.measures.list[id].denominator;
       frames_.push_back(0);
-      for (std::size_t flow = 0; flow < rates.size(); ++flow) {
-        const bool counted =
-            std::ranges::count(measures.list[id].denominator, layout.columns.frames(flow)) > 0;
-        frames_.back() += counted ? rates[flow] : 0;
+      for (const auto& [source, flow] : layout.feeds) {
+        frames_.back() +=
+            std::ranges::count(counted, layout.columns.frames(flow)) > 0 ? source.rate() : 0;
       }
     }
   }

@@ -111,16 +111,36 @@ class Trials::Trial {
     }
   }
 
-  /// Runs until each source has been seen without a frame waiting.
+  /// Runs until each source has been seen without a frame waiting. A buffer may always have one, so
+  /// it also counts as drained once all that was in it has left, fifty times over.
   void drain() {
-    std::vector<bool> behind(trials_->ring_->layout().feeds.size(), true);
-    while (std::find(behind.begin(), behind.end(), true) != behind.end() && may_go_on()) {
+    constexpr int most_turnovers = 50;
+    struct Backlog {
+      std::size_t feed;
+      Ticks mark;
+      int turnovers;
+    };
+    const std::vector<QueueLayout::Feed>& feeds = trials_->ring_->layout().feeds;
+    std::vector<Backlog> behind;
+    for (std::size_t feed = 0; feed < feeds.size(); ++feed) {
+      if (!feeds[feed].source.saturated) {
+        behind.push_back({feed, now(), 0});
+      }
+    }
+    const auto oldest = [&](const Backlog& own) {
+      return on_ring([&](const auto& ring) { return ring.queues().oldest_arrival(own.feed); });
+    };
+    while (!behind.empty() && may_go_on()) {
       // A whole number of rotations would always look at the same moment of one.
       advance(1 + random.below(2 * rotation_));
-      const std::vector<bool> waiting =
-          on_ring([](const auto& ring) { return ring.queues().backlogs(ring.now()); });
-      std::transform(behind.begin(), behind.end(), waiting.begin(), behind.begin(),
-                     std::logical_and<>{});
+      for (Backlog& own : behind) {
+        if (feeds[own.feed].source.buffered() && oldest(own) > own.mark) {
+          own = {own.feed, now(), own.turnovers + 1};
+        }
+      }
+      std::erase_if(behind, [&](const Backlog& own) {
+        return oldest(own) > now() || own.turnovers == most_turnovers;
+      });
     }
   }
 
