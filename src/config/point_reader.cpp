@@ -111,6 +111,20 @@ void read_polling(const Field& root, Point& point) {
   point.ring = std::move(ring);
 }
 
+/// A saturated source that is cut off has no frames to lose, so its share of misses would flatter.
+void refuse_saturated_deadlines(const Field& root, const Point& point) {
+  const Hardware* hardware = hardware_of(point.ring);
+  for (const Flow& flow : flows_of(point.ring)) {
+    if (hardware != nullptr && hardware->can_fail() && flow.sources.front().saturated &&
+        (!flow.deadlines.empty() || point.target)) {
+      root["traffic"].fail(fmt::format(
+          "flow {} is saturated, so it has no share of frames to lose while the hardware is down. "
+          "Give deadlines only to the other flows, or give it a load and a buffer",
+          flow.name));
+    }
+  }
+}
+
 }  // namespace
 
 Settings read_goal(const Field& section) {

@@ -149,14 +149,19 @@ TEST_CASE("no synchronous frame waits longer than check guarantees") {
 }
 
 TEST_CASE("the guarantee after a loss allows for the backlog of other stations") {
-  const Overrides busy_neighbour{"ring.ttrt=8 ms", "ring.sync_allocation={1: 3 ms, 2: 200 us}",
-                                 R"(traffic=[
-      {class: sync, stations: 1, period: 7 ms, frame: 2500 byte},
-      {class: sync, stations: 2, period: 50 ms, frame: 2500 byte}])"};
-  const TimedTokenRing ring =
-      timed(point_of(busy_neighbour + Overrides{"ring.tvx=7 ms"}, plain_mac));
-  // After an outage, station 1 has more than two frames waiting, and may use its whole allocation.
-  CHECK(worst_wait(ring, 1, 1).value() - worst_wait(ring, 1, 0).value() > 7ms + 3ms);
+  const std::string busy_neighbour = R"(
+ring: {protocol: timed-token, stations: 4, fibre: 1 km, ttrt: 12 ms, tvx: 10 ms,
+       sync_allocation: {1: 440 us, 2: 10 us}}
+traffic:
+  - {class: sync, stations: 1, period: 1 ms, phase: 0.5 ms, frame: 500 byte}
+  - {class: sync, stations: 2, period: 30 ms, phase: 0.1 ms, frame: 64 byte}
+faults: {script: [{fault: token-loss, at: 0.1 ms, station: 1}]}
+)";
+  const Trace trace = trace_of({}, busy_neighbour, 12ms);
+  const std::vector<RingEvent> frames = events_of(trace, Happening::frame_sent);
+  const Ticks wait = std::ranges::find(frames, 1, &RingEvent::station)->wait;
+  CHECK(wait > 10400us);  // the outage, and ten frames of station 1
+  CHECK(wait <= worst_wait(std::get<TimedTokenRing>(trace.ring), 1, 1).value());
 }
 
 }  // namespace
