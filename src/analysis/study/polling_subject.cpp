@@ -27,7 +27,11 @@ Subject polling_subject(const PollingRing& ring, Engine engine) {
                         throughput(sent, ring.faults.token_loss),
                         capacity(sent, ring.faults.token_loss).offered,
                         ring.switchover,
-                        ring.faults.recovery};
+                        ring.faults.recovery,
+                        [&](const Flow&, const Source& source) {
+                          return ring.service[static_cast<std::size_t>(source.station)] ==
+                                 Service::exhaustive();
+                        }};
   const Measures measures(ring.flows, wiring->columns);
   Subject subject{
       .make_rings = {},

@@ -128,6 +128,21 @@ Scales::Loss rare_outage(const Outline& ring, Seconds typical) {
   return {std::exp(-outage / recovery.mean()), 0, outage};
 }
 
+/// Rings are copied between passes, so nothing steers what happens within one visit.
+bool one_visit_dominates(const Outline& ring) {
+  std::vector<double> loads(static_cast<std::size_t>(ring.stations));
+  for (const Flow& flow : ring.flows) {
+    for (const Source& source : flow.sources) {
+      if (ring.keeps_token && source.memoryless() && ring.keeps_token(flow, source)) {
+        loads[static_cast<std::size_t>(source.station)] +=
+            source.rate() * in_seconds(flow.frame.mean());
+      }
+    }
+  }
+  constexpr double large_share = 0.3;
+  return std::ranges::max(loads) > large_share * ring.offered;
+}
+
 Seconds mean_frame_time(const Throughput& flowing) {
   return flowing.pass_time * flowing.utilisation / flowing.frames_per_pass;
 }
@@ -196,6 +211,9 @@ bool has_phases(const std::vector<Flow>& flows) { return phases_of(flows).count 
 std::string obstacle_to_splitting(const Outline& ring) {
   if (any_source(ring.flows, [](const Source& source) { return source.bursts || source.replay; })) {
     return "cannot vary bursts or recorded arrivals";
+  }
+  if (one_visit_dominates(ring)) {
+    return "would overlook misses that one long visit of the busiest station causes";
   }
   const Throughput& flowing = ring.flowing;
   const Seconds frame = mean_frame_time(flowing);

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <functional>
 #include <optional>
 #include <string>
 #include <vector>
@@ -23,6 +24,8 @@ struct Outline {
   double offered;
   Distribution switchover;
   Distribution recovery;
+  /// Whether a station goes on sending this source's frames as they come. Empty if none does.
+  std::function<bool(const Flow&, const Source&)> keeps_token = {};
 };
 
 Scales scales_of(const Outline& ring);

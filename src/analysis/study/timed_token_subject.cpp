@@ -54,7 +54,8 @@ Subject timed_token_subject(const TimedTokenRing& ring) {
                         throughput(sent, fault),
                         capacity(sent, fault).offered,
                         Distribution::constant(ring.latency() / ring.size()),
-                        outage_law(ring)};
+                        outage_law(ring),
+                        [](const Flow&, const Source&) { return true; }};
   const Measures measures = measures_of(*layout);
   const auto parts = static_cast<double>(layout->feeds.size() + ring.stations.size());
   return {
