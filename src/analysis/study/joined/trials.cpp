@@ -57,137 +57,6 @@ Seconds longest_overload(const RingModel& ring) {
 
 }  // namespace
 
-/// One ring of a batch.
-class Trials::Trial {
- public:
-  Trial(const Trials& trials, Walker& walker, StreamKey key, TallyRow result)
-      : random(key / 0),
-        trials_(&trials),
-        walker_(&walker),
-        key_(key / 1),
-        result_(result),
-        tally_(trials.subject_.columns, 1),
-        rotation_(trials.subject_.stations) {}
-
-  /// Makes the ring and warms it up.
-  void start(const Damage& damage) {
-    ring_ = trials_->ring_->make(key_, damage);
-    run_for(trials_->warmup_);
-    forget();
-  }
-
-  template <class Act>
-  auto on_ring(const Act& act) {
-    return std::visit(act, ring_.value());
-  }
-
-  Ticks now() {
-    return on_ring([](const auto& ring) { return ring.now(); });
-  }
-
-  void run_for(Seconds time) {
-    for (Seconds left = time; left > Seconds{0} && !walker_->gave_up;) {
-      left -= advance(rotation_);
-    }
-  }
-
-  /// Changes a part at a random moment, and tallies from the pass in which that happens.
-  void change(Part part, bool down) {
-    const Seconds margin = 4 * rotation_ * trials_->subject_.scales.pass_time;
-    const Ticks wanted =
-        now() + nearest_tick(margin + random.uniform() * (margin + trials_->warmup_));
-    run_for(wanted - now() - margin);
-    const Ticks at = std::max(wanted, now());
-    on_ring([&](auto& ring) { ring.schedule_change(at, part, down); });
-    do {
-      forget();
-      advance(1);
-    } while (now() < at && !walker_->gave_up);
-  }
-
-  void settle() {
-    while (!on_ring([](const auto& ring) { return ring.settled(); }) && may_go_on()) {
-      advance(rotation_);
-    }
-  }
-
-  /// Runs until each source has been seen without a frame waiting. A buffer may always have one, so
-  /// it also counts as drained once all that was in it has left, fifty times over.
-  void drain() {
-    constexpr int most_turnovers = 50;
-    struct Backlog {
-      std::size_t feed;
-      Ticks mark;
-      int turnovers;
-    };
-    const std::vector<QueueLayout::Feed>& feeds = trials_->ring_->layout().feeds;
-    std::vector<Backlog> behind;
-    for (std::size_t feed = 0; feed < feeds.size(); ++feed) {
-      if (!feeds[feed].source.saturated) {
-        behind.push_back({feed, now(), 0});
-      }
-    }
-    const auto oldest = [&](const Backlog& own) {
-      return on_ring([&](const auto& ring) { return ring.queues().oldest_arrival(own.feed); });
-    };
-    while (!behind.empty() && may_go_on()) {
-      // A whole number of rotations would always look at the same moment of one.
-      advance(1 + random.below(2 * rotation_));
-      for (Backlog& own : behind) {
-        if (feeds[own.feed].source.buffered() && oldest(own) > own.mark) {
-          own = {own.feed, now(), own.turnovers + 1};
-        }
-      }
-      std::erase_if(behind, [&](const Backlog& own) {
-        return oldest(own) > now() || own.turnovers == most_turnovers;
-      });
-    }
-  }
-
-  [[nodiscard]] Seconds tallied() const { return Seconds(tally_[Columns::time][0]); }
-  void forget() { tally_.clear(); }
-
-  void keep(double weight) const {
-    for (Column column = 0; column < tally_.columns(); ++column) {
-      result_[column] += weight * tally_[column][0];
-    }
-  }
-
-  Random random;
-
- private:
-  /// A ring whose timers do not fit its latency never settles.
-  [[nodiscard]] bool may_go_on() const {
-    constexpr double most_passes = 2e7;
-    return !walker_->gave_up && tally_[Columns::passes][0] < most_passes;
-  }
-
-  Seconds advance(Passes passes) {
-    const Seconds before = tallied();
-    const bool whole = on_ring([&](auto& ring) {
-      ring.advance(passes, TallyRow(tally_, 0));
-      return ring.in_one_piece();
-    });
-    tally_[trials_->broken_column_][0] += whole ? 0 : in_seconds(tallied() - before);
-    walker_->passes += passes;
-    walker_->cost += static_cast<double>(passes) * trials_->subject_.costs.pass;
-    constexpr int advances_between_looks = 1024;
-    if (++advances_ % advances_between_looks == 0) {
-      walker_->gave_up = trials_->job_.overdue();
-    }
-    return tallied() - before;
-  }
-
-  const Trials* trials_;
-  Walker* walker_;
-  StreamKey key_;
-  TallyRow result_;
-  Tally tally_;
-  int rotation_;
-  std::int64_t advances_ = 0;
-  std::optional<Specimen> ring_;
-};
-
 class Trials::TrialWalker final : public Walker {
  public:
   static constexpr std::size_t rings = 8;
@@ -199,7 +68,8 @@ class Trials::TrialWalker final : public Walker {
     for (; batches > 0; --batches) {
       for (std::size_t ring = 0; ring < rings && !gave_up; ++ring) {
         const TallyRow row(parts[0], ring);
-        Trial trial(*trials_, *this, StreamKey(keys_()), row);
+        Trial trial({trials_->ring_, &trials_->job_, trials_->broken_column_, trials_->warmup_},
+                    *this, StreamKey(keys_()), row);
         run_(trial);
         row[trials_->rings_column_] += 1;
       }

@@ -4,6 +4,7 @@
 
 #include "analysis/estimators/stream.hpp"
 #include "analysis/study/joined/census.hpp"
+#include "analysis/study/joined/trial.hpp"
 
 namespace fddisim {
 
@@ -35,7 +36,6 @@ class Trials {
   [[nodiscard]] Estimate time_broken(const Stream& stream, Probability confidence) const;
 
  private:
-  class Trial;
   class TrialWalker;
 
   [[nodiscard]] Seconds repair_time() const;
