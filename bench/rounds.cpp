@@ -22,6 +22,7 @@ double thread_seconds() {
 void measure(Workers& workers, bool print) {
   constexpr std::int64_t units = 20'000;
   constexpr int rounds = 2000;
+  constexpr std::int64_t ranks = 2;
   Sample sample;
   sample.add_rings(Tally(2, 64), 1, std::vector<Measure>(16, {{0}, {1}}));
   const auto nothing = [&](Unit /*unit*/) { return sample; };
@@ -32,7 +33,7 @@ void measure(Workers& workers, bool print) {
 
   const Stopwatch watch;
   for (int round = 0; round < rounds; ++round) {
-    workers.run({StreamKey(2), {workers.threads()}}, nothing);
+    workers.run({StreamKey(2), {ranks}}, nothing);
   }
   if (print) {
     std::cout << R"({"unit_s": )" << leading / units << R"(, "round_s": )"
