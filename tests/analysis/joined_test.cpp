@@ -135,6 +135,14 @@ TEST_CASE_FIXTURE(Workplace, "a ring and a network that do not fit are refused w
   }
 }
 
+TEST_CASE_FIXTURE(Workplace, "check tests rule 8 again for the wrapped ring") {
+  write("ring.yaml", frail_ring + "network: {topology: dual-ring}");
+  CHECK(contains(execute("check", {}, {"ring.sync_allocation=1 ms"}).out,
+                 "ok, when wrapped: with a latency of 903.1 us"));
+  CHECK(contains(execute("check", {}, {"ring.sync_allocation=1.7 ms"}).out,
+                 "903.1 us, rule 8: allocations"));
+}
+
 TEST_CASE_FIXTURE(Workplace, "the causes add up and do not depend on the threads") {
   write("ring.yaml", frail_ring);
   const auto points = [&](const std::string& threads) {

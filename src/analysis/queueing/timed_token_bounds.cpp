@@ -163,8 +163,9 @@ void allocate(TimedTokenRing& ring, Scheme scheme) {
   }
   const double sum = std::accumulate(shares.begin(), shares.end(), 0.0);
   const double whole = scheme == Scheme::proportional ? std::max(sum, 1.0) : sum;
-  const Seconds free =
-      ring.ttrt() - ring.latency() - largest_legal_frame(ring) - capture_times(ring);
+  // A ring that can wrap must keep the rule with up to twice its latency.
+  const Seconds free = ring.ttrt() - (ring.plant ? 2 : 1) * ring.latency() -
+                       largest_legal_frame(ring) - capture_times(ring);
   for (std::size_t station = 0; station < shares.size(); ++station) {
     // In whole nanoseconds, rounded down, so that the sum is sure to fit.
     const Seconds share =

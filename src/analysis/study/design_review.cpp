@@ -163,11 +163,32 @@ Rule standard_limits(const TimedTokenRing& ring) {
           fmt::format("the ring is outside the standard, with {}", fmt::join(beyond, ", ")), ""};
 }
 
+/// A wrap lengthens the ring, so the rules that depend on its latency must hold again.
+Rule survives_wrap(TimedTokenRing ring) {
+  const Plant& plant = ring.plant.value();
+  Fitting fitting = settled_fitting(plant, plant.hardware->undamaged());
+  fitting.spans[static_cast<std::size_t>(std::ranges::min_element(plant.spans) -
+                                         plant.spans.begin())] = false;
+  ring.stations.back().hop += route_of(plant, fitting).loops.front().latency - ring.latency();
+  const std::string latency = "with a latency of " + duration_text(ring.latency());
+  for (const Rule& rule : {tvx_covers_frames(ring), rule_8(ring)}) {
+    if (rule.verdict != kept) {
+      return {"when wrapped", outside_standard,
+              fmt::format("{}, {}: {}", latency, rule.name, rule.text), rule.key};
+    }
+  }
+  return {"when wrapped", kept, latency + ", rule 8 and TVX still hold", ""};
+}
+
 }  // namespace
 
 std::vector<Rule> rules_of(const TimedTokenRing& ring) {
-  return {timer_order(ring),       rule_8(ring),        flows_can_send(ring),
-          tvx_covers_frames(ring), claims_finish(ring), standard_limits(ring)};
+  std::vector<Rule> rules{timer_order(ring),       rule_8(ring),        flows_can_send(ring),
+                          tvx_covers_frames(ring), claims_finish(ring), standard_limits(ring)};
+  if (ring.plant) {
+    rules.push_back(survives_wrap(ring));
+  }
+  return rules;
 }
 
 std::vector<std::string> departures_of(const TimedTokenRing& ring) {
