@@ -13,7 +13,6 @@ import subprocess
 import sys
 import tempfile
 import time
-from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
@@ -78,22 +77,19 @@ def clear() -> None:
         file.unlink()
 
 
-def wait_until(condition: Callable[[], bool]) -> None:
-    deadline = time.monotonic() + 60
-    while not condition():
-        require(time.monotonic() < deadline, "the run gets under way")
-        time.sleep(0.005)
-
-
 def under_way(command: Command, **options: Any) -> subprocess.Popen[bytes]:
-    """Starts a run, and waits until its checkpoint has more than the experiment in it."""
+    """Starts a run, and waits until it has saved often enough to be past its warm-up."""
     clear()
     process = subprocess.Popen([*command, *OUTPUTS], stdout=subprocess.DEVNULL, **options)
-    try:
-        wait_until(lambda: Path("work").exists() and Path("work").stat().st_size > 2500)
-    except SystemExit:
-        process.kill()
-        raise
+    deadline = time.monotonic() + 60
+    saves: set[bytes] = set()
+    while len(saves) < 4:
+        if time.monotonic() > deadline:
+            process.kill()
+        require(process.poll() is None, f"{command} gets under way")
+        if Path("work").exists():
+            saves.add(Path("work").read_bytes())
+        time.sleep(0.005)
     return process
 
 
