@@ -135,17 +135,24 @@ def check_interrupted(process: subprocess.Popen[bytes], number: int) -> None:
     print(f"{signal.Signals(number).name}: results after {time.monotonic() - start:.2f} s")
 
 
-def signals() -> None:
-    for number in (signal.SIGTERM, signal.SIGUSR1):
-        check_interrupted(under_way([*ENDLESS, "--quiet"]), number)
-
-    screen, terminal = pty.openpty()
+def check_terminal() -> None:
+    try:
+        screen, terminal = pty.openpty()
+    except OSError:
+        print("the progress bar is not checked: there are no terminals here, as in a bare chroot")
+        return
     process = under_way(ENDLESS, stderr=terminal, env={**os.environ, "TERM": "xterm"})
     shown = b""
     while b" left" not in shown:
         shown += os.read(screen, 1000)
     require(b"] point 1 of 3: " in shown and b"\n" not in shown, "a terminal gets a bar")
     check_interrupted(process, signal.SIGINT)
+
+
+def signals() -> None:
+    for number in (signal.SIGINT, signal.SIGTERM, signal.SIGUSR1):
+        check_interrupted(under_way([*ENDLESS, "--quiet"]), number)
+    check_terminal()
 
     for name, command in STUDIES.items() if FULL else ():
         process = under_way([*command, "--quiet"])
