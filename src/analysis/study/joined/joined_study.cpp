@@ -205,8 +205,11 @@ class JoinedStudy {
   Simulation simulate_lasting(const Subject& subject, double slack, double share_of_time) {
     Point point = *point_;
     Settings& settings = point.settings;
+    // The budget bears on the choice of method, so it follows the clock only if that is far ahead.
     const Seconds used = job_->clock.elapsed();
-    settings.max_time = used + share_of_time * std::max(settings.max_time - used, Seconds{0});
+    time_given_ += share_of_time * (1 - time_given_);
+    settings.max_time =
+        std::max(time_given_ * settings.max_time, used + (settings.max_time - used) / 10);
     settings.precision *= 0.8;
     settings.slack = ids_.empty() ? 0 : slack;
     Job job{subject, settings, job_->workers, job_->on_round, job_->key / ++jobs_, job_->clock};
@@ -310,6 +313,8 @@ class JoinedStudy {
   std::vector<Stream*> arrivals_;
   std::vector<std::string> warnings_;
   int jobs_ = 0;
+  /// The share of max_time that those jobs may use together.
+  double time_given_ = 0;
   Passes passes_ = 0;
   Passes overhead_ = 0;
   bool warm_ = true;
