@@ -38,7 +38,7 @@ add_folder(report PUBLIC fddisim_analysis PRIVATE Boost::headers fmt::fmt
 # Highway compiles these several times over, by having them include themselves.
 set_source_files_properties(sim/vector/bulk_random.cpp models/polling/vector/kernels.cpp
   PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
-set_source_files_properties(api/study.cpp report/json_parts.cpp
+set_source_files_properties(api/study.cpp report/version.cpp
   PROPERTIES COMPILE_DEFINITIONS FDDISIM_VERSION="${PROJECT_VERSION}")
 
 # The library that other programs use. It shows only what its one header declares.

@@ -146,6 +146,8 @@ std::map<CLI::App*, Command> add_commands(CLI::App& app, Options& options) {
   for (CLI::App* command : {running, comparing}) {
     command->add_option("--csv", options.outputs.csv, "Write CSV; - is standard output")
         ->type_name("OUT");
+    command->add_option("--html", options.outputs.html, "Write a report with plots, as one page")
+        ->type_name("OUT");
     command
         ->add_option("--checkpoint", options.outputs.checkpoint,
                      "Save the work as it goes; if the file is there, go on from it")

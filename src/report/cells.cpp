@@ -74,6 +74,18 @@ std::string figure_text(double figure) {
   return std::isfinite(figure) ? fmt::format("{:.3g}", figure) : "-";
 }
 
+std::vector<double> shares_by_losses(const Finding& finding) {
+  if (finding.causes.size() < loss_names.size() || !(finding.estimate.value > 0)) {
+    return {};
+  }
+  std::vector<double> shares(loss_names.size());
+  for (std::size_t losses = 0; losses < finding.causes.size(); ++losses) {
+    shares[std::min(losses, shares.size() - 1)] +=
+        finding.causes[losses].estimate.value / finding.estimate.value;
+  }
+  return shares;
+}
+
 std::string words_of(std::string_view name) {
   std::string words(name);
   std::ranges::replace(words, '_', ' ');
@@ -119,14 +131,22 @@ void Remarks::add(std::size_t index, const std::string& remark) {
   known->second.push_back(index + 1);
 }
 
-std::string Remarks::text() const {
-  std::string out;
+std::vector<std::string> Remarks::lines() const {
+  std::vector<std::string> lines;
   for (const auto& [remark, points] : remarks_) {
     std::string whose;
     if (points.size() < points_) {
       whose = fmt::format("point{} {}: ", points.size() > 1 ? "s" : "", fmt::join(points, ", "));
     }
-    out += wrapped(whose + remark);
+    lines.push_back(whose + remark);
+  }
+  return lines;
+}
+
+std::string Remarks::text() const {
+  std::string out;
+  for (const std::string& line : lines()) {
+    out += wrapped(line);
   }
   return out.empty() ? out : title_ + "\n" + out + "\n";
 }

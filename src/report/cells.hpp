@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <cstddef>
 #include <string>
 #include <vector>
@@ -20,6 +21,11 @@ std::string time_interval(const Estimate& time);
 /// To three digits, such as 5.79 or 3.4e+06; "-" if unknown.
 std::string figure_text(double figure);
 
+inline constexpr std::array<std::string_view, 4> loss_names = {"no loss", "one loss", "two losses",
+                                                               "more"};
+/// The share of the misses that comes with each of `loss_names`; empty if that is not known.
+std::vector<double> shares_by_losses(const Finding& finding);
+
 /// A name of the JSON with spaces, such as "cut off".
 std::string words_of(std::string_view name);
 
@@ -36,6 +42,8 @@ class Remarks {
   Remarks(std::string title, std::size_t points) : title_(std::move(title)), points_(points) {}
 
   void add(std::size_t index, const std::string& remark);
+  /// Each remark, after its points unless all share it.
+  [[nodiscard]] std::vector<std::string> lines() const;
   /// Ends with a blank line; empty if there are no remarks.
   [[nodiscard]] std::string text() const;
 

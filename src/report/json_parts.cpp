@@ -2,6 +2,8 @@
 
 #include <boost/version.hpp>
 
+#include "report/version.hpp"
+
 namespace fddisim::report {
 
 Json joined(Json first, const Json& second) {
@@ -49,7 +51,7 @@ Json from_check(const Check& check) {
 }
 
 Json heading() {
-  return {{"format", format_version}, {"version", FDDISIM_VERSION}, {"boost", BOOST_LIB_VERSION}};
+  return {{"format", format_version}, {"version", program_version()}, {"boost", BOOST_LIB_VERSION}};
 }
 
 }  // namespace fddisim::report

@@ -113,14 +113,9 @@ class RunTables {
   }
 
   void add_causes(const Cells& first, const Finding& finding) {
-    constexpr std::size_t last_column = 3;
-    if (finding.causes.size() <= last_column || !(finding.estimate.value > 0)) {
+    const std::vector<double> shares = shares_by_losses(finding);
+    if (shares.empty()) {
       return;
-    }
-    std::vector<double> shares(last_column + 1);
-    for (std::size_t losses = 0; losses < finding.causes.size(); ++losses) {
-      shares[std::min(losses, last_column)] +=
-          finding.causes[losses].estimate.value / finding.estimate.value;
     }
     Cells row = first;
     for (const double share : shares) {
@@ -197,7 +192,7 @@ class RunTables {
   Table targets_;
   Table extrapolations_;
   Table causes_{"Where the misses come from",
-                {"point", "flow", "deadline", "no loss", "one loss", "two losses", "more"}};
+                Cells{"point", "flow", "deadline"} + Cells(loss_names.begin(), loss_names.end())};
   Table injection_{"Injection Simulation",
                    {"point", "period", "batches", "allocation", "best", "speed-up", "affected",
                     "error-free", "last fifth", "faded"}};

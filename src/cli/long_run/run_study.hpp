@@ -1,9 +1,11 @@
 #pragma once
 
+#include <filesystem>
 #include <string>
 #include <vector>
 
 #include "cli/long_run/session.hpp"
+#include "report/html.hpp"
 
 namespace fddisim::cli {
 
@@ -38,7 +40,9 @@ ExitStatus run_study(const Agenda& agenda, const Options& options, Console conso
   });
   report.interrupted = session.interrupted();
   if (options.role.follower == nullptr) {
-    session.deliver({text_of(report), json_of(report), csv_of(report)});
+    const std::string name = std::filesystem::path(options.file).filename();
+    session.deliver({text_of(report), json_of(report), csv_of(report),
+                     options.outputs.html.empty() ? "" : html_of(report, name)});
   }
   return satisfactory && !report.interrupted ? ExitStatus::done : ExitStatus::unsatisfactory;
 }

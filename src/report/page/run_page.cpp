@@ -1,0 +1,199 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+
+#include "analysis/wording.hpp"
+#include "report/html.hpp"
+#include "report/page/page.hpp"
+#include "report/plot/survey.hpp"
+#include "report/terminal.hpp"
+
+namespace fddisim::report {
+namespace page {
+namespace {
+
+using plot::Axis;
+using plot::Chart;
+using plot::Coordinates;
+using plot::reading_of;
+using plot::Survey;
+
+/// Some point has a tail curve, or the sweep makes one. Otherwise the point and the flow say which
+/// deadline is meant, though it may move with the sweep, as "2 ttrt" does.
+bool deadline_varies(const PointResult& point) {
+  return std::ranges::count(point.parameters, "deadline", &Value::Entry::key) > 0 ||
+         (point.outcome &&
+          std::ranges::adjacent_find(point.outcome->misses, {}, &MissResult::flow) !=
+              point.outcome->misses.end());
+}
+
+plot::Coordinate at_loss(Probability token_loss) {
+  return {"the chance of token loss", fmt::format("token loss {}", token_loss.value()),
+          token_loss.value()};
+}
+
+/// The surveys of a run. Each point adds readings to those that apply to it.
+class RunSurveys {
+ public:
+  explicit RunSurveys(const std::vector<PointResult>& points)
+      : by_deadline_(std::ranges::any_of(points, deadline_varies)), bars_(intervals_of(points)) {
+    for (const PointResult& point : points) {
+      if (point.outcome) {
+        add(point, *point.outcome);
+      }
+    }
+  }
+
+  void draw_on(Page& page) const {
+    const std::string loss = at_loss({}).name;
+    page.add_charts(misses_.charts());
+    page.add_charts(extrapolated_misses_.curves_along(loss));
+    page.add_charts(targets_.charts());
+    page.add_charts(blame_.rows(Chart::Form::dots));
+    page.add_charts(blame_shares_.rows(Chart::Form::shares));
+    page.add_charts(losses_.rows(Chart::Form::shares));
+    page.add_charts(outages_.charts());
+    for (const Gains* gains : {&extrapolated_gains_, &gains_}) {
+      for (const Survey* survey : {&gains->allocation, &gains->speedup}) {
+        page.add_charts(gains == &gains_ ? survey->charts() : survey->curves_along(loss));
+      }
+    }
+    page.add_charts(waits_.charts());
+    page.add_charts(extrapolated_waits_.curves_along(loss));
+    page.add_charts(utilisation_.charts());
+    page.add_charts(access_.charts());
+  }
+
+ private:
+  /// Of Injection Simulation.
+  struct Gains {
+    Survey allocation{"Best allocation",
+                      {"share of affected batches", Axis::Scale::from_zero},
+                      "",
+                      "Injection Simulation, before the allocation is clamped."};
+    Survey speedup{"Speed-up",
+                   {"speed-up over direct simulation", Axis::Scale::logarithmic},
+                   "",
+                   "Injection Simulation, by the published formula."};
+
+    void add(const Coordinates& where, const Gain& gain, bool converged) {
+      const auto kind = converged ? plot::Reading::Kind::plain : plot::Reading::Kind::unsettled;
+      allocation.add(where, {gain.optimal_allocation, {}, kind});
+      speedup.add(with(where, {"allocation", "as run"}), {gain.speedup, {}, kind});
+      speedup.add(with(where, {"allocation", "at best allocation"}),
+                  {gain.optimal_speedup, {}, kind});
+    }
+  };
+
+  void add(const PointResult& point, const Outcome& outcome) {
+    const Coordinates where = plot::coordinates_of(point.parameters);
+    for (const MissResult& miss : outcome.misses) {
+      const Coordinates whose = coordinates_of(miss, where);
+      misses_.add(whose, reading_of(miss.finding.estimate, point.converged));
+      add_extrapolations(point, whose, miss.finding, extrapolated_misses_);
+      add_losses(whose, miss.finding);
+      add_blame(whose, miss, point.converged);
+    }
+    if (outcome.target) {
+      targets_.add(where, reading_of(outcome.target->deadline, point.converged));
+    }
+    if (outcome.joined) {
+      // Its other figures leave out the failures.
+      outages_.add(where, {outcome.joined->unavailability});
+      return;
+    }
+    if (outcome.injection) {
+      gains_.add(where, outcome.injection->gain, point.converged);
+    }
+    if (outcome.mean_wait.estimate.value > 0) {
+      waits_.add(where, reading_of(outcome.mean_wait.estimate, point.converged));
+    }
+    if (outcome.misses.empty()) {
+      add_extrapolations(point, where, outcome.mean_wait, extrapolated_waits_);
+      utilisation_.add(where, reading_of(outcome.utilisation, point.converged));
+    }
+    if (outcome.misses.empty() && outcome.mac) {
+      access_.add(where, {in_seconds(outcome.mac->longest.access_delay)});
+    }
+  }
+
+  [[nodiscard]] Coordinates coordinates_of(const MissResult& miss, Coordinates where) const {
+    if (by_deadline_) {
+      std::erase_if(where, [](const plot::Coordinate& own) { return own.name == "deadline"; });
+      where.push_back(miss.deadline ? plot::Coordinate{"deadline", duration_text(*miss.deadline, 7),
+                                                       in_seconds(*miss.deadline), "", true}
+                                    : plot::Coordinate{"deadline", "each its own deadline"});
+    }
+    return with(std::move(where), {"flow", miss.flow == all_flows ? "all flows" : miss.flow});
+  }
+
+  void add_extrapolations(const PointResult& point, const Coordinates& whose,
+                          const Finding& finding, Survey& survey) {
+    if (finding.extrapolated.empty()) {
+      return;
+    }
+    survey.add(with(whose, at_loss(point.token_loss)),
+               reading_of(finding.estimate, point.converged));
+    for (const Extrapolation& other : finding.extrapolated) {
+      const Coordinates there = with(whose, at_loss(other.token_loss));
+      survey.add(there, reading_of(other.estimate, point.converged));
+      if (other.gain && &survey == &extrapolated_misses_) {
+        extrapolated_gains_.add(there, *other.gain, point.converged);
+      }
+    }
+  }
+
+  void add_losses(const Coordinates& whose, const Finding& finding) {
+    const std::vector<double> shares = shares_by_losses(finding);
+    for (std::size_t losses = 0; losses < shares.size(); ++losses) {
+      losses_.add(with(whose, {"losses", std::string(loss_names.at(losses))}), {shares[losses]});
+    }
+  }
+
+  void add_blame(const Coordinates& whose, const MissResult& miss, bool converged) {
+    for (const Blame& blame : miss.blame) {
+      const Coordinates cause = with(whose, {"cause", words_of(blame.name())});
+      blame_.add(cause, reading_of(blame.estimate, converged));
+      if (miss.finding.estimate.value > 0) {
+        blame_shares_.add(cause, {blame.estimate.value / miss.finding.estimate.value});
+      }
+    }
+  }
+
+  bool by_deadline_;
+  std::string bars_;
+  Axis probability_{"miss probability", Axis::Scale::logarithmic};
+  Axis wait_{"mean wait", Axis::Scale::fitting, true};
+  Axis percent_{"% of the misses"};
+  std::string extrapolated_ = "The chances of token loss on a curve share one run.";
+
+  Survey misses_{"Miss probability", probability_, bars_};
+  Survey extrapolated_misses_{"Miss probability", probability_, bars_, extrapolated_};
+  Survey targets_{
+      "Smallest deadline that meets the target", {"deadline", Axis::Scale::from_zero, true}, bars_};
+  Survey blame_{"Miss probability by cause", probability_, bars_};
+  Survey blame_shares_{"Share of each cause", percent_};
+  Survey losses_{"Where the misses come from", percent_, "", "By the token losses behind a miss."};
+  Survey outages_{"Time not in one piece", {"share of time", Axis::Scale::logarithmic}};
+  Gains gains_;
+  Gains extrapolated_gains_;
+  Survey waits_{"Mean wait", wait_, bars_};
+  Survey extrapolated_waits_{"Mean wait", wait_, bars_, extrapolated_};
+  Survey utilisation_{"Utilisation", {"utilisation", Axis::Scale::linear}, bars_};
+  Survey access_{"Longest access delay", {"longest delay seen", Axis::Scale::fitting, true}};
+};
+
+}  // namespace
+}  // namespace page
+
+std::string html_of(const RunReport& report, const std::string& name) {
+  page::Page page(name, "run", report);
+  for (std::size_t index = 0; index < report.points.size(); ++index) {
+    page.add_run(index, "", report.points[index]);
+  }
+  page::RunSurveys(report.points).draw_on(page);
+  return page.html(text_of(report));
+}
+
+}  // namespace fddisim::report

@@ -1,0 +1,9 @@
+#pragma once
+
+#include <string>
+
+namespace fddisim::report {
+
+std::string program_version();
+
+}  // namespace fddisim::report
