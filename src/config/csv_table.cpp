@@ -1,5 +1,7 @@
 #include "config/csv_table.hpp"
 
+#include <fmt/core.h>
+
 #include <algorithm>
 #include <array>
 #include <memory>
@@ -37,6 +39,11 @@ char likely_delimiter(std::string_view text) {
   return *best == 0 ? ',' : candidates[static_cast<std::size_t>(best - rows_with.begin())];
 }
 
+/// Such as #DIV/0!, #NAME? and their translations.
+bool is_spreadsheet_error(std::string_view text) {
+  return text.starts_with('#') && (text.ends_with('!') || text.ends_with('?') || text == "#N/A");
+}
+
 /// Walks a text whose last line is ended.
 class CsvScanner {
  public:
@@ -48,9 +55,12 @@ class CsvScanner {
       table_.delimiter = text_[4];
       skip_line();
     }
+    limit_count(text_, "\n", limits::csv_lines, "lines", table_.file);
+    limit_count(text_, std::string{table_.delimiter, '\n'}, limits::csv_cells, "cells",
+                table_.file);
     while (at_ < text_.size()) {
       if (text_[at_] == '#') {
-        skip_line();
+        skip_comment();
       } else if (CsvTable::Row row = read_row(); !row.empty()) {
         table_.rows.push_back(std::move(row));
       }
@@ -70,6 +80,19 @@ class CsvScanner {
   void skip_line() {
     while (take() != '\n') {
     }
+  }
+
+  /// Among the rows, a # with text right after it may as well start a cell.
+  void skip_comment() {
+    const std::string_view line = text_.substr(at_, text_.find('\n', at_) - at_);
+    if (!table_.rows.empty() && line.size() > 1 && line[1] != ' ') {
+      throw InputError(
+          {table_.file.source, line_, 1},
+          fmt::format("{} may be a comment, a name or a spreadsheet's error; put a space after the "
+                      "# of a comment and quotes around a name, or mend the cell",
+                      quoted(line.substr(0, line.find(table_.delimiter)))));
+    }
+    skip_line();
   }
 
   CsvTable::Row read_row() {
@@ -128,12 +151,12 @@ class CsvScanner {
 }  // namespace
 
 Node CsvTable::node_of(const Cell& cell) const {
-  if (!is_utf8(cell.text)) {
+  if (is_spreadsheet_error(cell.text)) {
     throw InputError(place_of(cell),
-                     "this text is not in UTF-8, so its letters are ambiguous; save the file as "
-                     "UTF-8");
+                     fmt::format("{} is a spreadsheet's error; mend its formula, or remove the row",
+                                 quoted(cell.text)));
   }
-  return {Node::Kind::scalar, place_of(cell), cell.text};
+  return {Node::Kind::scalar, place_of(cell), as_utf8(cell.text, place_of(cell))};
 }
 
 CsvTable load_csv(const std::string& path) {

@@ -11,7 +11,8 @@ namespace fddisim::config {
 ///
 /// Commas, semicolons or tabs part the cells, whichever the first rows use. A cell may be in double
 /// quotes, and then span lines. Spaces around a cell, empty cells at the end of a row, empty rows
-/// and lines that start with # are dropped. Rows may differ in length.
+/// and comments are dropped. A comment is a line that starts with #, and below the first row with
+/// a space after that. Rows may differ in length.
 struct CsvTable {
   struct Cell {
     std::string text;
@@ -29,7 +30,8 @@ struct CsvTable {
   [[nodiscard]] Place place_of(const Cell& cell) const {
     return {file.source, cell.line, cell.column};
   }
-  /// The cell as a value that a Field can read. Throws InputError unless it is in UTF-8.
+  /// The cell as a value that a Field can read. Throws InputError if its letters are ambiguous,
+  /// or it is a spreadsheet's error.
   [[nodiscard]] Node node_of(const Cell& cell) const;
 };
 

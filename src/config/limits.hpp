@@ -11,6 +11,8 @@ namespace fddisim::config::limits {
 inline constexpr std::size_t file_bytes = 1 << 20;
 /// Of a file that an experiment names.
 inline constexpr std::size_t data_file_bytes = 1 << 26;
+inline constexpr std::size_t csv_lines = 2'000'000;
+inline constexpr std::size_t csv_cells = 8'000'000;
 inline constexpr std::size_t nesting = 32;
 inline constexpr std::size_t values = 500'000;
 

@@ -93,16 +93,38 @@ Value value_of(const Node& node) {
 std::string Quoter::operator()(std::string_view text) const {
   constexpr std::size_t longest = 60;
   std::string result = "'";
-  for (const char letter : text) {
-    const auto byte = static_cast<unsigned char>(letter);
-    if (const bool continues_letter = (byte & 0xc0U) == 0x80U;
+  while (!text.empty()) {
+    if (const bool continues_letter = (static_cast<unsigned char>(text[0]) & 0xc0U) == 0x80U;
         result.size() > longest && !continues_letter) {
-      result += "...";
-      break;
+      return result + "...'";
     }
-    result += byte < 0x20 || byte == 0x7f ? fmt::format("\\x{:02x}", byte) : std::string(1, letter);
+    const std::size_t control = control_length(text);
+    result += control > 0 ? fmt::format("\\x{:02x}", static_cast<unsigned char>(text[control - 1]))
+                          : std::string(1, text[0]);
+    text.remove_prefix(std::max<std::size_t>(control, 1));
   }
   return result + "'";
+}
+
+std::size_t control_length(std::string_view text) {
+  const auto within = [&](std::size_t at, unsigned char first, unsigned char last) {
+    return at < text.size() && static_cast<unsigned char>(text[at]) >= first &&
+           static_cast<unsigned char>(text[at]) <= last;
+  };
+  if (text.starts_with('\xc2') && within(1, 0x80, 0x9f)) {
+    return 2;
+  }
+  return within(0, 0, 0x1f) || text.starts_with('\x7f') ? 1 : 0;
+}
+
+std::string without_controls(std::string_view text) {
+  std::string result;
+  while (!text.empty()) {
+    const std::size_t control = control_length(text);
+    result += control > 0 ? ' ' : text[0];
+    text.remove_prefix(std::max<std::size_t>(control, 1));
+  }
+  return result;
 }
 
 std::string lower_case(std::string_view text) {

@@ -58,6 +58,11 @@ struct Quoter {
 };
 inline constexpr Quoter quoted;
 
+/// The bytes of the control character that a text starts with, or 0. A terminal may obey one.
+std::size_t control_length(std::string_view text);
+/// With a space for each control character.
+std::string without_controls(std::string_view text);
+
 std::string lower_case(std::string_view text);
 
 }  // namespace fddisim::config

@@ -96,6 +96,31 @@ bool is_utf8(std::string_view text) {
   return true;
 }
 
+std::string as_utf8(std::string_view text, const Place& place) {
+  if (is_utf8(text)) {
+    return std::string(text);
+  }
+  const auto beyond_ascii = [](unsigned char byte) { return byte >= 0x80; };
+  const std::size_t micro = text.find("\xb5s");
+  if (micro == std::string_view::npos || std::ranges::count_if(text, beyond_ascii) > 1) {
+    throw InputError(
+        place, "this text is not in UTF-8, so its letters are ambiguous; save the file as UTF-8");
+  }
+  return std::string(text).replace(micro, 1, "µ");
+}
+
+void limit_count(std::string_view text, std::string_view marks, std::size_t most,
+                 std::string_view what, const Place& file) {
+  std::size_t count = 0;
+  for (const char mark : marks) {
+    count += static_cast<std::size_t>(std::ranges::count(text, mark));
+  }
+  if (count > most) {
+    throw InputError(file,
+                     fmt::format("the file has more than {} {}; use a part of it", most, what));
+  }
+}
+
 std::string plain_text(std::string bytes, const Place& file) {
   if (const char* kind = utf16_kind(bytes)) {
     bytes = from_utf16(std::move(bytes), kind, file);

@@ -19,15 +19,8 @@ namespace {
 
 std::string read_name(const Field& field) {
   const std::string_view name = field.text("a name");
-  const auto control = [&](std::size_t at) {
-    const auto byte = static_cast<unsigned char>(name[at]);
-    const bool c1_control = at > 0 && name[at - 1] == '\xc2' && byte < 0xa0;
-    return byte < 0x20 || byte == 0x7f || c1_control;
-  };
-  for (std::size_t at = 0; at < name.size(); ++at) {
-    if (control(at)) {
-      field.fail("a name must be one line of text, without control characters");
-    }
+  if (without_controls(name) != name) {
+    field.fail("a name must be one line of text, without control characters");
   }
   if (name.empty() || name == all_flows) {
     field.expected(fmt::format("a name other than '{}', which stands for all flows", all_flows));

@@ -47,12 +47,8 @@ class Builder final : public YAML::EventHandler {
 
   void OnScalar(const YAML::Mark& mark, const std::string& /*tag*/, YAML::anchor_t anchor,
                 const std::string& text) override {
-    if (!is_utf8(text)) {
-      throw InputError(place_of(origin_, mark),
-                       "this text is not in UTF-8, so its letters are ambiguous; save the file as "
-                       "UTF-8 (and 'us' will do for microseconds)");
-    }
-    add({{Node::Kind::scalar, place_of(origin_, mark), text}, 1 + text.size() / 64}, anchor);
+    const Place place = place_of(origin_, mark);
+    add({{Node::Kind::scalar, place, as_utf8(text, place)}, 1 + text.size() / 64}, anchor);
   }
 
   void OnAlias(const YAML::Mark& mark, YAML::anchor_t anchor) override {

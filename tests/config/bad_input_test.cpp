@@ -43,7 +43,7 @@ TEST_CASE("each mistake is named with its place and its fix") {
        "needs a unit (ns, us, ms, s, min, h, d, y, ttrt); write, for example, '4.22 us'"},
       {"4.22 us", "4,22 us", "3:15", "use a decimal point"},
       {"4.22 us", "4.22 bit", "3:15", "'bit' is not a unit of a duration"},
-      {"4.22 us", "4.22 \xb5s", "3:15", "save the file as UTF-8"},
+      {"4.22 us", "4.22 \xecs", "3:15", "save the file as UTF-8"},
       {"4.22 us", "0 us", "3:15", "at least 1 ns"},
       {"4.22 us", "-1 us", "3:15", "not negative"},
       {"4.22 us", "1e300 y", "3:15", "at most 3600 s"},

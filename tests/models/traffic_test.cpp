@@ -102,6 +102,8 @@ TEST_CASE_FIXTURE(Workplace, "a replay is the same however its file was saved") 
 TEST_CASE_FIXTURE(Workplace, "a bad row of a replay is reported with its line") {
   const std::vector<std::pair<std::string, std::string>> rows{
       {"soon,1,100", ":3:1: expected a number"},
+      {"#DIV/0!,1,100", ":3:1: '#DIV/0!' may be a comment, a name or a spreadsheet's error"},
+      {"2,1,#N/A", ":3:5: '#N/A' is a spreadsheet's error"},
       {"-1,1,100", ":3:1: expected a number that is not negative"},
       {"2,21,100", ":3:3: expected a station from 1 to 20"},
       {"2,1,1.500", ":3:5: expected a size"},

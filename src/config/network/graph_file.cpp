@@ -3,7 +3,6 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <cctype>
 
 #include "config/network/graph_draft.hpp"
 #include "config/network/life_reader.hpp"
@@ -72,12 +71,6 @@ std::optional<network::Life> life_of(const GraphDraft::Item& item) {
   return life;
 }
 
-std::string on_one_line(std::string name) {
-  std::ranges::replace_if(
-      name, [](unsigned char letter) { return std::iscntrl(letter) != 0; }, ' ');
-  return name;
-}
-
 }  // namespace
 
 GraphFile::GraphFile(std::string bytes, const std::string& name, std::optional<bool> directed)
@@ -109,9 +102,9 @@ GraphFile::GraphFile(std::string bytes, const std::string& name, std::optional<b
     const std::string& id = node.find("id")->text;
     const bool shared = label != nullptr && std::next(labels_.lower_bound(label->text)) !=
                                                 labels_.upper_bound(label->text);
-    map.nodes.push_back(on_one_line(shared             ? fmt::format("{} (id {})", label->text, id)
-                                    : label != nullptr ? label->text
-                                                       : id));
+    map.nodes.push_back(without_controls(shared ? fmt::format("{} (id {})", label->text, id)
+                                         : label != nullptr ? label->text
+                                                            : id));
   }
   for (const auto& [item, one_way] : draft.links) {
     const auto end = [&, &link = item](std::string_view which) {

@@ -5,6 +5,8 @@
 #include <pugixml.hpp>
 
 #include "config/network/graph_draft.hpp"
+#include "config/network/network_limits.hpp"
+#include "config/text_file.hpp"
 
 namespace fddisim::config {
 namespace {
@@ -12,6 +14,7 @@ namespace {
 class GraphmlParser {
  public:
   GraphmlParser(const std::string& text, Place file) : file_(std::move(file)) {
+    limit_count(text, "\n<=", limits::xml_parts, "lines, tags and attributes", file_);
     for (std::size_t at = 0; at < text.size(); at = text.find('\n', at) + 1) {
       line_starts_.push_back(static_cast<std::ptrdiff_t>(at));
     }
@@ -36,6 +39,11 @@ class GraphmlParser {
     }
     for (const pugi::xml_node key : root.children("key")) {
       keys_[key.attribute("id").value()] = key;
+      if (keys_.size() > limits::xml_keys) {
+        throw InputError(place_of(key), fmt::format("the file has more than {} keys; remove those "
+                                                    "that are not needed",
+                                                    limits::xml_keys));
+      }
     }
     const bool directed = choice(graph, "edgedefault", "directed", "undirected", false);
     GraphDraft draft;

@@ -8,6 +8,9 @@ namespace fddisim::config::limits {
 /// Stations or nodes, unless a topology has a limit of its own below.
 inline constexpr std::size_t network_nodes = 100'000;
 inline constexpr std::size_t links = 200'000;
+/// Of a GraphML file: its lines, tags and attributes together, and its <key> elements.
+inline constexpr std::size_t xml_parts = 6'000'000;
+inline constexpr std::size_t xml_keys = 1000;
 inline constexpr std::size_t concentrator_pairs = 1000;
 inline constexpr std::size_t flbh_nodes = 10'000;
 inline constexpr std::size_t bypass_nodes = 2000;

@@ -3,7 +3,6 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <cctype>
 #include <cmath>
 #include <limits>
 #include <set>
@@ -227,9 +226,7 @@ class StudyReader {
       name = given ? given->text("a name") : topology;
       name += !given && of_topology[topology] > 1 ? fmt::format(" {}", index + 1) : "";
       const Field where = given.value_or(sections[index]);
-      if (name.empty() || std::ranges::any_of(name, [](unsigned char letter) {
-            return std::iscntrl(letter) != 0;
-          })) {
+      if (name.empty() || without_controls(name) != name) {
         where.expected("a name on one line");
       }
       if (!taken.insert(name).second) {

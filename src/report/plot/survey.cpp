@@ -8,7 +8,7 @@
 #include <map>
 #include <utility>
 
-#include "report/value_text.hpp"
+#include "report/cells.hpp"
 
 namespace fddisim::report::plot {
 namespace {
@@ -36,15 +36,18 @@ void note_thinning(Chart& chart, std::size_t count, std::size_t most, std::strin
 }
 
 Coordinate coordinate_of(const std::string& key, const Value& value) {
-  const auto* words = std::get_if<std::string>(&value.content);
-  const std::string text = words != nullptr ? *words : inline_yaml(value);
-  Coordinate coordinate{key, key + " " + text};
+  const std::string text = parameter_cells({{key, value}}).front();
+  const auto* section = std::get_if<Value::Map>(&value.content);
+  const bool named =
+      section != nullptr && std::ranges::count(*section, "name", &Value::Entry::key) > 0;
+  Coordinate coordinate{key, named ? text : key + " " + text};
   double number = 0;
   const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), number);
   std::string unit(end);
   unit.erase(0, unit.find_first_not_of(' '));
   // A range of stations, such as 2-5, is no amount.
-  if (error == std::errc{} && std::isfinite(number) && number >= 0 && !unit.starts_with('-')) {
+  if (error == std::errc{} && std::isfinite(number) && number >= 0 && !unit.starts_with('-') &&
+      !named) {
     coordinate.number = number;
     coordinate.unit = unit;
   }
