@@ -1,0 +1,53 @@
+#pragma once
+
+#include <unistd.h>
+
+#include <filesystem>
+#include <fstream>
+#include <map>
+#include <string>
+#include <string_view>
+
+#include "config/experiment_file.hpp"
+#include "config/network/graph_file.hpp"
+#include "config/network/study_reader.hpp"
+
+// Each reader of files, as a function of their bytes. It returns or throws config::InputError, and
+// anything else is a bug. fuzz/ searches for such bugs, and the tests replay its kept inputs.
+
+namespace fddisim::test::readers {
+
+inline void experiment(const std::string& bytes) {
+  // Random bytes must not choose a file to open.
+  if (bytes.find("replay") != std::string::npos || bytes.find("file") != std::string::npos) {
+    return;
+  }
+  const config::StudyFile file(bytes, "input.yaml");
+  if (file.about_reliability()) {
+    config::read_reliability_study(file);
+  } else {
+    config::read_experiment(file);
+  }
+}
+
+inline void replay(const std::string& bytes) {
+  struct Scratch {
+    std::string path =
+        std::filesystem::temp_directory_path() / ("fddisim-replay-" + std::to_string(getpid()));
+    ~Scratch() { unlink(path.c_str()); }
+  } const scratch;
+  std::ofstream(scratch.path, std::ios::binary) << bytes;
+  config::parse_experiment(
+      "{ring: {stations: 4, switchover: 5 us}, traffic: {replay: '" + scratch.path + "'}}",
+      "input.yaml");
+}
+
+inline const std::map<std::string_view, void (*)(const std::string&)> by_name = {
+    {"experiment", experiment},
+    {"replay", replay},
+    {"edge-list", [](const std::string& bytes) { const config::GraphFile graph(bytes, "a.csv"); }},
+    {"gml", [](const std::string& bytes) { const config::GraphFile graph(bytes, "a.gml"); }},
+    {"graphml",
+     [](const std::string& bytes) { const config::GraphFile graph(bytes, "a.graphml"); }}};
+
+}  // namespace fddisim::test::readers
