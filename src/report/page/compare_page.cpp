@@ -4,54 +4,70 @@
 #include "report/terminal.hpp"
 
 namespace fddisim::report {
+namespace page {
+namespace {
+
+class CompareSurveys {
+ public:
+  explicit CompareSurveys(std::string bars) : bars_(std::move(bars)) {}
+
+  void add(const ComparedRun& run, const Outcome& outcome) {
+    using Kind = plot::Reading::Kind;
+    const plot::Coordinates where = plot::coordinates_of(run.result.parameters);
+    const plot::Coordinates whose = with(where, {"method", std::string(name_of(run.method))});
+    const Kind kind = run.result.converged ? Kind::plain : Kind::unsettled;
+    (outcome.misses.empty() ? waits_ : misses_)
+        .add(whose, plot::reading_of(outcome.compared(), run.result.converged));
+    if (const auto& speedup = run.speedup) {
+      passes_.add(whose, {speedup->passes, {}, speedup->at_least ? Kind::at_least : kind});
+      seconds_.add(whose, {speedup->seconds, {}, speedup->at_least ? Kind::at_least : kind});
+    }
+    if (const auto& injection = outcome.injection; injection && run.method == Method::injection) {
+      passes_.add(with(where, {"method", "injection, by formula"}),
+                  {injection->gain.speedup, {}, kind});
+      allocation_.add(with(where, {"allocation", "as run"}), {injection->allocation, {}, kind});
+      allocation_.add(with(where, {"allocation", "best"}),
+                      {injection->gain.optimal_allocation, {}, kind});
+    }
+  }
+
+  void draw_on(Page& page) const {
+    for (const plot::Survey* survey : {&passes_, &seconds_, &misses_, &waits_, &allocation_}) {
+      page.add_charts(survey->charts());
+    }
+  }
+
+ private:
+  using Scale = plot::Axis::Scale;
+
+  std::string bars_;
+  plot::Axis factor_{"speed-up over direct simulation", Scale::logarithmic};
+  std::string measured_ = "At equal precision, with pilot runs and warm-ups counted.";
+
+  plot::Survey passes_{"Speed-up in passes", factor_, "", measured_};
+  plot::Survey seconds_{"Speed-up in seconds", factor_, "", measured_};
+  plot::Survey misses_{"Miss probability", {"miss probability", Scale::logarithmic}, bars_};
+  plot::Survey waits_{"Mean wait", {"mean wait", Scale::fitting, true}, bars_};
+  plot::Survey allocation_{
+      "Allocation", {"share of affected batches", Scale::from_zero}, "", "Injection Simulation."};
+};
+
+}  // namespace
+}  // namespace page
 
 std::string html_of(const CompareReport& report, const std::string& name) {
-  using plot::Axis;
-  using Kind = plot::Reading::Kind;
-  std::vector<double> confidences;
-  for (const Comparison& point : report.points) {
-    confidences.push_back(point.runs.front().result.confidence.value());
-  }
-  const std::string bars = page::intervals_text(confidences);
-  const Axis factor{"speed-up over direct simulation", Axis::Scale::logarithmic};
-  const std::string measured = "At equal precision, with pilot runs and warm-ups counted.";
-  plot::Survey passes("Speed-up in passes", factor, "", measured);
-  plot::Survey seconds("Speed-up in seconds", factor, "", measured);
-  plot::Survey allocation("Allocation", {"share of affected batches", Axis::Scale::from_zero}, "",
-                          "Injection Simulation.");
-  plot::Survey misses("Miss probability", {"miss probability", Axis::Scale::logarithmic}, bars);
-  plot::Survey waits("Mean wait", {"mean wait", Axis::Scale::fitting, true}, bars);
-
   page::Page page(name, "compare", report);
+  page::CompareSurveys surveys(page::intervals_of(
+      report.points, [](const Comparison& point) { return point.runs.front().result.confidence; }));
   for (std::size_t index = 0; index < report.points.size(); ++index) {
-    for (const auto& [method, result, speedup] : report.points[index].runs) {
-      const std::string method_name(name_of(method));
-      page.add_run(index, result.outcome ? method_name : "", result);
-      if (!result.outcome) {
-        continue;
-      }
-      const plot::Coordinates where = plot::coordinates_of(result.parameters);
-      const plot::Coordinates whose = with(where, {"method", method_name});
-      const Kind kind = result.converged ? Kind::plain : Kind::unsettled;
-      (result.outcome->misses.empty() ? waits : misses)
-          .add(whose, plot::reading_of(result.outcome->compared(), result.converged));
-      if (speedup) {
-        passes.add(whose, {speedup->passes, {}, speedup->at_least ? Kind::at_least : kind});
-        seconds.add(whose, {speedup->seconds, {}, speedup->at_least ? Kind::at_least : kind});
-      }
-      if (const auto& injection = result.outcome->injection;
-          injection && method == Method::injection) {
-        passes.add(with(where, {"method", "injection, by formula"}),
-                   {injection->gain.speedup, {}, kind});
-        allocation.add(with(where, {"allocation", "as run"}), {injection->allocation, {}, kind});
-        allocation.add(with(where, {"allocation", "best"}),
-                       {injection->gain.optimal_allocation, {}, kind});
+    for (const ComparedRun& run : report.points[index].runs) {
+      page.add_run(index, run.result.outcome ? std::string(name_of(run.method)) : "", run.result);
+      if (run.result.outcome) {
+        surveys.add(run, *run.result.outcome);
       }
     }
   }
-  for (const plot::Survey* survey : {&passes, &seconds, &misses, &waits, &allocation}) {
-    page.add_charts(survey->charts());
-  }
+  surveys.draw_on(page);
   return page.html(text_of(report));
 }
 

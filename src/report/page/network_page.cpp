@@ -59,7 +59,8 @@ plot::Coordinate time_of(const reliability::Moment& moment) {
 
 void draw_networks(const std::vector<NetworkResult>& results, Page& page) {
   using Scale = plot::Axis::Scale;
-  const std::string bars = intervals_of(results) + " from fault injection";
+  const std::string bars =
+      intervals_of(results, &NetworkResult::confidence) + " from fault injection";
   plot::Survey reliabilities("Reliability", {"reliability R", Scale::linear}, bars);
   plot::Survey failures("Unreliability", {"unreliability, 1 − R", Scale::logarithmic}, bars);
   plot::Survey lifetimes("MTTF", {"mean time to failure (h)"}, bars);

@@ -85,7 +85,7 @@ void Page::add_run(std::size_t index, const std::string& which, const PointResul
 void Page::add_charts(const std::vector<plot::Chart>& charts) {
   for (const plot::Chart& chart : charts) {
     const std::string svg = svg_of(chart);
-    figures_ += fmt::format(
+    (chart.form == plot::Chart::Form::curves ? curves_ : rows_) += fmt::format(
         "<figure>\n{}<figcaption>{}</figcaption>\n</figure>\n", svg,
         download_link("Save as SVG", file_name_of(chart.title) + ".svg", "image/svg+xml", svg));
   }
@@ -165,11 +165,11 @@ std::string Page::html(const std::string& tables) const {
       fmt::arg("time", duration_text(timing_.seconds, 2)),
       fmt::arg("threads", counted(static_cast<std::size_t>(timing_.threads), "thread")),
       fmt::arg("instructions", timing_.instruction_set), fmt::arg("verdict", verdict()),
-      fmt::arg("sections", section("Warnings", warnings()) +
-                               section("Plots", "<div class=\"plots\">\n" + figures_ + "</div>") +
-                               section("Tables", preformatted(tables)) +
-                               section("Cross-checks", cross_checks()) +
-                               section("Settings", settings())));
+      fmt::arg("sections",
+               section("Warnings", warnings()) +
+                   section("Plots", "<div class=\"plots\">\n" + curves_ + rows_ + "</div>") +
+                   section("Tables", preformatted(tables)) +
+                   section("Cross-checks", cross_checks()) + section("Settings", settings())));
 }
 
 std::string intervals_text(const std::vector<double>& confidences) {

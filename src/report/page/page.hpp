@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -52,19 +53,21 @@ class Page {
   std::size_t disagreeing_ = 0;
   Remarks warnings_;
   std::string check_rows_;
-  std::string figures_;
+  /// The charts of curves come first.
+  std::string curves_;
+  std::string rows_;
 };
 
 /// Such as "90 % intervals".
 std::string intervals_text(const std::vector<double>& confidences);
 
-/// The same for results that each have a `confidence`.
-template <class Results>
-std::string intervals_of(const Results& results) {
+/// The same for results, each with the Probability that `confidence_of` gives.
+template <class Results, class ConfidenceOf>
+std::string intervals_of(const Results& results, const ConfidenceOf& confidence_of) {
   std::vector<double> confidences;
   confidences.reserve(results.size());
   for (const auto& result : results) {
-    confidences.push_back(result.confidence.value());
+    confidences.push_back(std::invoke(confidence_of, result).value());
   }
   return intervals_text(confidences);
 }

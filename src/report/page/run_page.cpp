@@ -1,7 +1,6 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <array>
 
 #include "analysis/wording.hpp"
 #include "report/html.hpp"
@@ -33,11 +32,64 @@ plot::Coordinate at_loss(Probability token_loss) {
           token_loss.value()};
 }
 
+/// Of Injection Simulation.
+struct Gains {
+  Survey allocation{"Best allocation",
+                    {"share of affected batches", Axis::Scale::from_zero},
+                    "",
+                    "Injection Simulation, before the allocation is clamped."};
+  Survey speedup{"Speed-up",
+                 {"speed-up over direct simulation", Axis::Scale::logarithmic},
+                 "",
+                 "Injection Simulation, by the published formula."};
+
+  void add(const Coordinates& where, const Gain& gain, bool converged) {
+    const auto kind = converged ? plot::Reading::Kind::plain : plot::Reading::Kind::unsettled;
+    allocation.add(where, {gain.optimal_allocation, {}, kind});
+    speedup.add(with(where, {"allocation", "as run"}), {gain.speedup, {}, kind});
+    speedup.add(with(where, {"allocation", "at best allocation"}),
+                {gain.optimal_speedup, {}, kind});
+  }
+};
+
+/// One quantity at several chances of token loss.
+class Extrapolations {
+ public:
+  Extrapolations(std::string title, const Axis& axis, const std::string& bars)
+      : values_(std::move(title), axis, bars, "The marks of a curve share one run.") {}
+
+  void add(const PointResult& point, const Coordinates& whose, const Finding& finding) {
+    if (finding.extrapolated.empty()) {
+      return;
+    }
+    values_.add(with(whose, at_loss(point.token_loss)),
+                reading_of(finding.estimate, point.converged));
+    for (const Extrapolation& other : finding.extrapolated) {
+      const Coordinates there = with(whose, at_loss(other.token_loss));
+      values_.add(there, reading_of(other.estimate, point.converged));
+      if (other.gain) {
+        gains_.add(there, *other.gain, point.converged);
+      }
+    }
+  }
+
+  void draw_on(Page& page) const {
+    for (const Survey* survey : {&values_, &gains_.allocation, &gains_.speedup}) {
+      page.add_charts(survey->curves_along(at_loss({}).name));
+    }
+  }
+
+ private:
+  Survey values_;
+  Gains gains_;
+};
+
 /// The surveys of a run. Each point adds readings to those that apply to it.
 class RunSurveys {
  public:
   explicit RunSurveys(const std::vector<PointResult>& points)
-      : by_deadline_(std::ranges::any_of(points, deadline_varies)), bars_(intervals_of(points)) {
+      : by_deadline_(std::ranges::any_of(points, deadline_varies)),
+        bars_(intervals_of(points, &PointResult::confidence)) {
     for (const PointResult& point : points) {
       if (point.outcome) {
         add(point, *point.outcome);
@@ -46,52 +98,28 @@ class RunSurveys {
   }
 
   void draw_on(Page& page) const {
-    const std::string loss = at_loss({}).name;
     page.add_charts(misses_.charts());
-    page.add_charts(extrapolated_misses_.curves_along(loss));
+    extrapolated_misses_.draw_on(page);
     page.add_charts(targets_.charts());
     page.add_charts(blame_.rows(Chart::Form::dots));
     page.add_charts(blame_shares_.rows(Chart::Form::shares));
     page.add_charts(losses_.rows(Chart::Form::shares));
     page.add_charts(outages_.charts());
-    for (const Gains* gains : {&extrapolated_gains_, &gains_}) {
-      for (const Survey* survey : {&gains->allocation, &gains->speedup}) {
-        page.add_charts(gains == &gains_ ? survey->charts() : survey->curves_along(loss));
-      }
-    }
+    page.add_charts(gains_.allocation.charts());
+    page.add_charts(gains_.speedup.charts());
     page.add_charts(waits_.charts());
-    page.add_charts(extrapolated_waits_.curves_along(loss));
+    extrapolated_waits_.draw_on(page);
     page.add_charts(utilisation_.charts());
     page.add_charts(access_.charts());
   }
 
  private:
-  /// Of Injection Simulation.
-  struct Gains {
-    Survey allocation{"Best allocation",
-                      {"share of affected batches", Axis::Scale::from_zero},
-                      "",
-                      "Injection Simulation, before the allocation is clamped."};
-    Survey speedup{"Speed-up",
-                   {"speed-up over direct simulation", Axis::Scale::logarithmic},
-                   "",
-                   "Injection Simulation, by the published formula."};
-
-    void add(const Coordinates& where, const Gain& gain, bool converged) {
-      const auto kind = converged ? plot::Reading::Kind::plain : plot::Reading::Kind::unsettled;
-      allocation.add(where, {gain.optimal_allocation, {}, kind});
-      speedup.add(with(where, {"allocation", "as run"}), {gain.speedup, {}, kind});
-      speedup.add(with(where, {"allocation", "at best allocation"}),
-                  {gain.optimal_speedup, {}, kind});
-    }
-  };
-
   void add(const PointResult& point, const Outcome& outcome) {
     const Coordinates where = plot::coordinates_of(point.parameters);
     for (const MissResult& miss : outcome.misses) {
       const Coordinates whose = coordinates_of(miss, where);
       misses_.add(whose, reading_of(miss.finding.estimate, point.converged));
-      add_extrapolations(point, whose, miss.finding, extrapolated_misses_);
+      extrapolated_misses_.add(point, whose, miss.finding);
       add_losses(whose, miss.finding);
       add_blame(whose, miss, point.converged);
     }
@@ -110,7 +138,7 @@ class RunSurveys {
       waits_.add(where, reading_of(outcome.mean_wait.estimate, point.converged));
     }
     if (outcome.misses.empty()) {
-      add_extrapolations(point, where, outcome.mean_wait, extrapolated_waits_);
+      extrapolated_waits_.add(point, where, outcome.mean_wait);
       utilisation_.add(where, reading_of(outcome.utilisation, point.converged));
     }
     if (outcome.misses.empty() && outcome.mac) {
@@ -126,22 +154,6 @@ class RunSurveys {
                                     : plot::Coordinate{"deadline", "each its own deadline"});
     }
     return with(std::move(where), {"flow", miss.flow == all_flows ? "all flows" : miss.flow});
-  }
-
-  void add_extrapolations(const PointResult& point, const Coordinates& whose,
-                          const Finding& finding, Survey& survey) {
-    if (finding.extrapolated.empty()) {
-      return;
-    }
-    survey.add(with(whose, at_loss(point.token_loss)),
-               reading_of(finding.estimate, point.converged));
-    for (const Extrapolation& other : finding.extrapolated) {
-      const Coordinates there = with(whose, at_loss(other.token_loss));
-      survey.add(there, reading_of(other.estimate, point.converged));
-      if (other.gain && &survey == &extrapolated_misses_) {
-        extrapolated_gains_.add(there, *other.gain, point.converged);
-      }
-    }
   }
 
   void add_losses(const Coordinates& whose, const Finding& finding) {
@@ -166,10 +178,9 @@ class RunSurveys {
   Axis probability_{"miss probability", Axis::Scale::logarithmic};
   Axis wait_{"mean wait", Axis::Scale::fitting, true};
   Axis percent_{"% of the misses"};
-  std::string extrapolated_ = "The chances of token loss on a curve share one run.";
 
   Survey misses_{"Miss probability", probability_, bars_};
-  Survey extrapolated_misses_{"Miss probability", probability_, bars_, extrapolated_};
+  Extrapolations extrapolated_misses_{"Miss probability", probability_, bars_};
   Survey targets_{
       "Smallest deadline that meets the target", {"deadline", Axis::Scale::from_zero, true}, bars_};
   Survey blame_{"Miss probability by cause", probability_, bars_};
@@ -177,9 +188,8 @@ class RunSurveys {
   Survey losses_{"Where the misses come from", percent_, "", "By the token losses behind a miss."};
   Survey outages_{"Time not in one piece", {"share of time", Axis::Scale::logarithmic}};
   Gains gains_;
-  Gains extrapolated_gains_;
   Survey waits_{"Mean wait", wait_, bars_};
-  Survey extrapolated_waits_{"Mean wait", wait_, bars_, extrapolated_};
+  Extrapolations extrapolated_waits_{"Mean wait", wait_, bars_};
   Survey utilisation_{"Utilisation", {"utilisation", Axis::Scale::linear}, bars_};
   Survey access_{"Longest access delay", {"longest delay seen", Axis::Scale::fitting, true}};
 };

@@ -33,7 +33,8 @@ std::string outline_of(std::size_t series, Reading::Kind kind, Spot rising) {
 }  // namespace
 
 double Lettering::width_of(std::string_view text) const {
-  return 0.56 * size * static_cast<double>(std::ranges::count_if(text, starts_letter));
+  return (bold ? 0.62 : 0.56) * size *
+         static_cast<double>(std::ranges::count_if(text, starts_letter));
 }
 
 std::string Lettering::within(double width, std::string_view text) const {

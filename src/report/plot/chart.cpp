@@ -156,7 +156,7 @@ class Drawing {
     const Ruler ys(chart_->y, heights_in(*chart_));
     const auto level = [bottom = top_ + height](double share) { return bottom - share * height; };
     for (const Ruler::Tick& tick : ys.ticks()) {
-      left_ = std::max(left_, 46 + Lettering{}.width_of(tick.text + tick.exponent));
+      left_ = std::max(left_, 54 + Lettering{}.width_of(tick.text + tick.exponent));
     }
     for (const Ruler::Tick& tick : ys.ticks()) {
       canvas_.line({left_, level(tick.share)}, {right_edge, level(tick.share)}, grid_colour);
@@ -278,7 +278,7 @@ class Drawing {
   Canvas canvas_;
   /// Where the next part goes, and where the field of marks starts.
   double top_ = margin;
-  double left_ = 2 * margin;
+  double left_ = 2.5 * margin;
   /// What the foot must explain.
   std::set<Reading::Kind> kinds_;
   bool barred_ = false;

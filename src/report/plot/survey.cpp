@@ -23,6 +23,7 @@ std::vector<Item> thinned(std::vector<Item> items, std::size_t most) {
     return items;
   }
   std::vector<Item> kept;
+  kept.reserve(most);
   for (std::size_t index = 0; index < most; ++index) {
     kept.push_back(std::move(items[index * (items.size() - 1) / (most - 1)]));
   }
