@@ -99,8 +99,8 @@ TEST_CASE("a sweep makes curves where it has amounts in one unit, and rows elsew
   CHECK(charts_of({"900 bit", "100 byte"}, 1).at(0).rows ==
         Texts{"frame 900 bit", "frame 100 byte"});
   const std::vector<Chart> crowded = charts_of({"1 bit", "2 bit"}, 30);
-  CHECK(crowded.size() == 4);
-  CHECK(crowded.back().notes == Texts{"Only 4 of 30 such plots are shown."});
+  CHECK(crowded.at(0).series.back().name == "who s29");
+  CHECK(crowded.at(0).notes == Texts{"Only 8 of 30 curves are shown."});
 }
 
 TEST_CASE_FIXTURE(Workplace, "a report has its plots as files, and settings that repeat it") {

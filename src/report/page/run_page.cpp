@@ -44,11 +44,10 @@ struct Gains {
                  "Injection Simulation, by the published formula."};
 
   void add(const Coordinates& where, const Gain& gain, bool converged) {
-    const auto kind = converged ? plot::Reading::Kind::plain : plot::Reading::Kind::unsettled;
-    allocation.add(where, {gain.optimal_allocation, {}, kind});
-    speedup.add(with(where, {"allocation", "as run"}), {gain.speedup, {}, kind});
+    allocation.add(where, reading_of(gain.optimal_allocation, converged));
+    speedup.add(with(where, {"allocation", "as run"}), reading_of(gain.speedup, converged));
     speedup.add(with(where, {"allocation", "at best allocation"}),
-                {gain.optimal_speedup, {}, kind});
+                reading_of(gain.optimal_speedup, converged));
   }
 };
 
@@ -120,7 +119,7 @@ class RunSurveys {
       const Coordinates whose = coordinates_of(miss, where);
       misses_.add(whose, reading_of(miss.finding.estimate, point.converged));
       extrapolated_misses_.add(point, whose, miss.finding);
-      add_losses(whose, miss.finding);
+      add_losses(whose, miss.finding, point.converged);
       add_blame(whose, miss, point.converged);
     }
     if (outcome.target) {
@@ -156,10 +155,11 @@ class RunSurveys {
     return with(std::move(where), {"flow", miss.flow == all_flows ? "all flows" : miss.flow});
   }
 
-  void add_losses(const Coordinates& whose, const Finding& finding) {
+  void add_losses(const Coordinates& whose, const Finding& finding, bool converged) {
     const std::vector<double> shares = shares_by_losses(finding);
     for (std::size_t losses = 0; losses < shares.size(); ++losses) {
-      losses_.add(with(whose, {"losses", std::string(loss_names.at(losses))}), {shares[losses]});
+      losses_.add(with(whose, {"losses", std::string(loss_names.at(losses))}),
+                  reading_of(shares[losses], converged));
     }
   }
 
@@ -168,7 +168,8 @@ class RunSurveys {
       const Coordinates cause = with(whose, {"cause", words_of(blame.name())});
       blame_.add(cause, reading_of(blame.estimate, converged));
       if (miss.finding.estimate.value > 0) {
-        blame_shares_.add(cause, {blame.estimate.value / miss.finding.estimate.value});
+        blame_shares_.add(
+            cause, reading_of(blame.estimate.value / miss.finding.estimate.value, converged));
       }
     }
   }

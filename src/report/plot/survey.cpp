@@ -78,6 +78,10 @@ Reading reading_of(const Estimate& estimate, bool converged) {
           converged ? Reading::Kind::plain : Reading::Kind::unsettled};
 }
 
+Reading reading_of(double value, bool converged) {
+  return {value, {}, converged ? Reading::Kind::plain : Reading::Kind::unsettled};
+}
+
 Survey::Survey(std::string title, Axis axis, std::string bars, std::string note)
     : title_(std::move(title)),
       axis_(std::move(axis)),
@@ -164,7 +168,7 @@ std::vector<Chart> Survey::curves_along(const std::string& name) const {
   const auto crowded = [&](const Group& part) {
     return grouped(part.entries, others).size() > most_series;
   };
-  while (std::ranges::any_of(parts, crowded)) {
+  while (others.size() > 1 && std::ranges::any_of(parts, crowded)) {
     splitting.push_back(others.front());
     others.erase(others.begin());
     parts = grouped(all(), splitting);
@@ -176,7 +180,9 @@ std::vector<Chart> Survey::curves_along(const std::string& name) const {
     chart.title += " against " + name + (part.label.empty() ? "" : ": " + part.label);
     chart.x = *axis;
     note_thinning(chart, parts.size(), most_parts, "such plots");
-    for (const Group& curve : grouped(part.entries, others)) {
+    const std::vector<Group> curves = grouped(part.entries, others);
+    note_thinning(chart, curves.size(), most_series, "curves");
+    for (const Group& curve : thinned(curves, most_series)) {
       std::vector<Mark> marks;
       for (const Entry* entry : curve.entries) {
         marks.push_back({*entry->where[along].number, entry->reading});
@@ -210,7 +216,10 @@ std::vector<Chart> Survey::rows(Chart::Form form) const {
     for (const Entry* entry : row.entries) {
       row_of[entry] = static_cast<double>(chart.rows.size());
     }
-    chart.rows.push_back(row.label);
+    // A stacked bar has no mark that could be hollow.
+    const bool rough = form == Chart::Form::shares &&
+                       row.entries.front()->reading.kind == Reading::Kind::unsettled;
+    chart.rows.push_back((rough ? "(imprecise) " : "") + row.label);
   }
   for (const Group& group : grouped(all(), by_series)) {
     Series& series = chart.series.emplace_back(Series{group.label, {}});
@@ -225,10 +234,10 @@ std::vector<Chart> Survey::rows(Chart::Form form) const {
 
 std::vector<Chart> Survey::charts() const {
   std::vector<Chart> charts;
-  const Indices indices = varying();
-  for (auto index = indices.rbegin(); index != indices.rend(); ++index) {
-    std::ranges::move(curves_along(entries_.front().where[*index].name),
-                      std::back_inserter(charts));
+  Indices indices = varying();
+  std::ranges::reverse(indices);
+  for (const std::size_t index : indices) {
+    std::ranges::move(curves_along(entries_.front().where[index].name), std::back_inserter(charts));
   }
   return charts.empty() ? rows(Chart::Form::dots) : charts;
 }

@@ -28,6 +28,7 @@ Coordinates with(Coordinates coordinates, Coordinate last);
 
 /// An estimate of 0 becomes its upper bound.
 Reading reading_of(const Estimate& estimate, bool converged);
+Reading reading_of(double value, bool converged);
 
 /// The readings of one quantity throughout a study, and the charts that they make. Coordinates that
 /// never vary are not shown. A chart that would be crowded is split by the first coordinates, and
