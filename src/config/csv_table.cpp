@@ -85,12 +85,20 @@ class CsvScanner {
   /// Among the rows, a # with text right after it may as well start a cell.
   void skip_comment() {
     const std::string_view line = text_.substr(at_, text_.find('\n', at_) - at_);
-    if (!table_.rows.empty() && line.size() > 1 && line[1] != ' ') {
-      throw InputError(
+    const auto unclear = [&] {
+      return InputError(
           {table_.file.source, line_, 1},
           fmt::format("{} may be a comment, a name or a spreadsheet's error; put a space after the "
                       "# of a comment and quotes around a name, or mend the cell",
                       quoted(line.substr(0, line.find(table_.delimiter)))));
+    };
+    if (line.size() > 1 && line[1] != ' ') {
+      if (!table_.rows.empty()) {
+        throw unclear();
+      }
+      if (!table_.doubt && line.find(table_.delimiter) != std::string_view::npos) {
+        table_.doubt = unclear();
+      }
     }
     skip_line();
   }

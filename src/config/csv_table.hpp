@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -26,6 +27,8 @@ struct CsvTable {
   Place file;
   char delimiter = ',';
   std::vector<Row> rows;
+  /// About a comment above the first row that could be a row itself, unless that one is a header.
+  std::optional<InputError> doubt = {};
 
   [[nodiscard]] Place place_of(const Cell& cell) const {
     return {file.source, cell.line, cell.column};

@@ -77,6 +77,14 @@ TEST_CASE("the three formats give the same graph") {
   CHECK(graph_text("1,2\n2,3") == "link 1: 1 -- 2; link 2: 2 -- 3; ");
 }
 
+TEST_CASE("a first link whose name starts with # is not taken for a comment") {
+  CHECK(contains(graph_text("#1,a\na,b\nb,#1"), "g:1:1: '#1' may be a comment, a name"));
+  CHECK(graph_text("\"#1\",a\na,#1") == "link 1: #1 -- a; link 2: a -- #1; ");
+  for (const std::string top : {"#links\n", "# from, to\n", "#old,new\nfrom,to\n"}) {
+    CHECK(graph_text(top + "a,b") == "link 1: a -- b; ");
+  }
+}
+
 TEST_CASE("links are one-way where the file or the study says so") {
   CHECK(contains(graph_text(changed(sample_gml, "  label", "  directed 1 label")),
                  "link 2: Cork -> Köln"));

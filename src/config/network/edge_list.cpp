@@ -139,6 +139,9 @@ GraphDraft parse_edge_list(const std::string& text, const Place& file) {
       std::ranges::find_if(table.rows, [](const CsvTable::Row& own) { return own.size() > 1; });
   const std::optional<ColumnNames> header =
       row != table.rows.end() ? header_in(*row) : std::nullopt;
+  if (!header && table.doubt) {
+    throw InputError(*table.doubt);
+  }
   const ColumnNames names = header.value_or(ColumnNames{"source", "target"});
 
   GraphDraft draft;
