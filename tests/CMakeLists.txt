@@ -22,6 +22,8 @@ if(NOT CMAKE_BUILD_TYPE STREQUAL Sanitize)
   add_test(NAME "a run survives kills, signals and a full disk" COMMAND ${script} kills signals disk)
   add_test(NAME "the commands of the manual work"
            COMMAND python3 -B ${CMAKE_CURRENT_SOURCE_DIR}/system/manual.py $<TARGET_FILE:fddisim>)
+  add_test(NAME "stored experiments and checkpoints open"
+           COMMAND python3 -B ${CMAKE_CURRENT_SOURCE_DIR}/system/stored.py $<TARGET_FILE:fddisim>)
   get_property(has_mpi GLOBAL PROPERTY FDDISIM_HAS_MPI)
   if(has_mpi)
     add_test(NAME "MPI ranks give the result of one process" COMMAND ${script} ranks)

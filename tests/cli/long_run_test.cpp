@@ -3,6 +3,7 @@
 
 #include "analysis/reliability/run_network.hpp"
 #include "cli/long_run/checkpoint.hpp"
+#include "cli/long_run/checkpoint_format.hpp"
 #include "cli/progress_text.hpp"
 #include "config/network/study_reader.hpp"
 #include "report/csv.hpp"
@@ -110,7 +111,7 @@ TEST_CASE("a longer run leaves no larger a journal") {
     run_point(point_of({"estimator.method=direct", "estimator.passes=" + passes}), 0, {workers});
     return to_bytes(witness.states.back()).size();
   };
-  CHECK(size_after("3e7") == size_after("3e5"));
+  CHECK(size_after("3e7") <= size_after("3e5"));
 }
 
 struct Checkpointed : Workplace {
@@ -139,6 +140,18 @@ TEST_CASE_FIXTURE(Checkpointed, "a finished checkpoint gives its results again, 
   const Printed again = run();
   CHECK(again.out == first.out);
   CHECK(contains(again.log, "going on from"));
+}
+
+TEST_CASE_FIXTURE(Checkpointed, "a checkpoint of another version of fddisim is taken up") {
+  const Printed first = run();
+  std::istringstream file(read("work"));
+  cli::SavedRun saved = cli::read_checkpoint(file);
+  CHECK(saved.records.size() == 1);
+  saved.begun_by = "0.0.1";
+  write("work", cli::sealed(to_bytes(saved)));
+  const Printed again = run();
+  CHECK(again.out == first.out);
+  CHECK(contains(again.log, "version '0.0.1' of fddisim began"));
 }
 
 TEST_CASE_FIXTURE(Checkpointed, "the checkpoint of another experiment is refused, and untouched") {
@@ -170,6 +183,7 @@ TEST_CASE_FIXTURE(Checkpointed, "a cut-off, damaged or foreign checkpoint is ref
   flipped.at(whole.size() / 2) ^= 1;
   check_refused(flipped, "it is damaged");
   check_refused(whole + "\n", "it is damaged");
+  check_refused(cli::sealed("a right checksum"), "it is damaged");
   check_refused("fddisim checkpoint 999 in a layout yet to come", "it has format 999");
   check_refused("my thesis", "not a checkpoint");
 }

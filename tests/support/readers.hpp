@@ -5,9 +5,12 @@
 #include <filesystem>
 #include <fstream>
 #include <map>
+#include <sstream>
 #include <string>
 #include <string_view>
 
+#include "analysis/study/results.hpp"
+#include "cli/long_run/checkpoint_format.hpp"
 #include "config/experiment_file.hpp"
 #include "config/network/graph_file.hpp"
 #include "config/network/study_reader.hpp"
@@ -42,9 +45,23 @@ inline void replay(const std::string& bytes) {
       "input.yaml");
 }
 
+/// Random bytes would never get past the checksum, so a spoilt first line gets replaced.
+inline void checkpoint(const std::string& bytes) try {
+  std::istringstream file(
+      bytes.starts_with("fddisim") ? bytes : cli::sealed(bytes.substr(bytes.find('\n') + 1)));
+  for (const Record& record : cli::read_checkpoint(file).records) {
+    from_bytes<PointResult>(record.result);
+  }
+} catch (const cli::NoCheckpoint& cause) {
+  throw config::InputError({std::make_shared<const std::string>("work")}, cause.what());
+} catch (const Misfit&) {
+  // A record of another step.
+}
+
 inline const std::map<std::string_view, void (*)(const std::string&)> by_name = {
     {"experiment", experiment},
     {"replay", replay},
+    {"checkpoint", checkpoint},
     {"edge-list", [](const std::string& bytes) { const config::GraphFile graph(bytes, "a.csv"); }},
     {"gml", [](const std::string& bytes) { const config::GraphFile graph(bytes, "a.gml"); }},
     {"graphml",

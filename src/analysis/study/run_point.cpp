@@ -92,18 +92,7 @@ void run_once(const Point& point, StreamKey key, const Runner& runner, const Tim
   add_warnings(job, *result.outcome, result);
 }
 
-}  // namespace
-
-std::string overload_text(const Capacity& capacity) {
-  return fmt::format(
-      "the ring is overloaded: the queue of station {} grows without end. It is offered a load of "
-      "{:.4g} and could carry less than {:.4g}; the whole ring is offered {:.4g} and could carry "
-      "less than {:.4g}",
-      capacity.station + 1, capacity.station_offered, capacity.station_limit(), capacity.offered,
-      capacity.limit);
-}
-
-PointResult run_point(const Point& point, std::size_t index, const Runner& runner) {
+PointResult run_afresh(const Point& point, StreamKey key, const Runner& runner) {
   const Timer clock(runner.workers);
   PointResult result;
   result.parameters = point.parameters;
@@ -112,7 +101,6 @@ PointResult run_point(const Point& point, std::size_t index, const Runner& runne
   result.ttrt = point.ttrt;
   result.capacity = capacity_of(point.ring);
   result.warnings = warnings_of(point.ring);
-  const StreamKey key = StreamKey(point.seed) / index;
   if (!result.capacity.stable()) {
     result.warnings.push_back(overload_text(result.capacity));
   } else if (point.target) {
@@ -127,6 +115,22 @@ PointResult run_point(const Point& point, std::size_t index, const Runner& runne
   }
   result.seconds = clock.total();
   return result;
+}
+
+}  // namespace
+
+std::string overload_text(const Capacity& capacity) {
+  return fmt::format(
+      "the ring is overloaded: the queue of station {} grows without end. It is offered a load of "
+      "{:.4g} and could carry less than {:.4g}; the whole ring is offered {:.4g} and could carry "
+      "less than {:.4g}",
+      capacity.station + 1, capacity.station_offered, capacity.station_limit(), capacity.offered,
+      capacity.limit);
+}
+
+PointResult run_point(const Point& point, std::size_t index, const Runner& runner) {
+  const StreamKey key = StreamKey(point.seed) / index;
+  return runner.workers.remember(key, [&] { return run_afresh(point, key, runner); });
 }
 
 }  // namespace fddisim

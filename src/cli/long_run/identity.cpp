@@ -2,7 +2,6 @@
 
 #include <fmt/core.h>
 
-#include <boost/crc.hpp>
 #include <limits>
 #include <set>
 
@@ -10,6 +9,7 @@
 #include "config/text_file.hpp"
 #include "report/value_text.hpp"
 #include "sim/vector/instruction_set.hpp"
+#include "sim/work/bytes.hpp"
 
 namespace fddisim::cli {
 namespace {
@@ -38,9 +38,7 @@ std::string arithmetic() {
 
 Identity identity_of(std::string_view command, const Value& settings,
                      const std::vector<std::string>& files) {
-  Identity identity{{"the command", std::string(command)},
-                    {"the instruction set", arithmetic()},
-                    {"the version of fddisim", FDDISIM_VERSION}};
+  Identity identity{{"the command", std::string(command)}, {"the instruction set", arithmetic()}};
   add_settings(settings, identity);
   std::set<std::string> seen;
   for (const std::string& file : files) {
@@ -68,12 +66,6 @@ std::optional<std::string> difference(const Identity& there, const Identity& her
     }
   }
   return {};
-}
-
-std::uint32_t checksum_of(std::string_view bytes) {
-  boost::crc_32_type crc;
-  crc.process_bytes(bytes.data(), bytes.size());
-  return crc.checksum();
 }
 
 }  // namespace fddisim::cli

@@ -1,6 +1,5 @@
 #pragma once
 
-#include <cstdint>
 #include <map>
 #include <optional>
 #include <string>
@@ -20,7 +19,5 @@ Identity identity_of(std::string_view command, const Value& settings,
 
 /// The first one, such as "seed is 1 there, and 2 here".
 std::optional<std::string> difference(const Identity& there, const Identity& here);
-
-std::uint32_t checksum_of(std::string_view bytes);
 
 }  // namespace fddisim::cli

@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "analysis/wording.hpp"
+#include "report/version.hpp"
 #include "sim/cluster/follower.hpp"
 #include "sim/cluster/leader.hpp"
 #include "sim/vector/instruction_set.hpp"
@@ -15,6 +16,12 @@ namespace {
 
 Identity identity_of_run(const Agenda& agenda) {
   return identity_of(agenda.command, agenda.settings, agenda.files);
+}
+
+/// A checkpoint outlasts a version, but ranks must take the very same steps.
+Identity identity_of_rank(Identity of_run) {
+  of_run.emplace("the version of fddisim", report::program_version());
+  return of_run;
 }
 
 std::string interrupt_text(std::size_t points_left) {
@@ -39,12 +46,11 @@ Session::Session(const Agenda& agenda, const Options& options, Console console)
 Workers Session::gather_workers(const Agenda& agenda) {
   const std::string& path = options_->outputs.checkpoint;
   Leader* leader = options_->role.leader;
-  Briefing briefing;
-  if (!path.empty() || leader != nullptr) {
-    briefing.identity = identity_of_run(agenda);
-  }
+  const Identity identity =
+      !path.empty() || leader != nullptr ? identity_of_run(agenda) : Identity();
+  Briefing briefing{identity_of_rank(identity), {}};
   if (!path.empty()) {
-    checkpoint_.emplace(path, briefing.identity,
+    checkpoint_.emplace(path, identity,
                         [this](const std::string& warning) { progress_.warn(warning); });
     briefing.past = checkpoint_->open();
   }
@@ -61,7 +67,7 @@ Workers Session::gather_workers(const Agenda& agenda) {
 
 Workers Session::join_leader(const Agenda& agenda) {
   auto briefing = from_bytes<Briefing>(options_->role.briefing);
-  if (const auto cause = difference(identity_of_run(agenda), briefing.identity)) {
+  if (const auto cause = difference(identity_of_rank(identity_of_run(agenda)), briefing.identity)) {
     throw UsageError("its study is not that of rank 0: " + *cause);
   }
   return {options_->role.follower->join(options_->threads, interrupt_), interrupt_,

@@ -1,9 +1,18 @@
 #include "sim/work/bytes.hpp"
 
+#include <boost/crc.hpp>
 #include <mutex>
 #include <set>
 
-namespace fddisim::bytes_detail {
+namespace fddisim {
+
+std::uint32_t checksum_of(std::string_view bytes) {
+  boost::crc_32_type crc;
+  crc.process_bytes(bytes.data(), bytes.size());
+  return crc.checksum();
+}
+
+namespace bytes_detail {
 
 std::string_view take(std::uint64_t count, std::string_view& in) {
   if (count > in.size()) {
@@ -19,4 +28,5 @@ std::string_view kept(std::string_view name) {
   return *names.emplace(name).first;
 }
 
-}  // namespace fddisim::bytes_detail
+}  // namespace bytes_detail
+}  // namespace fddisim

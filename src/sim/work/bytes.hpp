@@ -23,6 +23,9 @@ namespace fddisim {
 
 using Bytes = std::string;
 
+/// CRC-32.
+std::uint32_t checksum_of(std::string_view bytes);
+
 /// Bytes, or a record of work, that do not fit what this program expects there.
 class Misfit : public std::runtime_error {
  public:
