@@ -9,7 +9,7 @@ from statistics import median
 
 from harness import BUILD, MIDDLE_CELL, Json, Scorecard
 
-REPEATS = 3
+REPEATS = 15  # a run takes seconds, and its time varies by more than the margins of the targets
 MPIRUN = ["mpirun", *(["--allow-run-as-root"] if os.geteuid() == 0 else []), "-n", "2"]
 RUN = [str(BUILD / "fddisim"), "run", str(MIDDLE_CELL), "--quiet", "--json", "-",
        "--set", "estimator.method=direct", "--set", "estimator.passes=6e9", "--threads", "1"]
