@@ -1,12 +1,12 @@
-// Runs a study, prints its miss probabilities, and writes all results as JSON.
-// Usage: misses STUDY.yaml OUT.json [KEY=VALUE ...]
+// Runs a study, prints its miss probabilities, and writes NAME.json and NAME.html.
+// Usage: misses STUDY.yaml NAME [KEY=VALUE ...]
 #include <fddisim/fddisim.hpp>
 #include <fstream>
 #include <iostream>
 
 int main(int argc, char** argv) try {
   if (argc < 3) {
-    std::cerr << "usage: misses STUDY.yaml OUT.json [KEY=VALUE ...]\n";
+    std::cerr << "usage: misses STUDY.yaml NAME [KEY=VALUE ...]\n";
     return 2;
   }
   const auto study = fddisim::api::Study::load(argv[1], {argv + 3, argv + argc});
@@ -23,7 +23,13 @@ int main(int argc, char** argv) try {
       std::cout << "  warning: " << warning << '\n';
     }
   }
-  return std::ofstream(argv[2]) << results.json << std::flush ? 0 : 1;
+  const std::string name = argv[2];
+  if (!(std::ofstream(name + ".json") << results.json << std::flush) ||
+      !(std::ofstream(name + ".html") << results.html << std::flush)) {
+    std::cerr << "cannot write " << name << ".json and " << name << ".html\n";
+    return 1;
+  }
+  return 0;
 } catch (const fddisim::api::InputError& error) {
   std::cerr << error.what() << '\n';
   return 2;

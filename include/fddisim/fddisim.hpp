@@ -81,6 +81,8 @@ struct Results {
   std::string json;
   std::string csv;
   std::string text;
+  /// The report with plots, as one page.
+  std::string html;
 };
 
 /// An experiment that has been read and checked. Copies are cheap, and threads may share them.

@@ -1,4 +1,5 @@
 #include <fddisim/fddisim.hpp>
+#include <filesystem>
 #include <utility>
 #include <variant>
 
@@ -6,6 +7,7 @@
 #include "config/experiment_file.hpp"
 #include "config/network/study_reader.hpp"
 #include "report/csv.hpp"
+#include "report/html.hpp"
 #include "report/json.hpp"
 #include "report/reliability/network_report.hpp"
 #include "report/terminal.hpp"
@@ -76,7 +78,7 @@ void add_figures(const reliability::NetworkResult& result, Point& point) {
 }
 
 template <class OneStudy>
-Results results_of(const OneStudy& study, Workers& workers) {
+Results results_of(const OneStudy& study, const std::string& name, Workers& workers) {
   report::Report<decltype(result_at(study.points.front(), 0, workers))> all{study.resolved, {}, {}};
   std::vector<Point> points;
   for (std::size_t index = 0; index < study.points.size(); ++index) {
@@ -90,13 +92,15 @@ Results results_of(const OneStudy& study, Workers& workers) {
     add_figures(result, point);
   }
   all.timing = {workers.time(), workers.threads(), instruction_set_in_use()};
-  return {std::move(points), json_of(all), csv_of(all), text_of(all)};
+  return {std::move(points), json_of(all), csv_of(all), text_of(all), html_of(all, name)};
 }
 
 }  // namespace
 
 struct Study::Content {
   AnyStudy study;
+  /// The title of its report.
+  std::string name;
 };
 
 std::string version() { return FDDISIM_VERSION; }
@@ -105,17 +109,20 @@ Study::Study(std::shared_ptr<const Content> content) : content_(std::move(conten
 
 Study Study::load(const std::string& path, const Overrides& overrides) {
   return Study(std::make_shared<Content>(
-      Content{read_study([&] { return config::StudyFile::load(path, overrides); })}));
+      Content{read_study([&] { return config::StudyFile::load(path, overrides); }),
+              std::filesystem::path(path).filename()}));
 }
 
 Study Study::parse(const std::string& yaml, const Overrides& overrides) {
+  const std::string name = "study";
   return Study(std::make_shared<Content>(
-      Content{read_study([&] { return config::StudyFile(yaml, "study", overrides); })}));
+      Content{read_study([&] { return config::StudyFile(yaml, name, overrides); }), name}));
 }
 
 Results Study::run(int threads) const {
   Workers workers(threads > 0 ? threads : available_threads());
-  return std::visit([&](const auto& study) { return results_of(study, workers); }, content_->study);
+  return std::visit([&](const auto& study) { return results_of(study, content_->name, workers); },
+                    content_->study);
 }
 
 }  // namespace fddisim::api

@@ -6,12 +6,18 @@
 namespace fddisim::test {
 namespace {
 
-TEST_CASE_FIXTURE(Workplace, "the library gives the program's results, typed and as JSON") {
+TEST_CASE_FIXTURE(Workplace, "the library gives the program's results, typed and in each format") {
   const Overrides changes = {"sweep.traffic.load=[0.25, 0.99]", "seed=7"};
   const api::Results results = api::Study::load(path("ring.yaml"), changes).run(1);
   const auto points = nlohmann::json::parse(execute("run", {"--json", "-"}, changes).out)["points"];
   CHECK(nlohmann::json::parse(results.json)["points"] == points);
   CHECK(results.csv == execute("run", {"--csv", "-"}, changes).out);
+  const auto first_plot = [](const std::string& page) {
+    const std::size_t start = page.find("<svg");
+    return page.substr(start, page.find("</svg>") - start);
+  };
+  CHECK(first_plot(results.html) == first_plot(execute("run", {"--html", "-"}, changes).out));
+  CHECK(contains(results.html, "<title>ring.yaml</title>"));
 
   const api::Point& stable = results.points.at(0);
   CHECK(stable.satisfactory);
