@@ -204,7 +204,7 @@ TEST_CASE_FIXTURE(Workplace, "compare gives the speed-up by formula and in passe
   CHECK(printed.status == 0);
   CHECK(contains(printed.out, "by formula  in passes  in seconds"));
   CHECK(json["points"][0]["runs"]["direct"]["method"] == "direct");
-  CHECK(json["points"][0]["speedup"]["injection"]["formula"].get<double>() == near(5.79, 0.5));
+  CHECK(json["points"][0]["speedup"]["injection"]["formula"].get<double>() == near(5.79, 0.35));
   CHECK(json["points"][0]["speedup"]["auto"]["passes"] > 1);
   CHECK(json["timing"]["points"][0]["speedup"]["injection"] > 0);
   CHECK(line_of(read("out.csv"), 3).starts_with("1,injection,injection,vector,"));
