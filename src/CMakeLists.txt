@@ -58,7 +58,7 @@ endif()
 find_package(CLI11 REQUIRED)
 find_package(spdlog REQUIRED)
 add_folder(cli PUBLIC fddisim_config fddisim_report
-           PRIVATE Boost::headers CLI11::CLI11 fmt::fmt spdlog::spdlog)
+           PRIVATE Boost::headers CLI11::CLI11 fmt::fmt nlohmann_json::nlohmann_json spdlog::spdlog)
 target_compile_definitions(fddisim_cli PRIVATE FDDISIM_VERSION="${PROJECT_VERSION}")
 if(FDDISIM_MPI)
   set(MPI_CXX_SKIP_MPICXX ON CACHE BOOL "Only the C interface is used")

@@ -55,10 +55,11 @@ ExitStatus study(std::string_view command, const config::StudyFile& file, const 
                  Console console, Result (*run_one)(const Point&, std::size_t, const Runner&)) {
   const Experiment experiment = load(file, options);
   refuse_if_all_overloaded(experiment, options.file);
-  return run_study({command, experiment.resolved, files_of(experiment), experiment.points.size()},
-                   options, console, [&](std::size_t index, const Runner& runner) {
-                     return run_one(experiment.points[index], index, runner);
-                   });
+  return run_study(
+      {command, ResultKind::ring, file, files_of(experiment), experiment.points.size()}, options,
+      console, [&](std::size_t index, const Runner& runner) {
+        return run_one(experiment.points[index], index, runner);
+      });
 }
 
 }  // namespace

@@ -20,8 +20,8 @@ reliability::Study load_networks(const config::StudyFile& file, const Options& o
 
 ExitStatus run_reliability(const config::StudyFile& file, const Options& options, Console console) {
   const reliability::Study study = load_networks(file, options);
-  return run_study({"run", study.resolved, study.files, study.points.size()}, options, console,
-                   [&](std::size_t index, const Runner& runner) {
+  return run_study({"run", ResultKind::network, file, study.files, study.points.size()}, options,
+                   console, [&](std::size_t index, const Runner& runner) {
                      return run_network(study.points[index], index, runner.workers,
                                         runner.on_round);
                    });

@@ -231,6 +231,36 @@ void add_defaults_to(Node& node, std::string_view section, const Scope& outer) {
   });
 }
 
+/// Numbers are compared by value, so that 1e-15 is the default 1.0e-15.
+bool is_default(const Node& given, std::string_view fallback) {
+  if (given.kind != Node::Kind::scalar) {
+    return given.kind == Node::Kind::map && given.children.empty() && fallback == "{}";
+  }
+  const std::optional<Leading> own = leading_number(given.text);
+  const std::optional<Leading> usual = leading_number(fallback);
+  return own && usual ? own->number == usual->number && own->rest == usual->rest
+                      : !fallback.empty() && given.text == fallback;
+}
+
+void remove_defaults_from(Node& node, std::string_view section, const Scope& outer) {
+  const std::vector<const Key*> known = keys_in(section);
+  if (known.empty()) {
+    return;
+  }
+  for_each_map(node, section, [&](Node& map) {
+    const Scope scope = outer.within(map, section);
+    for (const Key* key : known) {
+      if (Node* given = map.find(name_in(key->path))) {
+        remove_defaults_from(*given, key->path, scope);
+        if (scope.admits(*key) && is_default(*given, scope.fallback_of(*key))) {
+          map.erase(name_in(key->path));
+        }
+      }
+    }
+    std::ranges::stable_sort(map.children, {}, &Node::key);
+  });
+}
+
 }  // namespace
 
 bool may_be_list(std::string_view section) {
@@ -280,5 +310,7 @@ bool is_reliability_study(const Node& root) {
 }
 
 void add_defaults(Node& root) { add_defaults_to(root, "", Scope(root)); }
+
+void remove_defaults(Node& root) { remove_defaults_from(root, "", Scope(root)); }
 
 }  // namespace fddisim::config

@@ -55,4 +55,8 @@ bool is_reliability_study(const Node& root);
 /// must have been checked. A protocol or topology that is swept brings no defaults.
 void add_defaults(Node& root);
 
+/// Takes out the keys that are at their defaults, and sorts the rest by name. What is left does
+/// not change when the table gains a key. Keys that the table lacks stay.
+void remove_defaults(Node& root);
+
 }  // namespace fddisim::config

@@ -96,6 +96,12 @@ StudyFile::StudyFile(const std::string& content, const std::string& name,
   add_defaults(resolved_);
 }
 
+Value StudyFile::without_defaults() const {
+  Node root = resolved_;
+  remove_defaults(root);
+  return value_of(root);
+}
+
 StudyFile::Settings StudyFile::point(std::size_t index) const {
   Settings settings{base_, {}};
   std::size_t count = points_;

@@ -29,6 +29,8 @@ class StudyFile {
   /// It has `network` in place of `ring`.
   [[nodiscard]] bool about_reliability() const { return about_reliability_; }
   [[nodiscard]] Value resolved() const { return value_of(resolved_); }
+  /// The settings that are not at their defaults.
+  [[nodiscard]] Value without_defaults() const;
 
   [[nodiscard]] std::size_t points() const { return points_; }
   /// The last key of the sweep varies fastest.

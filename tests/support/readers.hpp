@@ -9,7 +9,6 @@
 #include <string>
 #include <string_view>
 
-#include "analysis/study/results.hpp"
 #include "cli/long_run/checkpoint_format.hpp"
 #include "config/experiment_file.hpp"
 #include "config/network/graph_file.hpp"
@@ -45,17 +44,22 @@ inline void replay(const std::string& bytes) {
       "input.yaml");
 }
 
-/// Random bytes would never get past the checksum, so a spoilt first line gets replaced.
+/// Random bytes would never get past the checksum, so a spoilt first line gets replaced. It says
+/// format 2 if the rest starts like a CBOR map.
 inline void checkpoint(const std::string& bytes) try {
-  std::istringstream file(
-      bytes.starts_with("fddisim") ? bytes : cli::sealed(bytes.substr(bytes.find('\n') + 1)));
-  for (const Record& record : cli::read_checkpoint(file).records) {
-    from_bytes<PointResult>(record.result);
+  const std::string rest = bytes.substr(bytes.find('\n') + 1);
+  const bool map = !rest.empty() && static_cast<unsigned char>(rest.front()) >> 5U == 5;
+  std::istringstream file(bytes.starts_with("fddisim") ? bytes : cli::sealed(rest, map ? 2 : 1));
+  const cli::SavedRun saved = cli::read_checkpoint(file);
+  for (const cli::SavedRun::Finished& point : saved.finished) {
+    cli::journal_result(
+        saved.identity.contains("ring.stations") ? cli::ResultKind::ring : cli::ResultKind::network,
+        point.result);
   }
 } catch (const cli::NoCheckpoint& cause) {
   throw config::InputError({std::make_shared<const std::string>("work")}, cause.what());
-} catch (const Misfit&) {
-  // A record of another step.
+} catch (const Misfit& cause) {
+  throw config::InputError({std::make_shared<const std::string>("work")}, cause.what());
 }
 
 inline const std::map<std::string_view, void (*)(const std::string&)> by_name = {

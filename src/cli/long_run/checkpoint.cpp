@@ -6,8 +6,8 @@
 #include <cerrno>
 #include <filesystem>
 #include <fstream>
+#include <iterator>
 #include <system_error>
-#include <tuple>
 #include <utility>
 
 #include "cli/files.hpp"
@@ -28,11 +28,13 @@ constexpr double most_time_in_saves = 0.04;
 
 }  // namespace
 
-Checkpoint::Checkpoint(std::string path, Identity identity,
+Checkpoint::Checkpoint(std::string path, Identity identity, ResultKind kind,
                        std::function<void(const std::string&)> warn)
     : path_(std::move(path)),
-      begun_by_(report::program_version()),
-      identity_(std::move(identity)),
+      kind_(kind),
+      saved_{.begun_by = std::string(report::program_version()),
+             .identity = std::move(identity),
+             .revision = method_revision},
       warn_(std::move(warn)),
       pause_(shortest_pause) {}
 
@@ -59,8 +61,13 @@ void Checkpoint::save(const std::vector<Record>& records) {
   since_save_ = {};
 }
 
-void Checkpoint::write(const std::vector<Record>& records) const {
-  write_file(path_, sealed(to_bytes(std::tie(begun_by_, identity_, records))));
+void Checkpoint::write(const std::vector<Record>& records) {
+  auto next = records.begin() + std::ssize(saved_.finished);
+  for (; next != records.end() && next->depth == 0; ++next) {
+    saved_.finished.push_back({next->name, next->time, stored_result(kind_, next->result)});
+  }
+  saved_.under_way = next == records.end() ? Bytes() : to_bytes(std::vector(next, records.end()));
+  write_file(path_, checkpoint_of(saved_));
 }
 
 std::vector<Record> Checkpoint::read() try {
@@ -68,18 +75,34 @@ std::vector<Record> Checkpoint::read() try {
   if (!file) {
     throw std::system_error(errno, std::generic_category(), "cannot read " + path_);
   }
-  SavedRun saved = read_checkpoint(file);
-  if (const auto cause = difference(saved.identity, identity_)) {
+  SavedRun found = read_checkpoint(file);
+  if (const auto cause = difference(found.identity, saved_.identity)) {
     refuse("it is from a different experiment: " + *cause);
   }
-  if (saved.begun_by != begun_by_) {
-    begun_by_ = saved.begun_by;
-    warn_(fmt::format("version {} of fddisim began {}, and its figures are kept as they are",
-                      config::quoted(begun_by_), path_));
+  std::vector<Record> records;
+  for (const auto& [name, time, result] : found.finished) {
+    records.push_back({.name = name, .time = time, .result = journal_result(kind_, result)});
   }
-  return std::move(saved.records);
+  if (!found.under_way.empty() && found.revision == method_revision) {
+    std::ranges::move(from_bytes<std::vector<Record>>(found.under_way),
+                      std::back_inserter(records));
+  } else if (!found.under_way.empty()) {
+    warn_(fmt::format(
+        "the point that was under way in {} starts again, because the methods of this fddisim "
+        "cannot go on with it; finished points keep their figures",
+        path_));
+  }
+  if (!records.empty() && found.begun_by != saved_.begun_by) {
+    saved_.begun_by = found.begun_by;
+    warn_(fmt::format("version {} of fddisim began {}, and its figures are kept as they are",
+                      config::quoted(found.begun_by), path_));
+  }
+  saved_.finished = std::move(found.finished);
+  return records;
 } catch (const NoCheckpoint& cause) {
   refuse(cause.what());
+} catch (const Misfit&) {
+  refuse("it holds results that this fddisim cannot read, perhaps those of a later version");
 }
 
 void Checkpoint::refuse(const std::string& cause) const {

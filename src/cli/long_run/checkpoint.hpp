@@ -5,18 +5,20 @@
 #include <string>
 #include <vector>
 
-#include "cli/long_run/identity.hpp"
+#include "cli/long_run/stored/saved_run.hpp"
 #include "sim/stopwatch.hpp"
 #include "sim/work/journal.hpp"
 
 namespace fddisim::cli {
 
-/// A study's journal in a file, which is replaced in one step each time.
+/// A study's journal in a file, which is replaced in one step each time. Every record of depth 0
+/// must be the result of a point.
 class Checkpoint final : public Keeper {
  public:
-  /// `warn` hears of a file from another version of fddisim, and of a save that fails, once in a
-  /// row. The run goes on, and so do the attempts.
-  Checkpoint(std::string path, Identity identity, std::function<void(const std::string&)> warn);
+  /// `warn` hears of a file from another version of fddisim, of a point that must start again, and
+  /// of a save that fails, once in a row. The run goes on, and so do the attempts.
+  Checkpoint(std::string path, Identity identity, ResultKind kind,
+             std::function<void(const std::string&)> warn);
 
   /// The records in the file, which is made if there is none. Throws UsageError, and leaves the
   /// file alone, unless it is a whole checkpoint of this very run.
@@ -32,11 +34,12 @@ class Checkpoint final : public Keeper {
 
  private:
   [[nodiscard]] std::vector<Record> read();
-  void write(const std::vector<Record>& records) const;
+  void write(const std::vector<Record>& records);
 
   std::string path_;
-  std::string begun_by_;
-  Identity identity_;
+  ResultKind kind_;
+  /// As last read or written. A finished point is converted only once.
+  SavedRun saved_;
   std::function<void(const std::string&)> warn_;
   std::optional<std::string> failure_;
   Stopwatch age_;

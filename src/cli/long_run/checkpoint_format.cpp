@@ -4,12 +4,17 @@
 
 #include <sstream>
 
+#include "cli/long_run/stored/format_1.hpp"
+#include "cli/long_run/stored/format_2.hpp"
+#include "config/node.hpp"
+
 namespace fddisim::cli {
 namespace {
 
 constexpr std::string_view magic = "fddisim checkpoint ";
 
 struct FirstLine {
+  int format = 0;
   std::size_t size = 0;
   std::uint32_t checksum = 0;
 };
@@ -20,12 +25,11 @@ FirstLine read_first_line(std::istream& file) {
   if (!magic.starts_with(start)) {
     throw NoCheckpoint("it is not a checkpoint of fddisim");
   }
-  int version = 0;
-  if (file >> version && version != checkpoint_format) {
-    throw NoCheckpoint(fmt::format("it has format {}, and this fddisim reads format {}", version,
-                                   checkpoint_format));
-  }
   FirstLine line;
+  if (file >> line.format && (line.format < 1 || line.format > checkpoint_format)) {
+    throw NoCheckpoint(fmt::format("it has format {}, and this fddisim reads formats 1 to {}",
+                                   line.format, checkpoint_format));
+  }
   if (!(file >> line.size >> line.checksum) || file.get() != '\n') {
     throw NoCheckpoint(start.empty() ? "it is empty"
                        : file.eof()  ? "it is cut off"
@@ -36,10 +40,11 @@ FirstLine read_first_line(std::istream& file) {
 
 }  // namespace
 
-std::string sealed(const Bytes& rest) {
-  return fmt::format("{}{} {} {}\n", magic, checkpoint_format, rest.size(), checksum_of(rest)) +
-         rest;
+std::string sealed(const Bytes& rest, int format) {
+  return fmt::format("{}{} {} {}\n", magic, format, rest.size(), checksum_of(rest)) + rest;
 }
+
+std::string checkpoint_of(const SavedRun& saved) { return sealed(stored::write_format_2(saved)); }
 
 SavedRun read_checkpoint(std::istream& file) {
   const FirstLine line = read_first_line(file);
@@ -53,7 +58,14 @@ SavedRun read_checkpoint(std::istream& file) {
     throw NoCheckpoint("it is damaged");
   }
   try {
-    return from_bytes<SavedRun>(rest);
+    if (line.format == 2) {
+      return stored::read_format_2(rest);
+    }
+    SavedRun saved = stored::read_format_1(rest);
+    saved.identity = without_defaults(saved.identity);
+    return saved;
+  } catch (const config::InputError&) {
+    throw NoCheckpoint("it is damaged");
   } catch (const Misfit&) {
     throw NoCheckpoint("it is damaged");
   }

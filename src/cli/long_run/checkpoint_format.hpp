@@ -3,26 +3,20 @@
 #include <istream>
 #include <stdexcept>
 #include <string>
-#include <vector>
 
-#include "cli/long_run/identity.hpp"
-#include "sim/work/team.hpp"
+#include "cli/long_run/stored/saved_run.hpp"
 
-// A checkpoint is a line with the format version, the size and the checksum of the rest, and then
-// a `SavedRun` as `to_bytes` writes it.
+// A checkpoint is a line with the format, the size and the checksum of the rest, and then a
+// SavedRun in that format.
 
 namespace fddisim::cli {
 
-/// Raise it whenever the file's layout, a recorded type or the order of steps changes, and go on
-/// reading the older formats: tests/stored has files of each.
-inline constexpr int checkpoint_format = 1;
+/// The one that is written. New fields, keys and methods need no new format.
+inline constexpr int checkpoint_format = 2;
 
-struct SavedRun {
-  /// The version of fddisim that began the run.
-  std::string begun_by;
-  Identity identity;
-  std::vector<Record> records;
-};
+/// Raise it whenever a step's recorded type, its random numbers or the order of steps changes. A
+/// point that was under way at another revision then starts again.
+inline constexpr int method_revision = 1;
 
 /// Its text is the cause, such as "it is cut off".
 class NoCheckpoint : public std::runtime_error {
@@ -31,9 +25,12 @@ class NoCheckpoint : public std::runtime_error {
 };
 
 /// Puts the first line before the rest.
-std::string sealed(const Bytes& rest);
+std::string sealed(const Bytes& rest, int format = checkpoint_format);
 
-/// Throws NoCheckpoint.
+/// The content of the file.
+std::string checkpoint_of(const SavedRun& saved);
+
+/// Reads this format and all earlier ones. Throws NoCheckpoint.
 SavedRun read_checkpoint(std::istream& file);
 
 }  // namespace fddisim::cli

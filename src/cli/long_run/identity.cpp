@@ -5,8 +5,9 @@
 #include <limits>
 #include <set>
 
-#include "config/node.hpp"
+#include "config/keys.hpp"
 #include "config/text_file.hpp"
+#include "config/yaml.hpp"
 #include "report/value_text.hpp"
 #include "sim/vector/instruction_set.hpp"
 #include "sim/work/bytes.hpp"
@@ -48,6 +49,29 @@ Identity identity_of(std::string_view command, const Value& settings,
           fmt::format("{:08x}", checksum_of(content));
     }
   }
+  return identity;
+}
+
+Identity without_defaults(const Identity& whole) {
+  using config::Node;
+  const config::Place place{std::make_shared<const std::string>("the checkpoint")};
+  const Node empty{Node::Kind::map, place};
+  Identity identity;
+  Node root = empty;
+  for (const auto& [name, text] : whole) {
+    // Such as "the command", which is no setting.
+    if (name.starts_with("the ")) {
+      identity.emplace(name, text);
+    } else if (const std::size_t dot = name.find('.'); dot == std::string::npos) {
+      root.put(name, config::parse_yaml(text, place));
+    } else {
+      Node* known = root.find(name.substr(0, dot));
+      Node& section = known != nullptr ? *known : root.put(name.substr(0, dot), empty);
+      section.put(name.substr(dot + 1), config::parse_yaml(text, place));
+    }
+  }
+  config::remove_defaults(root);
+  add_settings(config::value_of(root), identity);
   return identity;
 }
 

@@ -28,7 +28,7 @@ template <class RunOne>
 ExitStatus run_study(const Agenda& agenda, const Options& options, Console console,
                      const RunOne& run_one) {
   Session session(agenda, options, console);
-  report::Report<decltype(run_one(0, session.runner()))> report{agenda.settings, {}, {}};
+  report::Report<decltype(run_one(0, session.runner()))> report{agenda.file.resolved(), {}, {}};
   bool satisfactory = true;
   report.timing = session.run_points([&](std::size_t index) {
     std::vector<std::vector<std::string>*> warnings;

@@ -15,7 +15,7 @@ namespace fddisim::cli {
 namespace {
 
 Identity identity_of_run(const Agenda& agenda) {
-  return identity_of(agenda.command, agenda.settings, agenda.files);
+  return identity_of(agenda.command, agenda.file.without_defaults(), agenda.files);
 }
 
 /// A checkpoint outlasts a version, but ranks must take the very same steps.
@@ -50,7 +50,7 @@ Workers Session::gather_workers(const Agenda& agenda) {
       !path.empty() || leader != nullptr ? identity_of_run(agenda) : Identity();
   Briefing briefing{identity_of_rank(identity), {}};
   if (!path.empty()) {
-    checkpoint_.emplace(path, identity,
+    checkpoint_.emplace(path, identity, agenda.kind,
                         [this](const std::string& warning) { progress_.warn(warning); });
     briefing.past = checkpoint_->open();
   }

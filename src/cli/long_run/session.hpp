@@ -9,6 +9,7 @@
 #include "cli/long_run/checkpoint.hpp"
 #include "cli/long_run/signals.hpp"
 #include "cli/progress.hpp"
+#include "config/study_file.hpp"
 #include "report/report.hpp"
 #include "sim/workers.hpp"
 
@@ -17,7 +18,8 @@ namespace fddisim::cli {
 /// What a session must know of a study of any kind.
 struct Agenda {
   std::string_view command;
-  const Value& settings;
+  ResultKind kind;
+  const config::StudyFile& file;
   /// Those that the experiment names.
   std::vector<std::string> files;
   std::size_t points;

@@ -12,6 +12,13 @@ std::uint32_t checksum_of(std::string_view bytes) {
   return crc.checksum();
 }
 
+std::string_view interned(std::string_view name) {
+  static std::mutex mutex;
+  static std::set<std::string> names;
+  const std::scoped_lock lock(mutex);
+  return *names.emplace(name).first;
+}
+
 namespace bytes_detail {
 
 std::string_view take(std::uint64_t count, std::string_view& in) {
@@ -19,13 +26,6 @@ std::string_view take(std::uint64_t count, std::string_view& in) {
     throw Misfit();
   }
   return std::exchange(in, in.substr(count)).substr(0, count);
-}
-
-std::string_view kept(std::string_view name) {
-  static std::mutex mutex;
-  static std::set<std::string> names;
-  const std::scoped_lock lock(mutex);
-  return *names.emplace(name).first;
 }
 
 }  // namespace bytes_detail

@@ -15,7 +15,7 @@
 #include "sim/probability.hpp"
 #include "sim/work/fields.hpp"
 
-// Values as bytes and back, bit for bit, for checkpoints and for other processes. It works for
+// Values as bytes and back, bit for bit, for journals and for other processes. It works for
 // numbers, enumerations, durations, the standard containers and wrappers, and structs of them. A
 // string_view must be one of a few fixed names, since each that is read is kept for good.
 
@@ -25,6 +25,9 @@ using Bytes = std::string;
 
 /// CRC-32.
 std::uint32_t checksum_of(std::string_view bytes);
+
+/// An equal text that lasts as long as the program.
+std::string_view interned(std::string_view name);
 
 /// Bytes, or a record of work, that do not fit what this program expects there.
 class Misfit : public std::runtime_error {
@@ -85,8 +88,6 @@ void write(const T& value, Bytes& out) {
 
 /// Takes so many bytes off the front.
 std::string_view take(std::uint64_t count, std::string_view& in);
-/// An equal text that lasts as long as the program.
-std::string_view kept(std::string_view name);
 
 template <class T>
 void read(T& value, std::string_view& in);
@@ -123,7 +124,7 @@ void read(T& value, std::string_view& in) {
   } else if constexpr (std::is_same_v<T, std::string>) {
     value = take(next<std::uint64_t>(in), in);
   } else if constexpr (std::is_same_v<T, std::string_view>) {
-    value = kept(next<std::string>(in));
+    value = interned(next<std::string>(in));
   } else if constexpr (Container<T>) {
     value.clear();
     // Item by item, so that a false count runs out of bytes before it runs out of memory.
