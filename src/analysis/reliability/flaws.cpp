@@ -27,8 +27,9 @@ std::optional<std::string> missing_path(const network::Graph& graph) {
   if (lost != graph.terminals.end()) {
     return text(first, *lost);
   }
-  const auto stuck = std::ranges::find_if(graph.terminals,
-                                          [&](Vertex own) { return !judge.reach_of(own)[first]; });
+  const std::vector<bool> reaching = judge.reach_of(first, true);
+  const auto stuck =
+      std::ranges::find_if(graph.terminals, [&](Vertex own) { return !reaching[own]; });
   return text(*stuck, first);
 }
 

@@ -6,12 +6,10 @@
 #include <cmath>
 #include <limits>
 
-#include "analysis/reliability/flaws.hpp"
+#include "analysis/reliability/analysis.hpp"
 #include "analysis/reliability/injection/lifetimes.hpp"
 #include "analysis/reliability/injection/repairs.hpp"
 #include "analysis/reliability/injection/snapshots.hpp"
-#include "analysis/reliability/particulars.hpp"
-#include "analysis/reliability/ranking.hpp"
 #include "analysis/wording.hpp"
 
 namespace fddisim::reliability {
@@ -23,180 +21,168 @@ constexpr double work_per_second = 2e8;
 constexpr double checking_share = 0.1;
 /// What a figure may spend after an interrupt.
 constexpr double last_budget = 1e6;
+/// The share of max_time after which formulas and the exact engine give way to the simulation.
+constexpr double analysis_share = 0.7;
+/// The same for exact work that no figure needs.
+constexpr double extras_share = 0.35;
+/// They get this much in any case, and after an interrupt too, which is plenty for most networks.
+constexpr Seconds least_analysis_time{0.2};
+/// Each figure may spend as much as so many equal shares, because most need little of theirs.
+constexpr double shares_of_figure = 3;
 
+/// For use within a step.
+TimeLimit analysis_limit(const Workers& workers, const Timer& clock, Seconds time) {
+  return TimeLimit([&workers, &clock, time = std::max(time, least_analysis_time)] {
+    return clock.elapsed() > time || workers.since_interrupt() > least_analysis_time;
+  });
+}
+
+/// Simulates the figures of an analysis, and holds the two sides against each other.
 class NetworkRun {
  public:
-  NetworkRun(const NetworkPoint& point, const Structure& structure, const Solution& solution,
-             std::size_t index, Workers& workers, const OnRound& on_round)
+  NetworkRun(const NetworkPoint& point, const Structure& structure, Analysis analysis,
+             Effort effort)
       : point_(point),
-        solution_(solution),
+        structure_(structure),
+        analysis_(std::move(analysis)),
         lives_(point.network.lives()),
-        monotone_(structure.monotone()),
-        effort_{workers,
-                StreamKey(point.seed) / index,
-                point.precision,
-                point.confidence,
-                0,
-                Timer(workers),
-                point.max_time,
-                on_round} {
-    if (point.cross_check || !solution.asked) {
-      judge_.emplace(structure);
-    }
-    // A few figures get the whole budget each, because most need little of it.
-    const double figures = std::max(1.0, static_cast<double>(point.times.size() + 2) / 3);
-    effort_.budget = work_per_second * in_seconds(point.max_time) *
-                     (solution.asked ? checking_share : 1) / figures;
+        effort_(std::move(effort)),
+        figures_left_(static_cast<double>(result_.moments.size()) + (result_.mttf ? 1 : 0) +
+                      (result_.unavailability ? 1 : 0)) {
+    const Seconds used = effort_.clock.elapsed();
+    // Results can be repeated only if the budget does not follow the clock.
+    const Seconds time = analysis_.unfinished.empty()
+                             ? point.max_time
+                             : std::max(point.max_time - used, point.max_time / 10);
+    const double figures = static_cast<double>(point.times.size() + 2) / shares_of_figure;
+    effort_.budget = work_per_second * in_seconds(time) / std::max(1.0, figures);
+    const Seconds end = std::max(point.max_time, least_analysis_time);
+    effort_.cutoff = end + Effort::grace;
+    last_check_ = lacks_formula() ? (used + end) / 2 : end;
   }
 
   NetworkResult run() {
-    describe();
-    const bool wears = std::ranges::any_of(lives_, &Life::wears);
-    if (point_.times.empty() && !wears) {
-      add_moment({});
+    warn_of_unfinished_analysis();
+    for (std::size_t index = 0; index < result_.moments.size(); ++index) {
+      complete_moment(index);
     }
-    for (const Hours time : point_.times) {
-      add_moment(time);
+    if (result_.mttf) {
+      complete_mttf(*result_.mttf);
     }
-    if (wears) {
-      add_mttf();
+    if (result_.unavailability) {
+      complete_unavailability(*result_.unavailability, point_.repair.value());
     }
-    if (point_.repair) {
-      add_unavailability(*point_.repair, wears);
-    }
-    if (!result_.moments.empty() && result_.connected) {
-      const Hours last = result_.moments.back().time.value_or(Hours(0));
-      result_.importance = rank_components(point_, solution_, chances_at(lives_, last));
-    }
-    add_particulars(point_, solution_, result_);
     warn_of_weak_checks();
     return std::move(result_);
   }
 
  private:
-  void describe() {
-    Flaws flaws = flaws_of(point_);
-    result_.parameters = point_.parameters;
-    result_.sweep_index = point_.sweep_index;
-    result_.name = point_.name;
-    result_.topology = name_of(point_.network.topology);
-    result_.standing = solution_.standing;
-    result_.confidence = point_.confidence;
-    result_.connected = !flaws.disconnected;
-    result_.warnings = std::move(flaws.warnings);
-    result_.irregular = !point_.network.uniform() || result_.topology == network::Graph::name;
-    const bool by_engine = solution_.by_engine && solution_.standing == Standing::exact;
-    result_.method = !solution_.asked ? "simulation" : by_engine ? "exact engine" : "closed form";
-    if (const auto& engine = solution_.engine) {
-      result_.engine = {engine->width(), 0};
-      for (const Diagram& diagram : engine->diagrams()) {
-        result_.engine->states += diagram.forks();
-      }
-    }
-    if (!solution_.asked) {
-      result_.warnings.push_back(fmt::format(
-          "the network is too wide for the exact engine within its memory cap of {:g} MB "
-          "(estimator.max_memory), so the figures are simulated only{}",
-          static_cast<double>(point_.most_bytes) / 1e6,
-          result_.topology == network::Flbh::name
-              ? "; if nodes is the square of hop, try scheme: approx"
-              : ""));
-    }
+  [[nodiscard]] bool wants_simulation(const Figure& figure) const {
+    return point_.cross_check || !figure.analytic;
   }
 
-  /// `analytic` gives a figure from a model.
-  template <class Analytic>
-  [[nodiscard]] Figure figure_by(const Analytic& analytic) const {
-    Figure figure{{}, solution_.standing};
-    if (solution_.asked) {
-      figure.analytic = analytic(*solution_.asked);
-    }
-    if (solution_.standing == Standing::exact) {
-      figure.exact = figure.analytic;
-    } else if (solution_.exact) {
-      figure.exact = analytic(*solution_.exact);
-    }
-    return figure;
+  [[nodiscard]] bool lacks_formula() const {
+    const auto lacks = [](const std::optional<Figure>& figure) {
+      return figure && !figure->analytic;
+    };
+    return lacks(result_.mttf) || lacks(result_.unavailability) ||
+           std::ranges::any_of(result_.moments, lacks, &Moment::unreliability);
   }
 
-  /// Calls `simulation` with the next figure's effort.
+  const network::Judge& judge() { return judge_ ? *judge_ : judge_.emplace(structure_); }
+
+  /// Calls `simulation` with the next figure's effort, unless it is too late for any.
   template <class Simulation>
-  std::optional<Simulated> simulate(const Simulation& simulation) {
+  void simulate(Figure& figure, const Simulation& simulation) {
+    const Seconds now = effort_.clock.elapsed();
+    if (effort_.workers.interrupted()) {
+      effort_.budget = std::min(effort_.budget, last_budget);
+      effort_.cutoff = std::min(effort_.cutoff, now + least_analysis_time);
+    }
     Effort own = effort_;
     own.key = effort_.key / figures_++;
-    own.used_before = own.clock.elapsed();
-    if (own.workers.interrupted()) {
-      own.budget = std::min(own.budget, last_budget);
+    own.budget *= figure.analytic ? checking_share : 1;
+    own.used_before = now;
+    own.max_time =
+        now + (point_.max_time - now) * shares_of_figure / (--figures_left_ + shares_of_figure);
+    own.cutoff = std::min(own.cutoff, std::max(own.max_time, now) + Effort::grace);
+    if (figure.analytic ? now < last_check_ && !own.workers.interrupted() : now < own.cutoff) {
+      figure.simulated = own.workers.remember(own.key, [&] { return simulation(own); });
     }
-    return own.workers.remember(own.key, [&] { return simulation(own); });
   }
 
-  void add_moment(std::optional<Hours> time) {
-    const std::vector<Chance> chances = chances_at(lives_, time.value_or(Hours(0)));
-    Moment moment{time};
-    moment.unreliability = figure_by([&](const Model& model) {
-      const Chance chance = model.reliability(chances);
-      moment.chance = moment.chance.value_or(chance);
-      return chance.down;
-    });
-    if (judge_) {
-      moment.unreliability.simulated = simulate(
-          [&](const Effort& effort) { return simulate_unreliability(*judge_, chances, effort); });
+  void complete_moment(std::size_t index) {
+    Moment& moment = result_.moments[index];
+    Figure& figure = moment.unreliability;
+    const std::string name = name_of(moment);
+    if (wants_simulation(figure)) {
+      simulate(figure, [&](const Effort& effort) {
+        const Simulated found = simulate_unreliability(
+            judge(), chances_at(lives_, moment.time.value_or(Hours(0))), effort);
+        const bool blind = found.trials == 0 && found.estimate.high > found.estimate.low;
+        return blind ? std::nullopt : std::optional(found);
+      });
+      if (!figure.simulated) {
+        unsimulated_moments_.push_back(name);
+      }
     }
-    const std::string name = "unreliability" + (time ? " at " + hours_text(time->count()) : "");
-    if (solution_.engine && !solution_.by_engine) {
-      check_by_engine(name, moment.unreliability.exact.value(),
-                      solution_.engine->chance(chances).down);
+    if (index < analysis_.by_engine.size() && figure.exact) {
+      check_by_engine(name, *figure.exact, analysis_.by_engine[index]);
     }
-    settle(name, moment.unreliability);
-    add_particulars(point_, chances, moment);
-    result_.moments.push_back(std::move(moment));
+    settle(name, figure);
   }
 
-  void add_mttf() {
-    Figure mttf = figure_by([&](const Model& model) { return model.mttf(lives_).count(); });
-    if (judge_ && may_last_for_ever(*judge_, lives_)) {
+  void complete_mttf(Figure& mttf) {
+    if (wants_simulation(mttf) && may_last_for_ever(judge(), lives_)) {
       mttf.analytic = mttf.analytic.value_or(std::numeric_limits<double>::infinity());
-    } else if (judge_ && result_.connected) {
-      mttf.simulated =
-          simulate([&](const Effort& effort) { return simulate_mttf(*judge_, lives_, effort); });
-      note_if_unsimulated("MTTF", mttf);
+    } else if (wants_simulation(mttf) && result_.connected) {
+      simulate(mttf, [&](const Effort& effort) { return simulate_mttf(judge(), lives_, effort); });
+      if (!mttf.simulated) {
+        warn_of_unsimulated("the MTTF");
+      }
     }
     settle("MTTF", mttf);
-    result_.mttf = mttf;
   }
 
-  void add_unavailability(Repair repair, bool wears) {
-    Figure figure =
-        figure_by([&](const Model& model) { return model.unavailability(lives_, repair); });
-    if (!monotone_ && repair.repairers == Repair::Repairers::one) {
-      figure.standing = std::max(figure.standing, Standing::approximation);
-      figure.exact = {};
+  void complete_unavailability(Figure& figure, Repair repair) {
+    if (figure.analytic && !structure_.monotone() && repair.repairers == Repair::Repairers::one) {
       result_.warnings.emplace_back(
           "with one repairer, the formula for the unavailability is an approximation, because a "
           "failure can reunite the stations; it is close if repair is quick, and exact with "
           "repairers: each");
     }
-    if (solution_.asked && !figure.analytic) {
+    if (analysis_.beyond_formula) {
       result_.warnings.emplace_back(
           "failures come so much faster than one repairer mends them that the unavailability is "
           "beyond the formula; raise repair_rate, or set repairers: each");
     }
-    if (judge_ && wears && result_.connected) {
-      figure.simulated = simulate([&](const Effort& effort) {
-        return simulate_unavailability(*judge_, lives_, repair, effort);
+    if (wants_simulation(figure) && result_.mttf && result_.connected) {
+      simulate(figure, [&](const Effort& effort) {
+        return simulate_unavailability(judge(), lives_, repair, effort);
       });
-      note_if_unsimulated("unavailability", figure);
+      if (!figure.simulated) {
+        warn_of_unsimulated("the unavailability");
+      }
     }
     settle("unavailability", figure);
-    result_.unavailability = figure;
   }
 
-  void note_if_unsimulated(std::string_view name, const Figure& figure) {
-    if (!figure.simulated && !effort_.workers.interrupted()) {
+  void warn_of_unfinished_analysis() {
+    if (!analysis_.unfinished.empty()) {
       result_.warnings.push_back(fmt::format(
-          "the {} was not simulated, because that would take longer than estimator.max_time allows",
-          name));
+          "the exact side {} before it had finished {}; any figure without a formula is left to "
+          "the simulation",
+          effort_.workers.interrupted() ? "was interrupted"
+                                        : "used up its share of estimator.max_time",
+          fmt::join(analysis_.unfinished, ", ")));
+    }
+  }
+
+  void warn_of_unsimulated(std::string_view figures, bool several = false) {
+    if (!effort_.workers.interrupted()) {
+      result_.warnings.push_back(fmt::format(
+          "{} {} not simulated, because that would take longer than estimator.max_time allows",
+          figures, several ? "were" : "was"));
     }
   }
 
@@ -231,37 +217,61 @@ class NetworkRun {
   }
 
   void warn_of_weak_checks() {
+    if (const std::size_t count = unsimulated_moments_.size(); count > 0) {
+      warn_of_unsimulated(first_and_more(unsimulated_moments_.front(), count), count > 1);
+    }
     if (!imprecise_.empty() && !effort_.workers.interrupted()) {
       result_.warnings.push_back(fmt::format(
-          "the simulation did not reach a precision of {} for the {}{}; raise estimator.max_time "
+          "the simulation did not reach a precision of {} for {}; raise estimator.max_time "
           "for a narrower interval",
-          percent_text(point_.precision), imprecise_.front(),
-          imprecise_.size() > 1 ? fmt::format(" and {} more", imprecise_.size() - 1) : ""));
+          percent_text(point_.precision), first_and_more(imprecise_.front(), imprecise_.size())));
     }
   }
 
   const NetworkPoint& point_;
-  const Solution& solution_;
+  const Structure& structure_;
+  Analysis analysis_;
+  NetworkResult& result_ = analysis_.result;
   std::vector<Life> lives_;
-  bool monotone_;
-  /// Empty if nothing is to be simulated.
+  /// Empty until something is simulated.
   std::optional<network::Judge> judge_;
   Effort effort_;
+  /// No later simulation starts that is only a check, so that figures without a formula get time.
+  Seconds last_check_{0};
   std::size_t figures_ = 0;
+  double figures_left_;
   std::vector<std::string> imprecise_;
-  NetworkResult result_;
+  std::vector<std::string> unsimulated_moments_;
 };
+
+/// `solve_by` gives the Solution within a time limit.
+template <class Solve>
+NetworkResult run_both_sides(const NetworkPoint& point, const Structure& structure,
+                             std::size_t index, Workers& workers, const Timer& clock,
+                             const OnRound& on_round, const Solve& solve_by) {
+  const StreamKey key = StreamKey(point.seed) / index;
+  Analysis analysis = workers.run_alone(key, [&] {
+    const TimeLimit limit = analysis_limit(workers, clock, analysis_share * point.max_time);
+    return analyse(point, structure, solve_by(limit), limit);
+  });
+  return NetworkRun(
+             point, structure, std::move(analysis),
+             {workers, key, point.precision, point.confidence, 0, clock, point.max_time, on_round})
+      .run();
+}
 
 }  // namespace
 
 NetworkResult run_network(const NetworkPoint& point, std::size_t index, Workers& workers,
                           const OnRound& on_round) {
-  // The exact engine takes no steps, but may take long.
   return workers.remember(StreamKey(point.seed) / index, [&] {
     const Timer clock(workers);
     const Structure structure = structure_of(point.network.topology);
-    NetworkResult result =
-        run_network(point, structure, solve(point, structure), index, workers, on_round);
+    NetworkResult result = run_both_sides(
+        point, structure, index, workers, clock, on_round, [&](const TimeLimit& limit) {
+          return solve(point, structure, limit,
+                       analysis_limit(workers, clock, extras_share * point.max_time));
+        });
     result.seconds = clock.total();
     return result;
   });
@@ -270,7 +280,8 @@ NetworkResult run_network(const NetworkPoint& point, std::size_t index, Workers&
 NetworkResult run_network(const NetworkPoint& point, const Structure& structure,
                           const Solution& solution, std::size_t index, Workers& workers,
                           const OnRound& on_round) {
-  return NetworkRun(point, structure, solution, index, workers, on_round).run();
+  return run_both_sides(point, structure, index, workers, Timer(workers), on_round,
+                        [&](const TimeLimit& /*limit*/) { return solution; });
 }
 
 }  // namespace fddisim::reliability

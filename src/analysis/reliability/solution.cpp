@@ -10,8 +10,9 @@ namespace {
 /// Picks the formulas for each topology.
 class Solver {
  public:
-  Solver(const NetworkPoint& point, const Structure& structure)
-      : point_(point), structure_(structure) {}
+  Solver(const NetworkPoint& point, const Structure& structure, const TimeLimit& limit,
+         const TimeLimit& limit_of_extras)
+      : point_(point), structure_(structure), limit_(limit), limit_of_extras_(limit_of_extras) {}
 
   Solution operator()(const network::DualRing& ring) const { return checked({formula_of(ring)}); }
   Solution operator()(const network::WrappingRing& ring) const {
@@ -42,7 +43,9 @@ class Solver {
                             : Solution{};
     const std::optional<Wear> wear = wear_of(point_.network);
     if (solution.engine && countable(flbh, solution.engine->diagrams().front())) {
-      solution.tolerable_sets = solution.engine->diagrams().front().tolerable_sets(flbh.nodes);
+      count_tolerable_sets(flbh, solution);
+    }
+    if (!solution.tolerable_sets.empty()) {
       solution.survival = counted_survival(solution.tolerable_sets);
       if (wear) {
         solution.asked->chain = chain_of(flbh, solution.survival, *wear);
@@ -76,18 +79,33 @@ class Solver {
     return [&topology](Chances chances) { return closed_form(topology, chances); };
   }
 
-  [[nodiscard]] std::shared_ptr<const ExactEngine> engine(std::size_t most_bytes) const {
-    std::optional<ExactEngine> built = ExactEngine::build(structure_, most_bytes);
-    return built ? std::make_shared<const ExactEngine>(std::move(*built)) : nullptr;
+  void add_engine(Solution& solution, std::size_t most_bytes, const TimeLimit& limit) const {
+    std::optional<ExactEngine> built;
+    if (!in_time([&] { built = ExactEngine::build(structure_, most_bytes, limit); })) {
+      solution.unfinished.emplace_back("the exact engine's diagram");
+    } else if (built) {
+      solution.engine = std::make_shared<const ExactEngine>(std::move(*built));
+    }
   }
 
+  /// A scheme cannot do without its modest engine and its counts, so those have no time limit.
   [[nodiscard]] Solution by_engine(bool modest = false) const {
-    Solution solution{
-        {}, Standing::exact, {}, true, engine(modest ? modest_bytes : point_.most_bytes)};
+    Solution solution{{}, Standing::exact, {}, true};
+    add_engine(solution, modest ? modest_bytes : point_.most_bytes, modest ? TimeLimit() : limit_);
     if (solution.engine) {
-      solution.asked = {[own = solution.engine](Chances chances) { return own->chance(chances); }};
+      solution.asked = {[own = solution.engine, limit = limit_](Chances chances) {
+        return own->chance(chances, limit);
+      }};
     }
     return solution;
+  }
+
+  void count_tolerable_sets(const network::Flbh& flbh, Solution& solution) const {
+    const TimeLimit limit = point_.options.scheme == Scheme::exact ? limit_of_extras_ : TimeLimit();
+    const Diagram& diagram = solution.engine->diagrams().front();
+    if (!in_time([&] { solution.tolerable_sets = diagram.tolerable_sets(flbh.nodes, limit); })) {
+      solution.unfinished.emplace_back("the counts of tolerable sets");
+    }
   }
 
   /// The counts must fit a double, and their two tables the memory.
@@ -101,7 +119,7 @@ class Solver {
     Solution solution{std::move(model)};
     if (point_.cross_check && ExactEngine::handles(structure_) &&
         structure_.components <= modest_components) {
-      solution.engine = engine(std::min(modest_bytes, point_.most_bytes));
+      add_engine(solution, std::min(modest_bytes, point_.most_bytes), limit_of_extras_);
     }
     return solution;
   }
@@ -125,26 +143,36 @@ class Solver {
 
   const NetworkPoint& point_;
   const Structure& structure_;
+  const TimeLimit& limit_;
+  const TimeLimit& limit_of_extras_;
 };
+
+Formula limited(const Formula& formula, const TimeLimit& limit) {
+  return [&formula, &limit](Chances chances) {
+    limit.check();
+    return formula(chances);
+  };
+}
 
 }  // namespace
 
-Hours Model::mttf(std::span<const Life> lives) const {
-  return chain ? chain->mttf() : mttf_of(reliability, lives);
+Hours Model::mttf(std::span<const Life> lives, const TimeLimit& limit) const {
+  return chain ? chain->mttf() : mttf_of(limited(reliability, limit), lives);
 }
 
-std::optional<double> Model::unavailability(std::span<const Life> lives, Repair repair) const {
+std::optional<double> Model::unavailability(std::span<const Life> lives, Repair repair,
+                                            const TimeLimit& limit) const {
   const bool one_repairer = repair.repairers == Repair::Repairers::one;
   if (one_repairer && chain) {
     return chain->unavailability(repair.rate);
   }
   if (!one_repairer || goals.empty()) {
-    return unavailability_of(reliability, lives, repair);
+    return unavailability_of(limited(reliability, limit), lives, repair);
   }
   // Failures pause while a goal is missed, so each goal has a history of its own.
   double mean = 0;
   for (const auto& [weight, formula] : goals) {
-    const std::optional<double> own = unavailability_of(formula, lives, repair);
+    const std::optional<double> own = unavailability_of(limited(formula, limit), lives, repair);
     if (!own) {
       return {};
     }
@@ -153,8 +181,9 @@ std::optional<double> Model::unavailability(std::span<const Life> lives, Repair 
   return mean;
 }
 
-Solution solve(const NetworkPoint& point, const Structure& structure) {
-  return std::visit(Solver(point, structure), point.network.topology);
+Solution solve(const NetworkPoint& point, const Structure& structure, const TimeLimit& limit,
+               const TimeLimit& limit_of_extras) {
+  return std::visit(Solver(point, structure, limit, limit_of_extras), point.network.topology);
 }
 
 std::optional<Wear> wear_of(const network::Network& network) {

@@ -18,14 +18,15 @@ struct Model {
   /// If the network has several goals: the weight and the formula of each.
   std::vector<std::pair<double, Formula>> goals = {};
 
-  [[nodiscard]] Hours mttf(std::span<const Life> lives) const;
-  [[nodiscard]] std::optional<double> unavailability(std::span<const Life> lives,
-                                                     Repair repair) const;
+  /// These two may throw OutOfTime.
+  [[nodiscard]] Hours mttf(std::span<const Life> lives, const TimeLimit& limit = {}) const;
+  [[nodiscard]] std::optional<double> unavailability(std::span<const Life> lives, Repair repair,
+                                                     const TimeLimit& limit = {}) const;
 };
 
 /// The analytic side of a point.
 struct Solution {
-  /// Empty if only the exact engine could answer, and it ran out of memory.
+  /// Empty if only the exact engine could answer, and it ran out of memory or time.
   std::optional<Model> asked;
   Standing standing = Standing::exact;
   /// Only if the one asked for is not exact.
@@ -39,13 +40,19 @@ struct Solution {
   Survival survival = {};
   std::vector<double> tolerable_sets = {};
 
+  /// What a time limit cut off.
+  std::vector<std::string> unfinished = {};
+
   [[nodiscard]] const std::optional<Model>& exact_model() const {
     return standing == Standing::exact ? asked : exact;
   }
 };
 
-/// The point must outlive its solution.
-Solution solve(const NetworkPoint& point, const Structure& structure);
+/// The point must outlive its solution. `limit` is for the exact engine where there is no other
+/// way, and its formula then throws OutOfTime past that limit too. `limit_of_extras` is for what no
+/// figure needs: an engine that checks a closed form, and FLBH's counts.
+Solution solve(const NetworkPoint& point, const Structure& structure, const TimeLimit& limit = {},
+               const TimeLimit& limit_of_extras = {});
 
 /// The rates of a network that has links and then nodes, if those of each kind are alike and work
 /// at the start.

@@ -3,6 +3,7 @@
 #include <functional>
 
 #include "models/network/network.hpp"
+#include "sim/time_limit.hpp"
 
 namespace fddisim::reliability {
 

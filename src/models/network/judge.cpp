@@ -122,8 +122,8 @@ double Judge::loss(std::size_t copy) const {
   return any_met ? missed : 1;
 }
 
-std::vector<bool> Judge::reach_of(Vertex start) {
-  search(tables_->forward, start, copy_bit(0));
+std::vector<bool> Judge::reach_of(Vertex start, bool backward) {
+  search(backward ? tables_->backward : tables_->forward, start, copy_bit(0));
   return {reached_.begin(), reached_.end()};
 }
 

@@ -34,7 +34,8 @@ class Judge {
   [[nodiscard]] double loss(std::size_t copy) const;
 
   /// The vertices that the first copy reached from a vertex, over the arcs that were open last.
-  std::vector<bool> reach_of(Vertex start);
+  /// `backward` gives those that reach the vertex.
+  std::vector<bool> reach_of(Vertex start, bool backward = false);
 
   /// About how many arcs and components a search looks at.
   [[nodiscard]] double cost() const;

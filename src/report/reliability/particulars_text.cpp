@@ -75,11 +75,12 @@ std::string stages_text(Results results) {
     const NetworkResult& result = results[index];
     const reliability::Moment* last = result.moments.empty() ? nullptr : &result.moments.back();
     for (std::size_t stage = 1; stage < result.paths.size(); ++stage) {
-      table.add(leading_cells(results, index) +
-                Table::Cells{std::to_string(stage + 1), last != nullptr ? time_cell(*last) : "",
-                             last != nullptr ? reliability_text(last->stages[stage]) : "",
-                             count_text(result.paths[stage].count),
-                             sets_text(result.paths[stage].sets)});
+      table.add(
+          leading_cells(results, index) +
+          Table::Cells{
+              std::to_string(stage + 1), last != nullptr ? time_cell(*last) : "",
+              last != nullptr && !last->stages.empty() ? reliability_text(last->stages[stage]) : "",
+              count_text(result.paths[stage].count), sets_text(result.paths[stage].sets)});
     }
   }
   return table.text();

@@ -39,8 +39,8 @@ constexpr std::size_t rule_count = 4;
 /// Vertices being put in a row.
 class Placement {
  public:
-  explicit Placement(const Neighbours& neighbours)
-      : neighbours_(&neighbours), position_(neighbours.size(), nowhere) {
+  Placement(const Neighbours& neighbours, const TimeLimit& limit)
+      : neighbours_(&neighbours), limit_(&limit), position_(neighbours.size(), nowhere) {
     for (const std::vector<Vertex>& own : neighbours) {
       unplaced_.push_back(own.size());
     }
@@ -61,6 +61,7 @@ class Placement {
         static_cast<double>(1 + arcs_behind) * std::pow(growth, std::min(width_, hopeless_width));
     width_ += widening(vertex);
     position_[vertex] = placed_++;
+    limit_->spend(candidates_.size());
     std::erase(candidates_, vertex);
     for (const Vertex other : (*neighbours_)[vertex]) {
       if (unplaced_[other]-- == (*neighbours_)[other].size() && position_[other] == nowhere) {
@@ -102,10 +103,12 @@ class Placement {
       change -= position_[other] != nowhere && unplaced_[other] == 1 ? 1 : 0;
     }
     work_ += 1 + (*neighbours_)[vertex].size();
+    limit_->spend(1 + (*neighbours_)[vertex].size());
     return change;
   }
 
   const Neighbours* neighbours_;
+  const TimeLimit* limit_;
   std::vector<std::size_t> position_;
   /// How many neighbours of each vertex are still to be placed.
   std::vector<std::size_t> unplaced_;
@@ -118,11 +121,11 @@ class Placement {
   std::size_t work_ = 0;
 };
 
-Placement best_placement(const Neighbours& neighbours) {
+Placement best_placement(const Neighbours& neighbours, const TimeLimit& limit) {
   constexpr double least_work = 2e4;
   constexpr double most_work = 3e7;
   // The order of the file is often good, as that of a ring is.
-  Placement best(neighbours);
+  Placement best(neighbours, limit);
   for (Vertex vertex = 0; vertex < neighbours.size(); ++vertex) {
     best.place(vertex);
   }
@@ -138,7 +141,7 @@ Placement best_placement(const Neighbours& neighbours) {
     const std::size_t round = trial / rule_count;
     const Rule rule =
         round < starts.size() ? static_cast<Rule>(trial % rule_count) : Rule::at_random;
-    Placement placement(neighbours);
+    Placement placement(neighbours, limit);
     placement.place(starts[round % starts.size()]);
     while (!placement.complete() && placement.cost() < best.cost() &&
            static_cast<double>(placement.work()) < 4 * most_work) {
@@ -154,9 +157,9 @@ Placement best_placement(const Neighbours& neighbours) {
 
 }  // namespace
 
-std::vector<std::size_t> narrow_order(const Structure& structure) {
+std::vector<std::size_t> narrow_order(const Structure& structure, const TimeLimit& limit) {
   const Neighbours neighbours = neighbours_in(structure);
-  const Placement placement = best_placement(neighbours);
+  const Placement placement = best_placement(neighbours, limit);
   std::vector<std::size_t> order(structure.arcs.size());
   std::iota(order.begin(), order.end(), 0);
   std::ranges::stable_sort(order, {}, [&](std::size_t index) {

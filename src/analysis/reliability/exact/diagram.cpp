@@ -21,9 +21,11 @@ std::vector<Chance> the_two_answers() { return {network::impossible, network::ce
 
 /// The chances of the targets at level `first`, from those at level `last`.
 std::vector<Chance> chances_back(const Diagram& diagram, Chances chances, std::size_t first,
-                                 std::size_t last, std::vector<Chance> below) {
+                                 std::size_t last, std::vector<Chance> below,
+                                 const TimeLimit& limit) {
   std::vector<Chance> here = the_two_answers();
   for (std::size_t index = last; index-- > first;) {
+    limit.spend(1 + diagram.levels[index].forks.size());
     step_back(diagram.levels[index], chances[diagram.levels[index].component], below, here);
     std::swap(here, below);
   }
@@ -67,23 +69,24 @@ std::size_t Diagram::widest() const {
   return count;
 }
 
-Chance Diagram::chance(Chances chances) const {
-  Chance all = chances_back(*this, chances, 0, levels.size(), the_two_answers())[start];
+Chance Diagram::chance(Chances chances, const TimeLimit& limit) const {
+  Chance all = chances_back(*this, chances, 0, levels.size(), the_two_answers(), limit)[start];
   for (const Component component : essential) {
     all = both(chances[component], all);
   }
   return all;
 }
 
-void Diagram::add_importance(Chances chances, double weight,
-                             std::vector<double>& importance) const {
+void Diagram::add_importance(Chances chances, double weight, std::vector<double>& importance,
+                             const TimeLimit& limit) const {
   // The chances of all forks would take twice the diagram's memory. So they are kept at the end of
   // each stretch of levels, and worked out again within it.
   const auto stretch = static_cast<std::size_t>(std::sqrt(levels.size())) + 1;
   const auto end_of = [&](std::size_t part) { return std::min(part * stretch, levels.size()); };
   std::vector<std::vector<Chance>> kept(levels.size() / stretch + 2, the_two_answers());
   for (std::size_t part = kept.size() - 1; part-- > 0;) {
-    kept[part] = chances_back(*this, chances, end_of(part), end_of(part + 1), kept[part + 1]);
+    kept[part] =
+        chances_back(*this, chances, end_of(part), end_of(part + 1), kept[part + 1], limit);
   }
 
   // An essential component matters when all else works: the product before it times that after.
@@ -101,9 +104,10 @@ void Diagram::add_importance(Chances chances, double weight,
   for (std::size_t part = 0; part + 1 < kept.size(); ++part) {
     std::vector<std::vector<Chance>> below = {std::move(kept[part + 1])};
     for (std::size_t index = end_of(part + 1); index > end_of(part) + 1; --index) {
-      below.push_back(chances_back(*this, chances, index - 1, index, below.back()));
+      below.push_back(chances_back(*this, chances, index - 1, index, below.back(), limit));
     }
     for (std::size_t index = end_of(part); index < end_of(part + 1); ++index) {
+      limit.spend(1 + levels[index].forks.size());
       const Component component = levels[index].component;
       importance[component] += step_on(levels[index], chances[component], below.back(), arriving);
       below.pop_back();
@@ -111,7 +115,7 @@ void Diagram::add_importance(Chances chances, double weight,
   }
 }
 
-std::vector<double> Diagram::tolerable_sets(std::size_t most) const {
+std::vector<double> Diagram::tolerable_sets(std::size_t most, const TimeLimit& limit) const {
   const std::size_t terms = most + 1;
   // For each target, the ways to go on from it to a met goal, by their number of dead components.
   std::vector<double> below(first_fork * terms);
@@ -129,6 +133,7 @@ std::vector<double> Diagram::tolerable_sets(std::size_t most) const {
     };
     fill(working, {working, working});
     for (std::size_t index = 0; index < forks.size(); ++index) {
+      limit.spend(terms);
       fill(first_fork + index, forks[index]);
     }
     std::swap(here, below);

@@ -8,7 +8,7 @@
 namespace fddisim::reliability {
 
 /// A binary decision diagram of whether one goal is met. It holds no probabilities, so that one
-/// diagram answers for any.
+/// diagram answers for any. Whatever takes a limit may throw OutOfTime.
 struct Diagram {
   /// An answer, or a fork of the next level, numbered from `first_fork`.
   using Target = std::uint32_t;
@@ -33,15 +33,17 @@ struct Diagram {
   [[nodiscard]] std::size_t forks() const;
   [[nodiscard]] std::size_t widest() const;
 
-  [[nodiscard]] Chance chance(Chances chances) const;
+  [[nodiscard]] Chance chance(Chances chances, const TimeLimit& limit) const;
 
   /// Adds `weight` times the Birnbaum importance of each component: how much likelier the goal is
   /// with it working than with it dead.
-  void add_importance(Chances chances, double weight, std::vector<double>& importance) const;
+  void add_importance(Chances chances, double weight, std::vector<double>& importance,
+                      const TimeLimit& limit) const;
 
   /// How many sets of 0, 1, ..., `most` dead components leave the goal met, among those that have a
   /// level.
-  [[nodiscard]] std::vector<double> tolerable_sets(std::size_t most) const;
+  [[nodiscard]] std::vector<double> tolerable_sets(std::size_t most,
+                                                   const TimeLimit& limit = {}) const;
 };
 
 }  // namespace fddisim::reliability

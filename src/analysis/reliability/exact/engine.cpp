@@ -13,7 +13,8 @@ namespace {
 template <class Frontier>
 class Sweep {
  public:
-  explicit Sweep(const Schedule& schedule) : schedule_(schedule), frontier_(schedule) {}
+  Sweep(const Schedule& schedule, const TimeLimit& limit)
+      : schedule_(schedule), limit_(limit), frontier_(schedule) {}
 
   std::optional<Diagram> run(std::size_t most_bytes) {
     Diagram diagram{schedule_.essential, Diagram::broken, {}};
@@ -22,10 +23,12 @@ class Sweep {
     Memory remembered = 0;
     for (const Schedule::Step& step : schedule_.steps) {
       std::swap(current_, next_);
+      limit_.spend(next_.bytes() / sizeof(std::uint64_t));
       next_.clear();
       std::vector<Diagram::Fork> forks(current_.size());
       bytes += sizeof(Diagram::Fork) * forks.size();
       for (std::uint32_t index = 0; index < forks.size(); ++index) {
+        limit_.spend(1 + step.actions.size());
         const StateTable::State state = current_[index];
         const Memory working = remembered != 0 ? state.front() : 0;
         const auto branch = [&](Memory own) {
@@ -60,10 +63,11 @@ class Sweep {
       packed_.push_back(working & step.remembered);
     }
     frontier_.pack(packed_);
-    return Diagram::first_fork + next_.index_of(packed_);
+    return Diagram::first_fork + next_.index_of(packed_, limit_);
   }
 
   const Schedule& schedule_;
+  const TimeLimit& limit_;
   Frontier frontier_;
   StateTable current_;
   StateTable next_;
@@ -72,17 +76,19 @@ class Sweep {
 
 }  // namespace
 
-std::optional<ExactEngine> ExactEngine::build(const Structure& structure, std::size_t most_bytes) {
-  const std::vector<std::size_t> order = narrow_order(structure);
+std::optional<ExactEngine> ExactEngine::build(const Structure& structure, std::size_t most_bytes,
+                                              const TimeLimit& limit) {
+  const std::vector<std::size_t> order = narrow_order(structure, limit);
   ExactEngine engine;
   for (const Structure::Goal& goal : structure.goals) {
+    limit.check();
     const std::optional<Schedule> schedule = schedule_for(structure, goal, order);
     if (!schedule) {
       return {};
     }
     std::optional<Diagram> diagram = schedule->demand == Schedule::Demand::connected
-                                         ? Sweep<Partition>(*schedule).run(most_bytes)
-                                         : Sweep<Reachability>(*schedule).run(most_bytes);
+                                         ? Sweep<Partition>(*schedule, limit).run(most_bytes)
+                                         : Sweep<Reachability>(*schedule, limit).run(most_bytes);
     if (!diagram) {
       return {};
     }
@@ -94,18 +100,18 @@ std::optional<ExactEngine> ExactEngine::build(const Structure& structure, std::s
   return engine;
 }
 
-Chance ExactEngine::chance(Chances chances) const {
+Chance ExactEngine::chance(Chances chances, const TimeLimit& limit) const {
   Chance total{0, 0};
   for (std::size_t goal = 0; goal < diagrams_.size(); ++goal) {
-    add_case(total, weights_[goal], diagrams_[goal].chance(chances));
+    add_case(total, weights_[goal], diagrams_[goal].chance(chances, limit));
   }
   return total.rounded();
 }
 
-std::vector<double> ExactEngine::importance(Chances chances) const {
+std::vector<double> ExactEngine::importance(Chances chances, const TimeLimit& limit) const {
   std::vector<double> importance(chances.size());
   for (std::size_t goal = 0; goal < diagrams_.size(); ++goal) {
-    diagrams_[goal].add_importance(chances, weights_[goal], importance);
+    diagrams_[goal].add_importance(chances, weights_[goal], importance, limit);
   }
   return importance;
 }

@@ -9,7 +9,8 @@ namespace fddisim::reliability {
 
 /// The exact reliability of any graph. It sweeps the arcs once, deciding one component after
 /// another, and merges the cases that look alike from the frontier. The cost grows exponentially
-/// with the width of the frontier, and only linearly with the length of the graph.
+/// with the width of the frontier, and only linearly with the length of the graph. Whatever takes a
+/// limit may throw OutOfTime.
 class ExactEngine {
  public:
   /// It knows neither quorums nor a choice of sources.
@@ -18,11 +19,12 @@ class ExactEngine {
   }
 
   /// Empty if the sweep would need more than `most_bytes`.
-  static std::optional<ExactEngine> build(const Structure& structure, std::size_t most_bytes);
+  static std::optional<ExactEngine> build(const Structure& structure, std::size_t most_bytes,
+                                          const TimeLimit& limit = {});
 
-  [[nodiscard]] Chance chance(Chances chances) const;
+  [[nodiscard]] Chance chance(Chances chances, const TimeLimit& limit = {}) const;
   /// Birnbaum's, by component.
-  [[nodiscard]] std::vector<double> importance(Chances chances) const;
+  [[nodiscard]] std::vector<double> importance(Chances chances, const TimeLimit& limit = {}) const;
 
   /// By goal.
   [[nodiscard]] const std::vector<Diagram>& diagrams() const { return diagrams_; }

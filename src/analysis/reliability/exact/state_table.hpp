@@ -5,6 +5,8 @@
 #include <span>
 #include <vector>
 
+#include "sim/time_limit.hpp"
+
 namespace fddisim::reliability {
 
 /// A state of the frontier, packed so that equal states have equal words.
@@ -33,8 +35,8 @@ class StateTable {
     std::ranges::fill(buckets_, vacant);
   }
 
-  /// Adds the state if it is new.
-  std::uint32_t index_of(State state) {
+  /// Adds the state if it is new. After OutOfTime, the table is of no more use.
+  std::uint32_t index_of(State state, const TimeLimit& limit) {
     std::uint32_t& bucket = bucket_for(state);
     if (bucket != vacant) {
       return bucket;
@@ -47,6 +49,7 @@ class StateTable {
     if (3 * starts_.size() > buckets_.size()) {
       buckets_.assign(2 * buckets_.size(), vacant);
       for (std::uint32_t index = 0; index < size(); ++index) {
+        limit.spend(1);
         bucket_for((*this)[index]) = index;
       }
     }

@@ -11,12 +11,13 @@ using network::copy_count;
 class CensusTaker {
  public:
   CensusTaker(const Census& census, network::Judge judge, std::vector<Copies> down,
-              const Census::OnFatal& on_fatal)
+              const Census::OnFatal& on_fatal, const TimeLimit& limit)
       : pools_(census.pools),
         judge_(std::move(judge)),
         anyway_(std::move(down)),
         down_(anyway_),
-        on_fatal_(on_fatal) {}
+        on_fatal_(on_fatal),
+        limit_(limit) {}
 
   void run() {
     choose(0, 0, 0);
@@ -46,6 +47,7 @@ class CensusTaker {
       batch_.push_back(component);
     }
     if (++copies_ == copy_count) {
+      limit_.spend(judge_.cost());
       flush();
     }
   }
@@ -67,6 +69,7 @@ class CensusTaker {
   std::vector<Copies> anyway_;
   std::vector<Copies> down_;
   const Census::OnFatal& on_fatal_;
+  const TimeLimit& limit_;
   std::vector<Component> set_;
   /// The sets of the copies so far, end to end.
   std::vector<Component> batch_;
@@ -90,8 +93,9 @@ double Census::cost(const network::Judge& judge) const {
   return judge.cost() + size() * (judge.cost() / copy_count + for_each_set);
 }
 
-void Census::take(network::Judge judge, std::vector<Copies> down, const OnFatal& on_fatal) const {
-  CensusTaker(*this, std::move(judge), std::move(down), on_fatal).run();
+void Census::take(network::Judge judge, std::vector<Copies> down, const OnFatal& on_fatal,
+                  const TimeLimit& limit) const {
+  CensusTaker(*this, std::move(judge), std::move(down), on_fatal, limit).run();
 }
 
 }  // namespace fddisim::reliability

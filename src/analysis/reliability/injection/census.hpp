@@ -23,8 +23,9 @@ struct Census {
   [[nodiscard]] double size() const;
   [[nodiscard]] double cost(const network::Judge& judge) const;
 
-  /// Injects every set, on top of the components that are `down` anyway.
-  void take(network::Judge judge, std::vector<network::Copies> down, const OnFatal& on_fatal) const;
+  /// Injects every set, on top of the components that are `down` anyway. May throw OutOfTime.
+  void take(network::Judge judge, std::vector<network::Copies> down, const OnFatal& on_fatal,
+            const TimeLimit& limit) const;
 };
 
 }  // namespace fddisim::reliability

@@ -6,6 +6,7 @@
 #include "analysis/estimators/headway.hpp"
 #include "analysis/statistics/ratio.hpp"
 #include "sim/random.hpp"
+#include "sim/time_limit.hpp"
 #include "sim/workers.hpp"
 
 namespace fddisim::reliability {
@@ -25,14 +26,27 @@ struct Effort {
   OnRound on_round = {};
   /// What earlier figures have used of that time.
   Seconds used_before{0};
+  /// When, by the clock, even the work under way is dropped.
+  Seconds cutoff = Seconds::max();
 
   /// The work of drawing one failure.
   static constexpr double draw_cost = 20;
+  /// How long work may go on after its time, or after an interrupt.
+  static constexpr Seconds grace{0.4};
 
   [[nodiscard]] bool reached(const Estimate& estimate) const {
     return estimate.low == estimate.high || estimate.relative_width() <= precision;
   }
   [[nodiscard]] bool overdue() const { return workers.interrupted() || clock.elapsed() > max_time; }
+
+  /// These two are for use within a step: for work that can be done without, and for all other.
+  [[nodiscard]] TimeLimit soft_limit() const {
+    return TimeLimit([this] { return overdue(); });
+  }
+  [[nodiscard]] TimeLimit hard_limit() const {
+    return TimeLimit(
+        [this] { return clock.elapsed() > cutoff || workers.since_interrupt() > grace; });
+  }
 
   /// Tells the listener how the figure stands after so much work.
   void report(const Estimate& estimate, double work) const {

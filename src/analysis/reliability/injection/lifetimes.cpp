@@ -16,8 +16,9 @@ using network::Judge;
 /// Runs a network to its death. The judge's copies are the states after successive failures.
 class Ageing {
  public:
-  Ageing(Judge judge, std::span<const Life> lives)
+  Ageing(Judge judge, std::span<const Life> lives, TimeLimit limit)
       : judge_(std::move(judge)),
+        limit_(std::move(limit)),
         lives_(lives),
         monotone_(judge_.structure().monotone()),
         down_(lives.size()) {}
@@ -37,6 +38,7 @@ class Ageing {
         down_[component] = all_copies << copy << 1U;
         failed.push_back(component);
       }
+      limit_.spend(judge_.cost());
       const Copies broken = judge_.broken(down_);
       for (std::size_t copy = 0; copy < failed.size(); ++copy) {
         hours += lengths.at(copy) *
@@ -67,6 +69,7 @@ class Ageing {
   }
 
   Judge judge_;
+  TimeLimit limit_;
   std::span<const Life> lives_;
   bool monotone_;
   std::vector<Copies> down_;
@@ -90,18 +93,22 @@ std::optional<Simulated> simulate_mttf(const Judge& judge, std::span<const Life>
   if (may_last_for_ever(judge, lives)) {
     return {};
   }
-  Histories pilot;
-  Random pilot_random(effort.key);
-  Ageing(judge, lives).hours_working(pilot_random, pilot);
+  const std::optional<double> work_of_one = effort.workers.run_alone(effort.key, [&] {
+    Histories pilot;
+    Random random(effort.key);
+    Ageing ageing(judge, lives, effort.hard_limit());
+    return in_time([&] { ageing.hours_working(random, pilot); }) ? std::optional(pilot.work)
+                                                                 : std::nullopt;
+  });
   // Lifetimes are skewed, so that an interval needs a few hundred of them.
   constexpr double fewest_calls = 4;
   constexpr double ample_calls = 64;
-  const double affordable = effort.budget / (pilot.work * copy_count);
+  const double affordable = work_of_one ? effort.budget / (*work_of_one * copy_count) : 0;
   if (affordable < fewest_calls) {
     return {};
   }
-  const auto run = [&](Random& random) {
-    Ageing ageing(judge, lives);
+  const auto run = [&](Random& random, const TimeLimit& limit) {
+    Ageing ageing(judge, lives, limit);
     Histories histories;
     histories.denominators.fill(1);
     for (double& hours : histories.numerators) {

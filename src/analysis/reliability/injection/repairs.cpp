@@ -94,12 +94,14 @@ class Workshop {
     }
   }
 
-  std::optional<Histories> run(const Watch& watch, double step_cost, double most_work) {
+  std::optional<Histories> run(const Watch& watch, double step_cost, double most_work,
+                               const TimeLimit& limit) {
     Histories totals;
     for (bool running = true; running;) {
       if (totals.work > most_work) {
         return {};
       }
+      limit.spend(step_cost);
       totals.work += step_cost;
       const Copies broken = judge_.broken(down_);
       running = false;
@@ -199,7 +201,8 @@ class Workshop {
 
 /// The most that one outage can weigh under biasing. Each further failure on the way makes it
 /// lighter, so it helps to show that the smallest sets of failures are harmless.
-double heaviest_outage(const Judge& judge, const Upkeep& upkeep, double budget) {
+double heaviest_outage(const Judge& judge, const Upkeep& upkeep, double budget,
+                       const TimeLimit& limit) {
   std::vector<Copies> uncovered;
   for (const Life& life : upkeep.lives) {
     uncovered.push_back(life.at_start.down > 0 ? network::all_copies : 0);
@@ -214,13 +217,16 @@ double heaviest_outage(const Judge& judge, const Upkeep& upkeep, double budget) 
     if (at_most <= heaviest || (budget -= census.cost(judge)) < 0) {
       return std::max(heaviest, at_most);
     }
-    census.take(judge, uncovered, [&](std::span<const Component> set, double /*loss*/) {
+    const auto weigh = [&](std::span<const Component> set, double /*loss*/) {
       double weight = steps;
       for (const Component component : set) {
         weight *= upkeep.pick_ratio(component);
       }
       heaviest = std::max(heaviest, weight);
-    });
+    };
+    if (!in_time([&] { census.take(judge, uncovered, weigh, limit); })) {
+      return std::max(heaviest, at_most);
+    }
     steps *= upkeep.load / biased_chance;
   }
   return heaviest;
@@ -238,10 +244,13 @@ std::optional<Simulated> simulate_unavailability(const Judge& judge, std::span<c
   if (watch.events * step_cost > most_work) {
     return {};
   }
-  const auto run = [&](Random& random) {
-    return Workshop(judge, upkeep, random).run(watch, step_cost, most_work);
+  const auto run = [&](Random& random, const TimeLimit& limit) {
+    return Workshop(judge, upkeep, random).run(watch, step_cost, most_work, limit);
   };
-  const double unseen = upkeep.biased() ? heaviest_outage(judge, upkeep, effort.budget / 8) : 1;
+  const double unseen = effort.workers.run_alone(effort.key, [&] {
+    return upkeep.biased() ? heaviest_outage(judge, upkeep, effort.budget / 8, effort.soft_limit())
+                           : 1;
+  });
   return Replications{run, first_calls, unseen}.estimate(effort);
 }
 

@@ -17,12 +17,14 @@ struct Replicated {
   double work = 0;
   double trials = 0;
   bool complete = true;
+  bool in_time = true;
 
   Replicated& operator+=(const Replicated& other) {
     sample += other.sample;
     work += other.work;
     trials += other.trials;
     complete = complete && other.complete;
+    in_time = in_time && other.in_time;
     return *this;
   }
 };
@@ -61,20 +63,28 @@ std::optional<Simulated> Replications::estimate(const Effort& effort) const {
     return estimate;
   };
 
+  std::optional<Simulated> so_far;
   for (std::int64_t done = 0, calls = static_cast<std::int64_t>(first_calls);; calls = done) {
     const auto call = [&](Unit unit) {
       Random random(effort.key / (done + unit.number));
-      return replicated(run(random), measures);
+      Replicated own;
+      own.in_time = in_time([&] { own = replicated(run(random, effort.hard_limit()), measures); });
+      return own;
     };
     all += effort.workers.run({effort.key, {calls}, [&] { return effort.overdue(); }}, call).at(0);
     done += calls;
     if (!all.complete || (effort.overdue() && sample.batches() < least_histories)) {
       return {};
     }
+    // The long histories are the ones that get cut off, so the rest of their round would be biased.
+    if (!all.in_time) {
+      return so_far;
+    }
     const Estimate found = at(effort.confidence);
+    so_far = {found, at(checking_confidence), all.trials};
     effort.report(found, all.work);
     if (effort.reached(found) || 2 * all.work > effort.budget || effort.overdue()) {
-      return Simulated{found, at(checking_confidence), all.trials};
+      return so_far;
     }
   }
 }

@@ -19,8 +19,8 @@ struct Histories {
 
 /// The ratio of the totals, from as many histories as its precision needs.
 struct Replications {
-  /// Runs on any thread. If it ever gives nothing, there is no estimate.
-  std::function<std::optional<Histories>(Random&)> run;
+  /// Runs on any thread. If it ever gives nothing, there is no estimate. It may throw OutOfTime.
+  std::function<std::optional<Histories>(Random&, const TimeLimit&)> run;
   /// How often to call it at first.
   std::size_t first_calls;
   /// If the ratio is a share: the most that one event too rare to have been seen could change a

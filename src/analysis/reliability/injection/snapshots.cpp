@@ -4,6 +4,7 @@
 #include <bit>
 #include <cmath>
 #include <optional>
+#include <tuple>
 
 #include "analysis/estimators/findings.hpp"
 #include "analysis/reliability/injection/census.hpp"
@@ -51,11 +52,15 @@ class Snapshots {
 
   Simulated run() {
     constexpr double first_searches = 1024;
-    lay_out_strata();
+    as_step([&] { lay_out_strata(); });
+    // Only one process has laid them out, but all of them draw.
+    for (const FaultStratum& stratum : strata_) {
+      weight_of(stratum.counts);
+    }
     const double at_first = effort_.budget / 8 / search_cost(std::vector<Count>(groups_.size()));
     double searches = std::min(first_searches, at_first);
     while (true) {
-      take_censuses(searches);
+      as_step([&] { take_censuses(searches); });
       const double before = spent_;
       run_round(searches);
       const Estimate found = estimate(effort_.confidence);
@@ -69,12 +74,30 @@ class Snapshots {
   }
 
  private:
+  /// Work that is not shared is still a step, so that it can watch the clock.
+  template <class Task>
+  void as_step(const Task& task) {
+    std::tie(strata_, streams_, spent_, trials_) = effort_.workers.run_alone(effort_.key, [&] {
+      task();
+      return std::tuple(strata_, streams_, spent_, trials_);
+    });
+  }
+
+  /// Also prepares the draws of these counts.
+  double weight_of(const std::vector<Count>& counts) {
+    double weight = 1;
+    for (std::size_t group = 0; group < groups_.size(); ++group) {
+      weight *= groups_[group].chance_of(counts[group]);
+    }
+    return weight;
+  }
+
   /// Splits "so many or more" while that stratum would drown the failures in successes.
   void lay_out_strata() {
     constexpr std::size_t most_strata = 400;
     constexpr double worth_splitting = 20;
     add(std::vector<Count>(groups_.size()));
-    while (strata_.size() < most_strata && spent_ < effort_.budget / 4) {
+    while (strata_.size() < most_strata && spent_ < effort_.budget / 4 && !effort_.overdue()) {
       double seen = 0;
       FaultStratum* heaviest = nullptr;
       for (FaultStratum& stratum : strata_) {
@@ -116,22 +139,19 @@ class Snapshots {
 
   void add(const std::vector<Count>& counts) {
     constexpr double pilot_searches = 4;
-    FaultStratum stratum{counts};
-    for (std::size_t group = 0; group < groups_.size(); ++group) {
-      stratum.weight *= groups_[group].chance_of(counts[group]);
-    }
+    FaultStratum stratum{counts, weight_of(counts)};
     if (stratum.weight == 0) {
       return;
     }
     if (harmless(counts)) {
       stratum.known = 0;
     } else if (stratum.closed() && census_of(stratum).size() == 1) {
-      take_census(stratum);
+      take_census(stratum, {});
     } else {
       const double affordable = effort_.budget / 64 / search_cost(counts);
       const auto searches = static_cast<std::size_t>(std::clamp(affordable, 1.0, pilot_searches));
       stratum.trials = inject(counts, searches, effort_.key / streams_++);
-      book(counts, searches);
+      book(counts, stratum.trials);
     }
     strata_.push_back(std::move(stratum));
   }
@@ -157,27 +177,34 @@ class Snapshots {
     return judge_.cost() + copy_count * draws * Effort::draw_cost;
   }
 
-  void book(const std::vector<Count>& counts, std::size_t searches) {
-    spent_ += static_cast<double>(searches) * search_cost(counts);
-    trials_ += static_cast<double>(searches * copy_count);
+  void book(const std::vector<Count>& counts, Trials done) {
+    spent_ += done.count / copy_count * search_cost(counts);
+    trials_ += done.count;
   }
 
+  /// Only the searches that end before the cutoff count.
   [[nodiscard]] Trials inject(const std::vector<Count>& counts, std::size_t searches,
                               StreamKey key) const {
+    const TimeLimit limit = effort_.hard_limit();
+    const double cost_of_copy = search_cost(counts) / copy_count;
     Random random(key);
-    Judge judge = judge_;
     std::vector<Copies> down;
-    Trials trials{static_cast<double>(searches * copy_count)};
-    for (std::size_t search = 0; search < searches; ++search) {
-      down = dead_;
-      for (std::size_t group = 0; group < groups_.size(); ++group) {
-        for (std::size_t copy = 0; copy < copy_count; ++copy) {
-          groups_[group].draw(counts[group], random, network::copy_bit(copy), down);
+    Trials trials;
+    in_time([&] {
+      limit.check();
+      Judge judge = judge_;
+      for (std::size_t search = 0; search < searches; ++search) {
+        down = dead_;
+        for (std::size_t group = 0; group < groups_.size(); ++group) {
+          for (std::size_t copy = 0; copy < copy_count; ++copy) {
+            limit.spend(cost_of_copy);
+            groups_[group].draw(counts[group], random, network::copy_bit(copy), down);
+          }
         }
+        judge.draw_goals(random);
+        trials += {copy_count, static_cast<double>(std::popcount(judge.broken(down)))};
       }
-      judge.draw_goals(random);
-      trials.hits += std::popcount(judge.broken(down));
-    }
+    });
     return trials;
   }
 
@@ -189,20 +216,21 @@ class Snapshots {
     return census;
   }
 
-  void take_census(FaultStratum& stratum) {
+  void take_census(FaultStratum& stratum, const TimeLimit& limit) {
     double log_base = -std::log(stratum.weight);
     for (const FaultGroup& group : groups_) {
       log_base += group.log_whole();
     }
     double share = 0;
     const Census census = census_of(stratum);
-    census.take(judge_, dead_, [&](std::span<const Component> set, double loss) {
+    const auto add_share = [&](std::span<const Component> set, double loss) {
       double log_share = log_base;
       for (const Component component : set) {
         log_share += std::log(chances_[component].down / chances_[component].up);
       }
       share += loss * std::exp(log_share);
-    });
+    };
+    census.take(judge_, dead_, add_share, limit);
     stratum.known = share;
     spent_ += census.cost(judge_);
     trials_ += census.size();
@@ -236,7 +264,9 @@ class Snapshots {
         const double cost = census_of(stratum).cost(judge_);
         if (cost <= dearer * shares[index] * search_cost(stratum.counts) &&
             spent_ + cost <= effort_.budget) {
-          take_census(stratum);
+          if (effort_.overdue() || !in_time([&] { take_census(stratum, effort_.soft_limit()); })) {
+            return;
+          }
           changed = true;
         }
       }
@@ -259,8 +289,12 @@ class Snapshots {
                     round.name / unit.kind / unit.number);
     });
     for (std::size_t index = 0; index < strata_.size(); ++index) {
-      strata_[index].trials = found.at(index);
-      book(strata_[index].counts, static_cast<std::size_t>(found[index].count) / copy_count);
+      Trials& trials = strata_[index].trials;
+      // A round that was cut short may know less than the one before.
+      if (!effort_.overdue() || found.at(index).count >= trials.count) {
+        trials = found.at(index);
+      }
+      book(strata_[index].counts, found[index]);
     }
   }
 

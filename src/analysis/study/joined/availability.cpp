@@ -14,6 +14,8 @@ namespace {
 template <class Use>
 auto with_formula(const Hardware& hardware, const Use& use) {
   reliability::NetworkPoint point;
+  // Only the closed form is used, and an engine to check it would take time.
+  point.cross_check = false;
   point.network.topology = hardware.topology;
   auto first = hardware.lives.begin();
   for (const network::Kind& kind : kinds_of(hardware.topology)) {
