@@ -1,11 +1,13 @@
 #include <cmath>
 #include <filesystem>
+#include <nlohmann/json.hpp>
 
 #include "analysis/reliability/run_network.hpp"
 #include "cli/long_run/checkpoint.hpp"
 #include "cli/long_run/checkpoint_format.hpp"
 #include "cli/progress_text.hpp"
 #include "config/network/study_reader.hpp"
+#include "config/text_file.hpp"
 #include "report/csv.hpp"
 #include "report/json.hpp"
 #include "report/reliability/network_report.hpp"
@@ -146,18 +148,75 @@ TEST_CASE_FIXTURE(Checkpointed, "a checkpoint of another version of fddisim is t
   const Printed first = run();
   std::istringstream file(read("work"));
   cli::SavedRun saved = cli::read_checkpoint(file);
-  CHECK(saved.records.size() == 1);
+  CHECK(saved.finished.size() == 1);
   saved.begun_by = "0.0.1";
-  write("work", cli::sealed(to_bytes(saved)));
+  write("work", cli::checkpoint_of(saved));
   const Printed again = run();
   CHECK(again.out == first.out);
   CHECK(contains(again.log, "version '0.0.1' of fddisim began"));
 }
 
+TEST_CASE_FIXTURE(Checkpointed, "a point that other methods began starts again") {
+  const Overrides sweep = {"sweep={traffic.load: [0.4, 0.5]}"};
+  const Printed first = run(sweep);
+  std::istringstream file(read("work"));
+  cli::SavedRun saved = cli::read_checkpoint(file);
+  REQUIRE(saved.finished.size() == 2);
+  saved.finished.pop_back();
+  auto kept =
+      from_bytes<PointResult>(cli::journal_result(cli::ResultKind::ring, saved.finished[0].result));
+  kept.warnings.emplace_back("only the file knows this");
+  saved.finished[0].result = cli::stored_result(cli::ResultKind::ring, to_bytes(kept));
+  saved.under_way = "records in another layout";
+  check_refused(cli::checkpoint_of(saved), "cannot read", sweep);
+
+  ++saved.revision;
+  write("work", cli::checkpoint_of(saved));
+  const Printed again = run(sweep);
+  CHECK(again.status == 0);
+  CHECK(contains(again.log, "starts again"));
+  CHECK(contains(again.out, "only the file knows this"));
+  const auto last_point = [](const Printed& printed) {
+    return nlohmann::json::parse(printed.out).at("points").at(1);
+  };
+  CHECK(last_point(again) == last_point(first));
+  CHECK(!contains(run(sweep).log, "starts again"));
+}
+
+TEST_CASE_FIXTURE(Checkpointed, "a setting at its default is no part of an experiment") {
+  REQUIRE(run().status == 0);
+  CHECK(!contains(read("work"), "estimator.confidence"));
+  const Printed again = run({"estimator.confidence=0.90", "estimator.max_time=60s", "seed=1"});
+  CHECK(again.status == 0);
+  CHECK(contains(again.log, "going on from"));
+  check_refused(read("work"), "estimator.max_time is not set there", {"estimator.max_time=60 ms"});
+  check_refused(read("work"), "estimator.precision is '0.5' there, and not set here",
+                {"estimator.precision=0.1"});
+}
+
+TEST_CASE_FIXTURE(Checkpointed, "a checkpoint of format 1 is refused for another experiment") {
+  const std::string stored = FDDISIM_SOURCE_DIR "/tests/stored/format-1/run-joined";
+  write("ring.yaml", config::read_file(stored + ".yaml", 1000));
+  const std::string whole = config::read_file(stored + ".finished", 100'000);
+  const auto cause_with = [&](const std::string& setting) {
+    std::istringstream file(whole);
+    cli::Identity there = cli::read_checkpoint(file).identity;
+    const cli::Identity here = cli::identity_of(
+        "run", config::StudyFile::load(path("ring.yaml"), {setting}).without_defaults(), {});
+    there.at("the instruction set") = here.at("the instruction set");
+    return cli::difference(there, here).value_or("none");
+  };
+  CHECK(cause_with("ring.tvx=2.5 ms") == "none");
+  CHECK(cause_with("ring.tvx=3 ms") == "ring.tvx is not set there, and '3 ms' here");
+  CHECK(cause_with("faults.token_loss=0") ==
+        "faults.token_loss is '1.0e-06' there, and not set here");
+  check_refused(whole, "components.fibre is", {"components.fibre.mtbf=200 h"});
+}
+
 TEST_CASE_FIXTURE(Checkpointed, "the checkpoint of another experiment is refused, and untouched") {
   REQUIRE(run().status == 0);
   const std::string whole = read("work");
-  check_refused(whole, "seed is '1' there, and '2' here", {"seed=2"});
+  check_refused(whole, "seed is not set there, and '2' here", {"seed=2"});
   check_refused(whole, "traffic.load is '0.5' there, and '0.4' here", {"traffic.load=0.4"});
   check_refused(whole, "estimator.passes is not set there", {"estimator.passes=1e6"});
   check_refused(whole, "the command is 'run' there", {}, "compare");
@@ -184,6 +243,7 @@ TEST_CASE_FIXTURE(Checkpointed, "a cut-off, damaged or foreign checkpoint is ref
   check_refused(flipped, "it is damaged");
   check_refused(whole + "\n", "it is damaged");
   check_refused(cli::sealed("a right checksum"), "it is damaged");
+  check_refused(cli::sealed("a right checksum", 1), "it is damaged");
   check_refused("fddisim checkpoint 999 in a layout yet to come", "it has format 999");
   check_refused("my thesis", "not a checkpoint");
 }
@@ -198,13 +258,14 @@ TEST_CASE_FIXTURE(Workplace, "a checkpoint's path is checked before the run") {
 
 TEST_CASE_FIXTURE(Workplace, "a save that fails warns once, and the next may succeed") {
   int warnings = 0;
-  cli::Checkpoint checkpoint(path("gone/work"), {}, [&](const std::string&) { ++warnings; });
+  cli::Checkpoint checkpoint(path("gone/work"), {}, cli::ResultKind::ring,
+                             [&](const std::string&) { ++warnings; });
   checkpoint.save({});
   checkpoint.save({});
   CHECK(warnings == 1);
   CHECK(contains(checkpoint.failure().value(), "No such file or directory"));
   std::filesystem::create_directory(path("gone"));
-  checkpoint.save({{.name = 5}});
+  checkpoint.save({{.name = 5, .depth = 1}});
   CHECK(!checkpoint.failure());
   CHECK(checkpoint.open().at(0).name == 5);
 }

@@ -84,8 +84,7 @@ std::optional<std::string> difference(const Identity& there, const Identity& her
       return own.contains(name) ? config::quoted(own.at(name)) : "not set";
     };
     if (!there.contains(name) || !here.contains(name) || there.at(name) != here.at(name)) {
-      return fmt::format("{} is {} there, and {} here",
-                         here.contains(name) ? name : config::quoted(name), text(there),
+      return fmt::format("{} is {} there, and {} here", config::without_controls(name), text(there),
                          text(here));
     }
   }
