@@ -31,9 +31,9 @@ NetworkPoint mesh_point(std::size_t side) {
   return point;
 }
 
-bool has_warning(const NetworkResult& result, const std::string& text) {
+bool has_warning(const NetworkResult& result, const std::string& part) {
   return std::ranges::any_of(result.warnings,
-                             [&](const std::string& own) { return contains(own, text); });
+                             [&](const std::string& own) { return contains(own, part); });
 }
 
 TEST_CASE("every part of the exact engine stops at its time limit") {
