@@ -70,6 +70,14 @@ std::vector<StationLoad> station_loads(const PollingRing& ring) {
   return loads;
 }
 
+double flow_rate(const Flow& flow) {
+  double rate = 0;
+  for (const Source& source : flow.sources) {
+    rate += source.rate();
+  }
+  return rate;
+}
+
 Capacity capacity(const PollingRing& ring, Probability token_loss) {
   const Balance balance(ring, token_loss);
   Capacity result{0, std::numeric_limits<double>::infinity(), 0, 0};

@@ -52,4 +52,7 @@ struct StationLoad {
 
 std::vector<StationLoad> station_loads(const PollingRing& ring);
 
+/// The frames that a flow's sources, other than saturated ones, offer in a second.
+double flow_rate(const Flow& flow);
+
 }  // namespace fddisim
