@@ -8,6 +8,8 @@
 
 #include "analysis/estimators/stopping.hpp"
 #include "analysis/queueing/drrn_load.hpp"
+#include "analysis/queueing/exact_tail.hpp"
+#include "analysis/queueing/polling_tail.hpp"
 #include "analysis/queueing/throughput.hpp"
 #include "analysis/queueing/timed_token_bounds.hpp"
 #include "analysis/queueing/waits.hpp"
@@ -18,15 +20,21 @@ namespace fddisim {
 namespace {
 
 /// The engines' rounding of random times stays below this share of any mean.
-constexpr double rounding = 1e-5;
+constexpr double time_rounding = 1e-5;
 /// Periodic sources have hardly any variance, so that it shows where a ring's run cuts a period.
 constexpr double edge_effect = 2e-3;
 /// With fewer losses than this, their share of the time is too uneven for an interval to cover.
 constexpr double many_losses = 1000;
+/// The share of what losses do that an affected period may leave out, though it counts as faded.
+constexpr double left_by_fade_out = 0.02;
+/// The engines cut exponential times off, and the formulas do not. That can take away this much of
+/// a miss probability: the chance of the cut-off, times a generous number of frames behind it.
+const double cut_off_misses = 100 * std::exp(-Distribution::exponential_reach);
 
 class Checklist {
  public:
-  explicit Checklist(const Subject& subject) : bias_(subject.has_phases ? edge_effect : rounding) {}
+  explicit Checklist(const Subject& subject)
+      : bias_(subject.has_phases ? edge_effect : time_rounding) {}
 
   /// `slack` widens the interval, in the units of the estimate.
   void add(std::string name, double expected, const std::optional<Estimate>& simulated,
@@ -37,6 +45,24 @@ class Checklist {
     slack += bias_ * expected;
     checks_.push_back({std::move(name), expected, simulated->value,
                        simulated->low - slack <= expected && expected <= simulated->high + slack});
+  }
+
+  /// A miss probability needs no standard error: an upper limit agrees if the formula is under it.
+  /// `doubt` is the share of the formula's figure by which the method may be off.
+  void add_tail(std::string name, const ExactTail& exact, const std::optional<Estimate>& simulated,
+                double doubt, double may_lack) {
+    if (!simulated || !(simulated->low > 0 || simulated->high < 1)) {
+      return;
+    }
+    const double expected = exact.probability.value();
+    // A tail falls steeply, so that rounding a time moves it by log(1 / tail) times as much.
+    const double steepness = expected > 0 ? 1 - std::log(expected) : 0;
+    const double slack =
+        (exact.relative_error + doubt + bias_ + steepness * time_rounding) * expected;
+    checks_.push_back(
+        {std::move(name), expected,
+         std::isfinite(simulated->value) ? simulated->value : simulated->high,
+         simulated->low - slack <= expected && expected <= simulated->high + slack + may_lack});
   }
 
   void add_bound(std::string name, Seconds bound, Seconds longest) {
@@ -69,7 +95,7 @@ void check_throughput(const PollingRing& ring, const Subject& subject, const Fin
   // were left to chance and few, and otherwise what an affected period may leave out.
   const bool few =
       found.chance_losses && *found.chance_losses * subject.scales.rare_loss.chance < many_losses;
-  const double doubt = few ? 1 : 0.02;
+  const double doubt = few ? 1 : left_by_fade_out;
   const double lost_time = std::abs(1 - calm.pass_time / exact.pass_time);
   const double rotation = stations * in_seconds(exact.pass_time);
   list.add("mean rotation", rotation, pass_time.for_checks.scaled(stations),
@@ -87,11 +113,65 @@ void check_waits(const PollingRing& ring, const Measures& measures, const Findin
     list.add("pseudo-conservation law" + proviso, in_seconds(law->total),
              error_free(measures.weighted_wait));
   }
-  for (const Measures::Miss& miss : measures.misses) {
-    if (const std::optional<Probability> tail = one_station_tail(ring, miss.deadline)) {
-      list.add(fmt::format("one-station tail at {}{}", duration_text(miss.deadline), proviso),
-               tail->value(), error_free(miss.id));
+}
+
+bool has_exponential_service(const PollingRing& ring) {
+  const auto exponential = [](const Distribution& time) {
+    return time.kind() == Distribution::Kind::exponential;
+  };
+  return exponential(ring.switchover) || std::ranges::any_of(ring.flows, exponential, &Flow::frame);
+}
+
+/// Holds the misses against `tails`, which are those of the ring with its losses, or else without.
+void compare_tails(const PollingRing& ring, const ExactTails& tails, bool with_losses,
+                   const Measures& measures, const Findings& found, Checklist& list) {
+  const std::string_view proviso =
+      ring.faults.token_loss.possible() && !with_losses ? " without losses" : "";
+  double doubt = with_losses && (found.strata || found.injection) ? left_by_fade_out : 0;
+  if (with_losses && found.injection) {
+    // Its weights are right only to the first order in the share of affected passes.
+    doubt += static_cast<double>(found.injection->affected_passes) * ring.faults.token_loss.value();
+  }
+  const double may_lack = has_exponential_service(ring) ? cut_off_misses : 0;
+  const auto add = [&](const std::optional<ExactTail>& tail, MeasureId id, std::string_view what) {
+    if (tail) {
+      const Finding& finding = found.measures[id];
+      list.add_tail(fmt::format("{} {}{}", tail->formula, what, proviso), *tail,
+                    with_losses ? finding.for_checks : finding.error_free_for_checks, doubt,
+                    may_lack);
     }
+  };
+  auto miss = measures.misses.begin();
+  for (std::size_t flow = 0; flow < ring.flows.size(); ++flow) {
+    const std::string owner = ring.flows.size() > 1 ? "of " + ring.flows[flow].name + " " : "";
+    for (const std::optional<ExactTail>& tail : tails.of_flow[flow]) {
+      add(tail, miss->id, owner + "at " + duration_text(miss->deadline));
+      ++miss;
+    }
+  }
+  for (std::size_t index = 0; index < measures.all_misses.size(); ++index) {
+    const MeasureId id = measures.all_misses[index];
+    if (std::ranges::count(measures.misses, id, &Measures::Miss::id) == 0) {
+      add(tails.of_all[index], id,
+          measures.all_misses.size() > 1 ? fmt::format("of all flows at deadline {}", index + 1)
+                                         : "of all flows");
+    }
+  }
+}
+
+/// With the losses if a formula allows them; otherwise where the method has run the ring without.
+void check_tails(const PollingRing& ring, const Measures& measures, const Findings& found,
+                 Checklist& list) {
+  if (ring.faults.token_loss.possible() && found.sound && has_wait_transforms(ring)) {
+    return compare_tails(ring, exact_tails(ring), true, measures, found, list);
+  }
+  const bool ran_error_free = std::ranges::any_of(measures.misses, [&](const Measures::Miss& miss) {
+    return found.measures[miss.id].error_free_for_checks.has_value();
+  });
+  if (ran_error_free) {
+    PollingRing calm = ring;
+    calm.faults = {};
+    compare_tails(ring, exact_tails(calm), false, measures, found, list);
   }
 }
 
@@ -189,6 +269,7 @@ std::vector<Check> cross_checks(const RingModel& ring, const Job& job, const Fin
   } else if (!any_source(flows_of(ring), &Source::buffered)) {
     check_throughput(std::get<PollingRing>(ring), subject, found, list);
     check_waits(std::get<PollingRing>(ring), subject.measures, found, list);
+    check_tails(std::get<PollingRing>(ring), subject.measures, found, list);
   }
   return list.take();
 }

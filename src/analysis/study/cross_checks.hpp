@@ -7,9 +7,9 @@
 
 namespace fddisim {
 
-/// Holds a run against every closed form that applies to its ring. The formulas for waits allow no
-/// losses, so they are checked where the method has run the ring without. A run too short to judge
-/// gets no checks.
+/// Holds a run against every closed form that applies to its ring. A formula that allows no
+/// losses is checked where the method has run the ring without. A run too short to judge gets no
+/// checks.
 std::vector<Check> cross_checks(const RingModel& ring, const Job& job, const Findings& found);
 
 }  // namespace fddisim
