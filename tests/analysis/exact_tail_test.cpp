@@ -141,10 +141,13 @@ TEST_CASE("the exact tail of two periodic sources follows from their distance") 
 
 TEST_CASE("exact tails agree with direct simulation, and the run says so") {
   for (const std::string& yaml :
-       {mixed_service_ring, bursty_station, periodic_station(5, "2000 byte", "100 us"),
-        periodic_station(5, "2010 byte", "100 us")}) {
+       {mixed_service_ring, bursty_station, periodic_station(6, "1000 byte", "40 us"),
+        periodic_station(6, "1010 byte", "40 us")}) {
     CAPTURE(yaml);
-    const Overrides run = {"estimator.method=direct", "estimator.precision=0.1"};
+    // Each ring of periodic sources must run for many periods, or its first one biases the means.
+    const Overrides run = {"estimator.method=direct", contains(yaml, "period")
+                                                          ? "estimator.passes=6e7"
+                                                          : "estimator.precision=0.05"};
     const Outcome outcome = outcome_of(run, yaml);
     const ExactTails tails = exact_tails(polling(point_of(run, yaml)));
     check_agrees(miss_of(outcome), tails.of_all[0].value().probability.value());
