@@ -1,11 +1,35 @@
 #include "analysis/queueing/drrn_load.hpp"
 
 #include <algorithm>
+#include <cmath>
 
 #include "analysis/queueing/worst_case.hpp"
 
 namespace fddisim {
 namespace {
+
+/// The mean time, for each fault, that goes on elections whose ballots are lost. An election starts
+/// when the monitor dies, or when so many tokens in a row are lost that a station runs out of
+/// patience. A ballot needs one of its two copies to cross each hop, and is repeated after a
+/// time-out.
+Ticks lost_ballot_delay(const DrrnRing& ring) {
+  const double fault = ring.token_fault().value();
+  const double copy_lost =
+      -std::expm1(-ring.faults.hazard(ring.token_time / ring.octet, ring.faults.claim_error));
+  if (fault == 0 || copy_lost == 0) {
+    return Ticks{0};
+  }
+  const double token_loss = ring.faults.token_loss.value();
+  const double lap_fails = -std::expm1(ring.size() * std::log1p(-token_loss));
+  const double in_a_row = std::ceil(ring.patience);
+  const double elections = token_loss * std::pow(lap_fails, in_a_row - 1) / in_a_row +
+                           ring.faults.holder_death.value() / ring.size();
+  const double repeats = std::expm1(-ring.size() * std::log1p(-copy_lost * copy_lost));
+  const Seconds delay = elections / fault * repeats * ring.patience * Seconds(ring.mfct);
+  // Any longer and no ring carries anything; this keeps it within the range of the clock.
+  constexpr Seconds longest_delay{100};
+  return elections > 0 ? nearest_tick(std::min(delay, longest_delay)) : Ticks{0};
+}
 
 /// Rounds up, so that a bound stays one.
 PollingRing polled(const DrrnRing& ring, Ticks latency, Ticks stall, Probability token_fault) {
@@ -29,7 +53,8 @@ PollingRing as_polling(const DrrnRing& ring, Probability token_fault) {
 }
 
 Distribution outage_law(const DrrnRing& ring) {
-  return Distribution::uniform(ring.mfct - ring.slowest_lap(), ring.mfct);
+  return Distribution::uniform(ring.mfct - ring.slowest_lap(), ring.mfct)
+      .plus(lost_ballot_delay(ring));
 }
 
 Capacity capacity(const DrrnRing& ring, Probability token_fault) {

@@ -33,9 +33,39 @@ struct Tap {
   double saturated_frame = 0;
   double shortest_frame = HUGE_VAL;
   double longest_frame = 0;
+  /// The times that it may use the token, for each round of as many passes as there are stations.
+  double turns = 1;
 };
 
-std::vector<Tap> taps_of(const TimedTokenRing& ring) {
+/// The chance that a pass has a fault that ends in a claim. A duplicate token may not.
+double restart_chance(const TimedTokenRing& ring, Probability token_fault) {
+  const double own = ring.token_fault().value();
+  return token_fault.value() * (own > 0 ? 1 - ring.faults.duplicate_token.value() / own : 1);
+}
+
+/// After a claim the token starts at the winner. Nobody may send in its first rotation, and only
+/// synchronous frames in the second, so a queue's first turn comes after `first` passes. With the
+/// chance p of a restart in each pass and q = 1 - p, a token lasts 1/p passes and gives the queue
+/// q^first / (1 - q^n) turns.
+double turns_of(const Tap& tap, int stations, int winner, double restart) {
+  if (restart <= 0) {
+    return 1;
+  }
+  const int first =
+      (tap.synchronous ? 1 : 2) * stations + (tap.station - winner + stations) % stations;
+  const double log_survival = std::log1p(-restart);
+  return stations * restart * std::exp(first * log_survival) / -std::expm1(stations * log_survival);
+}
+
+/// The mean time in seconds by which corrupted claim frames hold up a claim. The winner repeats its
+/// frame until one gets all the way round; what follows after T_Max is left out.
+double claim_delay(const TimedTokenRing& ring) {
+  return std::min(std::expm1(ring.claim_hazard() * ring.size()) * in_seconds(ring.claim_time()),
+                  in_seconds(ring.t_max));
+}
+
+std::vector<Tap> taps_of(const TimedTokenRing& ring, double restart) {
+  const int winner = ring.winner();
   const QueueLayout layout(ring.flows, ring.size());
   std::vector<Tap> taps;
   for (const QueueLayout::Queue& queue : layout.queues) {
@@ -59,7 +89,12 @@ std::vector<Tap> taps_of(const TimedTokenRing& ring) {
     if (tap.synchronous && tap.shortest_frame == tap.longest_frame) {
       tap.allowance = std::floor(tap.allowance / tap.longest_frame + 1e-9) * tap.longest_frame;
     }
+    tap.turns = turns_of(tap, ring.size(), winner, restart);
     taps.push_back(tap);
+  }
+  if (restart > 0) {
+    // In the order in which a new token reaches them.
+    std::ranges::rotate(taps, std::ranges::lower_bound(taps, winner, {}, &Tap::station));
   }
   return taps;
 }
@@ -76,10 +111,12 @@ struct Rotation {
 class Fluid {
  public:
   Fluid(const TimedTokenRing& ring, Probability token_fault)
-      : taps_(taps_of(ring)),
+      : taps_(taps_of(ring, restart_chance(ring, token_fault))),
         ttrt_(in_seconds(ring.ttrt())),
         latency_(in_seconds(ring.latency())),
-        stalled_(ring.size() * token_fault.value() * in_seconds(outage_law(ring).mean())) {}
+        survival_(std::pow(1 - restart_chance(ring, token_fault), ring.size())),
+        stalled_(ring.size() * (token_fault.value() * in_seconds(outage_law(ring).mean()) +
+                                restart_chance(ring, token_fault) * claim_delay(ring))) {}
 
   [[nodiscard]] const std::vector<Tap>& taps() const { return taps_; }
   [[nodiscard]] double idle() const { return latency_ + stalled_; }
@@ -95,22 +132,33 @@ class Fluid {
  private:
   // A station's holding times average T less the mean rotation (Sevcik and Johnson), and none
   // exceeds T - D. That bounds what a threshold leaves of them, from both sides.
+  //
+  // Claims crowd the asynchronous frames into the few rotations in which they may be sent, so those
+  // are longer than the mean. Before a queue's turn, the queues nearer to the winner have always
+  // had theirs; the others have had one only if the token is a rotation older.
   [[nodiscard]] Rotation at(double rotation, double scale) const {
     const double holding = std::max(ttrt_ - rotation, 0.0);
+    const auto demand_of = [&](const Tap& tap) { return scale * tap.load * (rotation + stalled_); };
+    const auto crowds = [](const Tap& tap) { return !tap.synchronous && tap.turns > 0; };
+    double crowding = 0;
+    for (const Tap& tap : taps_) {
+      crowding += crowds(tap) ? demand_of(tap) * (survival_ / tap.turns - 1) : 0;
+    }
     Rotation flow;
     double taken = 0;  // by the station's higher priorities
     for (std::size_t index = 0; index < taps_.size(); ++index) {
       const Tap& tap = taps_[index];
       const bool first = index == 0 || taps_[index - 1].station != tap.station;
       taken = first || taps_[index - 1].synchronous ? 0 : taken;
-      const double demand = scale * tap.load * (rotation + stalled_);
+      const double demand = demand_of(tap);
       const double least = tap.synchronous ? tap.allowance : holding - tap.allowance - taken;
-      const double most = tap.synchronous || holding == 0
-                              ? std::max(least, 0.0)
-                              : holding * (1 - tap.allowance / (ttrt_ - latency_)) +
-                                    std::min(tap.longest_frame, ttrt_);
-      const double extra = tap.saturated_frame > 0 ? std::max(least - demand, 0.0) : 0;
-      const double need = demand > 0 ? demand / most : 0;
+      const double most =
+          tap.synchronous || holding == 0
+              ? std::max(least, 0.0)
+              : std::max(holding - crowding, 0.0) * (1 - tap.allowance / (ttrt_ - latency_)) +
+                    std::min(tap.longest_frame, ttrt_);
+      const double extra = tap.saturated_frame > 0 ? std::max(tap.turns * least - demand, 0.0) : 0;
+      const double need = demand > 0 ? demand / (tap.turns * most) : 0;
       if (need > flow.need) {
         flow.need = need;
         flow.station = tap.station;
@@ -119,6 +167,7 @@ class Fluid {
       flow.frames +=
           scale * tap.rate * (rotation + stalled_) + (extra > 0 ? extra / tap.saturated_frame : 0);
       taken += demand + extra;
+      crowding += crowds(tap) ? demand * (1 - survival_) / tap.turns : 0;
     }
     return flow;
   }
@@ -126,6 +175,8 @@ class Fluid {
   std::vector<Tap> taps_;
   double ttrt_;
   double latency_;
+  /// The chance that a token lasts a rotation.
+  double survival_;
   /// The mean outage in a rotation.
   double stalled_;
 };

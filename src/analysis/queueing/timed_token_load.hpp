@@ -4,7 +4,8 @@
 #include "models/timed_token/timed_token_ring.hpp"
 
 // What a timed-token ring can carry, with its traffic taken as a fluid. No exact condition is
-// known. This one errs on the hopeful side, so that it calls no stable ring overloaded.
+// known. This one errs on the hopeful side, so that it calls no stable ring overloaded. Faults
+// cost their outages, and the turns that queues lose as the ring starts up again after each claim.
 
 namespace fddisim {
 
