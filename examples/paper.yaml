@@ -4,7 +4,8 @@
 #   fddisim run examples/paper.yaml
 #
 # The cell with 1280-bit frames at load 0.75 is at 99.8 % of capacity, and warns that a loss does
-# not fade. docs/injection-simulation.md sets the results beside the printed ones.
+# not fade. Two cells at load 0.25 warn that pairs of losses matter, which the method ignores.
+# docs/injection-simulation.md sets the results beside the printed ones.
 ring:
   stations: 20
   rate: 100 Mbit/s

@@ -1,6 +1,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "analysis/queueing/exact_tail.hpp"
 #include "support/study.hpp"
 
 namespace fddisim::test {
@@ -16,7 +17,10 @@ TEST_CASE("injection gives the reference values of the published cells") {
     const PointResult result =
         result_of(published + changes_for(cell) + Overrides{"estimator.precision=0.01"});
     REQUIRE(result.satisfactory());
-    CHECK(result.warnings.empty());
+    // The method is 7 and 16 % low on two cells, and at most 3.5 % on the others.
+    const bool pairs_matter = cell.true_miss > 1.05 * cell.injection_miss;
+    CHECK(result.warnings.size() == (pairs_matter ? 1 : 0));
+    CHECK(warns(result, "pairs of losses matter") == pairs_matter);
     const Outcome& outcome = result.outcome.value();
     const InjectionReport& report = outcome.injection.value();
     check_agrees(miss_of(outcome), cell.injection_miss, cell.injection_error);
@@ -117,6 +121,30 @@ TEST_CASE("injection warns where second losses are too common to ignore") {
   CHECK(warns(result_of(published + Overrides{"faults.token_loss=3e-4"}), "too large"));
   CHECK(warns(result_of(published + Overrides{"estimator.extrapolate=[0.01]"}), "too large"));
   CHECK(result_of(published + Overrides{"estimator.extrapolate=[1.0e-4]"}).warnings.empty());
+}
+
+TEST_CASE("injection warns where pairs of losses matter, and keeps its estimate") {
+  const std::string ring = R"(
+ring: {stations: 8, switchover: 5 us, service: gated}
+traffic: {load: 0.2, frame: {exponential: 200 byte}}
+deadline: 1.1 ms
+faults: {token_loss: 4.0e-4, recovery: {uniform: [0.3 ms, 1 ms]}, return: next}
+estimator: {method: injection, affected_passes: 200})";
+  Point point = point_of({"estimator.precision=0.02"}, ring);
+  const PointResult result = result_of(point);
+  CHECK(result.converged);
+  CHECK(warns(result, "pairs of losses matter"));
+  CHECK(warns(result, "use method: auto"));
+  const double found = miss_of(*result.outcome).value;
+  CHECK(found <
+        0.93 * exact_tail(polling(point), 0, point.deadlines[0]).value().probability.value());
+  point.settings.check_pairs = false;
+  CHECK(miss_of(result_of(point).outcome.value()).value == found);
+
+  CHECK(result_of({"deadline=500 us"}, ring).warnings.empty());
+  CHECK(result_of({"faults.token_loss=1e-5"}, ring).warnings.empty());
+  CHECK(warns(result_of({"faults.token_loss=1e-5", "estimator.extrapolate=[4.0e-4]"}, ring),
+              "pairs of losses matter"));
 }
 
 TEST_CASE("a sorted direct run matches the streams unless pairs of losses matter") {

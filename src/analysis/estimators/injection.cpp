@@ -9,6 +9,7 @@
 
 #include "analysis/estimators/fade_out.hpp"
 #include "analysis/estimators/injection_gain.hpp"
+#include "analysis/estimators/loss_pairs.hpp"
 #include "analysis/estimators/recipes.hpp"
 #include "analysis/estimators/stopping.hpp"
 
@@ -199,14 +200,32 @@ class Injection {
     return found;
   }
 
+  [[nodiscard]] bool too_common(Probability token_loss) const {
+    return static_cast<double>(length_) * token_loss.value() > most_affected_weight * (1 + 1e-9);
+  }
+
+  /// Pairs matter most at the highest rate. Rates that are too common have their own warning, and
+  /// so do losses that do not fade.
+  [[nodiscard]] std::string pairs_warning(const InjectionReport& report) const {
+    Probability highest = subject_->token_loss;
+    for (const Probability rate : job_->settings.extrapolate) {
+      highest = rate.value() > highest.value() && !too_common(rate) ? rate : highest;
+    }
+    if (!job_->settings.check_pairs || !report.faded || !highest.possible() ||
+        too_common(highest)) {
+      return "";
+    }
+    return loss_pairs_warning(*job_, {length_, &affected_.sample(), &error_free_.sample()},
+                              highest);
+  }
+
   [[nodiscard]] std::vector<std::string> warnings(const InjectionReport& report) const {
     std::vector<std::string> warnings;
     if (!report.faded) {
       warnings.push_back(fade_out_warning(length_));
     }
-    const Probability highest = highest_rate();
-    if (const double weight = static_cast<double>(length_) * highest.value();
-        weight > most_affected_weight * (1 + 1e-9)) {
+    if (const Probability highest = highest_rate(); too_common(highest)) {
+      const double weight = static_cast<double>(length_) * highest.value();
       warnings.push_back(fmt::format(
           "affected_passes x token_loss is {:.3g} at token_loss {:g}, too large for Injection "
           "Simulation (above {}): it ignores a second loss in the affected period; use method: "
@@ -217,6 +236,9 @@ class Injection {
       warnings.emplace_back(
           "the sorted direct run does not match the two streams, as happens when close pairs of "
           "losses cause the misses; use method: auto");
+    }
+    if (std::string warning = pairs_warning(report); !warning.empty()) {
+      warnings.push_back(std::move(warning));
     }
     return warnings;
   }

@@ -49,6 +49,8 @@ struct Settings {
   double floor = 0;
   /// Nor does one whose interval reaches no further than this from it.
   double slack = 0;
+  /// After Injection Simulation, measure whether the pairs of losses that it ignores matter.
+  bool check_pairs = true;
 
   /// `auto` takes a given affected period only as the least to try.
   [[nodiscard]] bool fixes_period() const { return affected_passes && method != Method::automatic; }

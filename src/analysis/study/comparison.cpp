@@ -44,6 +44,7 @@ Comparison compare_methods(const Point& point, std::size_t index, const Runner& 
     own.settings.method = method;
     own.settings.extrapolate.clear();
     own.settings.validate = false;
+    own.settings.check_pairs = false;
     if (method == Method::automatic) {
       own.settings.affected_passes.reset();
     }
