@@ -19,6 +19,13 @@ using Slices = std::array<double, slice_count>;
 /// value when a slice is about twice as long as the queues' memory.
 constexpr double most_correlation = 0.1;
 
+/// A warm-up that has proved too short grows at least this many times.
+constexpr double longer_warmup = 8;
+/// With more faults than this in a rotation, some queues get their turns rarely and in clusters.
+/// The scales do not know that, and in slices of fewer passes such a queue would hardly show.
+constexpr double common_faults = 0.05;
+constexpr double slice_with_common_faults = 2048;
+
 /// Each ring is measured from its own mean, as periodic traffic gives each a different one.
 bool settled(const std::vector<Slices>& rings) {
   double products = 0;
@@ -55,13 +62,24 @@ struct Settling {
   bool settled = true;
 };
 
+/// In passes; a whole number of rotations.
+Passes first_slice_length(const Job& job) {
+  const Subject& subject = job.subject;
+  double passes = std::max(2 * subject.scales.relaxation,
+                           longer_warmup * static_cast<double>(job.warmup) / (slice_count / 2.0));
+  if (subject.token_loss.possible()) {
+    passes = std::max(passes, subject.scales.drain);
+  }
+  if (subject.stations * subject.token_loss.value() > common_faults) {
+    passes = std::max(passes, slice_with_common_faults);
+  }
+  return subject.stations *
+         static_cast<Passes>(std::ceil(std::min(passes, 1e15) / subject.stations));
+}
+
 Settling watch_queues_settle(const Job& job, StreamKey key) {
   const Subject& subject = job.subject;
-  const Scales& scales = subject.scales;
-  const double drain = subject.token_loss.possible() ? scales.drain : 0;
-  const double rotations =
-      std::min(std::max(2 * scales.relaxation, drain), 1e15) / subject.stations;
-  Passes slice_length = subject.stations * static_cast<Passes>(std::ceil(rotations));
+  Passes slice_length = first_slice_length(job);
 
   Rings rings = subject.make_rings(key, Losses::random);
   Tally tally(subject.columns, rings.size());

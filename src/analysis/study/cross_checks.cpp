@@ -13,28 +13,22 @@
 #include "analysis/queueing/throughput.hpp"
 #include "analysis/queueing/timed_token_bounds.hpp"
 #include "analysis/queueing/waits.hpp"
+#include "analysis/study/check_tolerances.hpp"
 #include "analysis/study/drrn_subject.hpp"
 #include "analysis/wording.hpp"
 
 namespace fddisim {
 namespace {
 
-/// The engines' rounding of random times stays below this share of any mean.
-constexpr double time_rounding = 1e-5;
-/// Periodic sources have hardly any variance, so that it shows where a ring's run cuts a period.
-constexpr double edge_effect = 2e-3;
 /// With fewer losses than this, their share of the time is too uneven for an interval to cover.
 constexpr double many_losses = 1000;
-/// The share of what losses do that an affected period may leave out, though it counts as faded.
-constexpr double left_by_fade_out = 0.02;
 /// The engines cut exponential times off, and the formulas do not. That can take away this much of
 /// a miss probability: the chance of the cut-off, times a generous number of frames behind it.
 const double cut_off_misses = 100 * std::exp(-Distribution::exponential_reach);
 
 class Checklist {
  public:
-  explicit Checklist(const Subject& subject)
-      : bias_(subject.has_phases ? edge_effect : time_rounding) {}
+  explicit Checklist(const Subject& subject) : bias_(bias_of_means(subject)) {}
 
   /// `slack` widens the interval, in the units of the estimate.
   void add(std::string name, double expected, const std::optional<Estimate>& simulated,

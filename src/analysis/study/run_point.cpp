@@ -47,16 +47,21 @@ void lift_upper_limits(Outcome& outcome) {
   }
 }
 
-void add_warnings(const Job& job, const Outcome& outcome, PointResult& result) {
+void explain_shortfall(const Job& job, const Outcome& outcome, PointResult& result) {
   std::vector<std::string>& warnings = result.warnings;
   const bool interrupted = job.workers.interrupted();
   if (!job.warm) {
     warnings.push_back(fmt::format(
         "time ran out before the queues had settled, so waits and misses may be far too low{}",
-        interrupted ? "" : "; raise estimator.max_time"));
+        interrupted ? ""
+                    : "; raise estimator.max_time. If they never settle, the ring is overloaded"));
   } else if (!result.converged && !interrupted) {
     warnings.push_back(shortfall_text(job, outcome));
   }
+}
+
+void add_warnings(const Job& job, const Outcome& outcome, PointResult& result) {
+  std::vector<std::string>& warnings = result.warnings;
   for (const auto& [flow, deadline, finding, blame] : outcome.misses) {
     const Estimate& miss = finding.estimate;
     if (miss.value == 0 && miss.high > job.settings.floor && miss.high < 1) {
@@ -88,6 +93,9 @@ void run_once(const Point& point, StreamKey key, const Runner& runner, const Tim
   result.outcome = std::move(run.outcome);
   if (!job.warm) {
     lift_upper_limits(*result.outcome);
+  }
+  if (!run.growing) {
+    explain_shortfall(job, *result.outcome, result);
   }
   add_warnings(job, *result.outcome, result);
 }

@@ -1,10 +1,15 @@
 #include "analysis/study/simulation.hpp"
 
+#include <fmt/core.h>
+
 #include <algorithm>
+#include <utility>
 
 #include "analysis/estimators/estimate.hpp"
 #include "analysis/study/cross_checks.hpp"
+#include "analysis/study/frame_rates.hpp"
 #include "analysis/study/timed_token_subject.hpp"
+#include "analysis/wording.hpp"
 
 namespace fddisim {
 namespace {
@@ -106,11 +111,54 @@ Outcome outcome_of(const Point& point, const Job& job, const Findings& found) {
   return outcome;
 }
 
+struct Attempt {
+  Simulation run;
+  /// The largest share of a flow's frames that stayed in the queues, if that is significant.
+  double missing = 0;
+};
+
+Attempt attempt(const Point& point, Job& job) {
+  const Findings found = estimate(job);
+  Simulation run{outcome_of(point, job, found), found.converged, job.warm, found.warnings};
+  if (!job.warm) {
+    return {run};
+  }
+  const std::vector<Check> rates = check_frame_rates(flows_of(point.ring), job.subject, found);
+  run.outcome.checks.insert(run.outcome.checks.end(), rates.begin(), rates.end());
+  return {run, missing_share(rates)};
+}
+
+/// A queue that grows has no long-run figures, however narrow their intervals are.
+Simulation marked_as_growing(Attempt last) {
+  Simulation& run = last.run;
+  run.converged = false;
+  run.warm = false;
+  run.growing = true;
+  run.warnings.push_back(fmt::format(
+      "the queues keep growing: {} of a flow's frames were neither sent nor dropped. The ring "
+      "seems to be overloaded, so waits and misses may be far too low; lower the load or the "
+      "chance of faults",
+      percent_text(last.missing)));
+  return std::move(run);
+}
+
 }  // namespace
 
+// Frames also go missing while the queues of a stable ring are still filling. A longer warm-up
+// tells the two apart: it shrinks that share, and does nothing for a queue that grows without end.
 Simulation simulate(const Point& point, Job& job) {
-  const Findings found = estimate(job);
-  return {outcome_of(point, job, found), found.converged, job.warm, found.warnings};
+  Attempt last = attempt(point, job);
+  for (bool shrinking = true; last.missing > 0 && shrinking && !job.spent();) {
+    job.key = job.new_stream();
+    job.used_before = job.clock.elapsed();
+    Attempt next = attempt(point, job);
+    if (!next.run.warm || (job.spent() && next.missing == 0 && !next.run.converged)) {
+      break;  // time ran out before it could tell
+    }
+    shrinking = next.missing < last.missing / 2;
+    last = std::move(next);
+  }
+  return last.missing > 0 ? marked_as_growing(std::move(last)) : std::move(last.run);
 }
 
 std::vector<MeasureId> reported_misses(const Point& point, const Measures& measures) {
