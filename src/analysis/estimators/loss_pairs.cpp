@@ -61,9 +61,7 @@ PairEffect pair_effect(const Subject& subject, const SingleLossRun& run, const S
           weight * single.numerator + (1 - weight) * calm.numerator};
 }
 
-}  // namespace
-
-std::string loss_pairs_warning(Job& job, const SingleLossRun& run, Probability token_loss) {
+std::string judge_pairs(Job& job, const SingleLossRun& run, Probability token_loss) {
   const double weight = static_cast<double>(run.length) * token_loss.value();
   const auto singles = static_cast<double>(run.affected->batches());
   Stream pairs(
@@ -101,6 +99,18 @@ std::string loss_pairs_warning(Job& job, const SingleLossRun& run, Probability t
              ? ""
              : "no time was left to check for close pairs of losses, which Injection Simulation "
                "ignores; raise estimator.max_time, or use method: auto";
+}
+
+}  // namespace
+
+std::string loss_pairs_warning(Job& job, const SingleLossRun& run, Probability token_loss) {
+  // The pairs are no part of the method's result, so only their passes go on the job's record.
+  const Peaks peaks = job.peaks;
+  const bool warm = job.warm;
+  std::string warning = judge_pairs(job, run, token_loss);
+  job.peaks = peaks;
+  job.warm = warm;
+  return warning;
 }
 
 }  // namespace fddisim
