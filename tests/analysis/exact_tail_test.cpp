@@ -188,7 +188,7 @@ TEST_CASE("exact tails decline rings that they do not fit") {
         "period: 1 ms, frame: 1000 byte, jitter: 1 us",
         "period: 1 ms, frame: 1000 byte, phase: 0 us"}) {
     CAPTURE(odd_one);
-    CHECK_FALSE(tail_of_study({}, periodic + "  - {" + odd_one + "}\n"));
+    CHECK_FALSE(tail_of_study({}, fmt::format("{}  - {{{}}}\n", periodic, odd_one)));
   }
 }
 

@@ -16,7 +16,7 @@ deadline: 5 ms
 faults: {token_loss: 0.3}
 )";
 
-const std::string two_flows = R"(
+const std::string control_and_data = R"(
 ring: {stations: 4, switchover: 5 us}
 traffic:
   - {name: control, stations: 1-2, period: 1 ms, frame: 100 byte}
@@ -128,18 +128,18 @@ TEST_CASE("stable rings near saturation raise no alarm" * doctest::skip(sanitize
                                  "ring={protocol: timed-token, stations: 4, ttrt: 2 ms}"}) {
     CAPTURE(ring);
     const Overrides run = {ring, "traffic={load: 0.5, frame: 1000 byte}", "deadline=null"};
-    const double load = 0.97 * capacity_of(point_of(run, two_flows).ring).limit;
+    const double load = 0.97 * capacity_of(point_of(run, control_and_data).ring).limit;
     const Outcome outcome = outcome_of(
         run + Overrides{fmt::format("traffic.load={:.4f}", load), "estimator.precision=0.3"},
-        two_flows);
+        control_and_data);
     CHECK(rate_checks(outcome.checks).size() == 1);
   }
 }
 
 TEST_CASE("the frame rate check names a flow whose sources are a little off") {
-  const Point point = point_of({"estimator.passes=2e6"}, two_flows);
+  const Point point = point_of({"estimator.passes=2e6"}, control_and_data);
   const auto run_with = [&](const std::string& change) {
-    return simulate_as(point, subject_of(point_of({change}, two_flows).ring, Engine::event));
+    return simulate_as(point, subject_of(point_of({change}, control_and_data).ring, Engine::event));
   };
   const std::vector<Check> right = rate_checks(run_with("seed=1").outcome.checks);
   REQUIRE(right.size() == 2);

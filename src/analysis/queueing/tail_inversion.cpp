@@ -40,7 +40,7 @@ Chernoff best_chernoff_bound(const WaitTransform& transform, double deadline) {
     best = {tilt, std::log(moment) - tilt};
     return true;
   };
-  double step = 1;
+  int step = 1;
   while (step <= most_tilt && improves(step)) {
     step *= 2;
   }

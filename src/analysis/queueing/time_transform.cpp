@@ -13,8 +13,8 @@ Complex unit_uniform_transform(Complex z) {
     return (1.0 - std::exp(-z)) * std::conj(z) / std::norm(z);
   }
   Complex sum = 1;
-  for (double order = 11; order > 1; --order) {
-    sum = 1.0 - sum * z / order;
+  for (int order = 11; order > 1; --order) {
+    sum = 1.0 - sum * z / static_cast<double>(order);
   }
   return sum;
 }

@@ -94,7 +94,8 @@ std::vector<Tap> taps_of(const TimedTokenRing& ring, double restart) {
   }
   if (restart > 0) {
     // In the order in which a new token reaches them.
-    std::ranges::rotate(taps, std::ranges::lower_bound(taps, winner, {}, &Tap::station));
+    std::rotate(taps.begin(), std::ranges::lower_bound(taps, winner, {}, &Tap::station),
+                taps.end());
   }
   return taps;
 }
