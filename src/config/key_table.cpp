@@ -112,6 +112,7 @@ constexpr auto all_keys = std::to_array<Key>({
     {"estimator.affected_passes", "auto", "1000", "ring"},
     {"estimator.precision", "0.1", "0.1"},
     {"estimator.confidence", "0.9", "0.9"},
+    {"estimator.floor", "1.0e-15", "1.0e-12", "ring"},
     {"estimator.max_time", "60 s", "60 s"},
     {"estimator.passes", "", "1.0e+9", "ring"},
     {"estimator.extrapolate", "", "[1.0e-8, 1.0e-6]", "ring"},

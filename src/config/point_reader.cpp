@@ -111,6 +111,23 @@ void read_polling(const Field& root, Point& point) {
   point.ring = std::move(ring);
 }
 
+/// The default gives way to a lower target.
+double read_floor(const Field& field, std::optional<Probability> target) {
+  const double floor =
+      field.number(0, std::nextafter(1.0, 0.0), "from 0 to below 1; 0 turns it off");
+  if (!target || floor <= target->value()) {
+    return floor;
+  }
+  if (floor != default_floor) {
+    field.fail(
+        fmt::format("a floor of {:g} would call the target of {:g} negligible. Lower the floor to "
+                    "the target or "
+                    "below, or leave it out",
+                    floor, target->value()));
+  }
+  return target->value();
+}
+
 /// A saturated source that is cut off has no frames to lose, so its share of misses would flatter.
 void refuse_saturated_deadlines(const Field& root, const Point& point) {
   const Hardware* hardware = hardware_of(point.ring);
@@ -156,6 +173,7 @@ Point read_point(const Node& settings) {
     point.target =
         Probability(target->number(1e-30, std::nextafter(1.0, 0.0), "from 1e-30 to below 1"));
   }
+  point.settings.floor = read_floor(root["estimator"]["floor"], point.target);
   refuse_saturated_deadlines(root, point);
   return point;
 }

@@ -6,7 +6,7 @@
 
 #include "models/faults.hpp"
 #include "models/hardware.hpp"
-#include "models/queues/queues.hpp"
+#include "models/replica.hpp"
 
 namespace fddisim {
 
@@ -26,8 +26,16 @@ class RecoveringRing {
 
   void advance(Passes passes, TallyRow row);
   void lose_token(Probability rarity) { forced_ = rarity; }
-  [[nodiscard]] Gauge gauge(std::size_t flow) const { return queues().gauge(flow, now()); }
   void redraw_future(StreamKey key);
+
+  /// See Replica for these seven.
+  Progress run(Ticks span, Passes most, TallyRow row, Probe* probe);
+  double hasten(std::size_t feed, Ticks span);
+  void forget_phases();
+  void admit_all() { state_.queues.admit_all(state_.now, state_.records); }
+  [[nodiscard]] Ticks observed_until() const { return state_.now; }
+  [[nodiscard]] TokenPlace token() const;
+  [[nodiscard]] Allowance allowance(std::size_t queue, int station, Ticks at) const;
 
   /// From now on, parts fail and are repaired at random. These three need hardware.
   void start_wear();
@@ -82,7 +90,7 @@ void RecoveringRing<State>::advance(Passes passes, TallyRow row) {
   }
   Ticks since = state_.now;
   for (; passes > 0; --passes) {
-    run_pass(state_);
+    run_pass(state_, never);
     if (scripted_) {
       play_pass(state_, ++scripted_passes_);
     }
@@ -104,7 +112,54 @@ template <class State>
 void RecoveringRing<State>::redraw_future(StreamKey key) {
   state_.random = Random(key / 0);
   until_fault_ = fault_gap_.draw(state_.random);
-  redraw_arrivals(state_, key / 1);
+  state_.queues.redraw_future(key / 1, state_.now);
+  review_arrivals(state_);
+}
+
+template <class State>
+Progress RecoveringRing<State>::run(Ticks span, Passes most, TallyRow row, Probe* probe) {
+  state_.records.row = row;
+  state_.records.probe = probe;
+  if (state_.now > clock_range) {
+    state_.rewind_clock();
+  }
+  if (forced_) {
+    strike_token(state_, *std::exchange(forced_, std::nullopt));
+  }
+  const Ticks start = state_.now;
+  Passes passes = 0;
+  while (passes < most && run_pass(state_, start + span)) {
+    ++passes;
+  }
+  if (passes < most) {
+    state_.now = start + span;
+  }
+  drop_stranded(state_);
+  return {passes, state_.now - start};
+}
+
+template <class State>
+double RecoveringRing<State>::hasten(std::size_t feed, Ticks span) {
+  const double likelihood = state_.queues.hasten(feed, state_.now, span);
+  review_arrivals(state_);
+  return likelihood;
+}
+
+template <class State>
+void RecoveringRing<State>::forget_phases() {
+  state_.rewind_clock();
+  state_.queues.forget_phases();
+  review_arrivals(state_);
+}
+
+template <class State>
+TokenPlace RecoveringRing<State>::token() const {
+  return token_place(state_);
+}
+
+template <class State>
+Allowance RecoveringRing<State>::allowance(std::size_t queue, int station, Ticks at) const {
+  return allowance_of(state_, queue, station, at);
 }
 
 template <class State>

@@ -19,24 +19,15 @@ using Passes = std::int64_t;
 /// Whether a ring loses tokens by itself, or only when told to.
 enum class Losses { random, forced_only };
 
-/// How near a ring is to a miss of one flow. It tells nothing of the future.
-struct Gauge {
-  /// The age of the flow's oldest waiting frame, or 0.
-  Seconds oldest;
-  /// How many sources, of all flows, have a frame waiting.
-  int backlogged;
-};
-
 /// A running ring of any protocol, as a value.
 template <class R>
-concept Ring = std::copyable<R> && requires(R ring, Passes passes, TallyRow row, std::size_t flow,
-                                            StreamKey key, Probability rarity) {
+concept Ring = std::copyable<R> &&
+    requires(R ring, Passes passes, TallyRow row, StreamKey key, Probability rarity) {
   // Runs so many token passes, and adds what happened to the row.
   ring.advance(passes, row);
   // Loses the token where it is, at most once between advances. The next one tallies the outage,
   // which is as long as only the share `rarity` of outages are.
   ring.lose_token(rarity);
-  { ring.gauge(flow) } -> std::same_as<Gauge>;
   // Draws again what has not happened yet, so that a copy goes its own way.
   ring.redraw_future(key);
 };
@@ -44,13 +35,11 @@ concept Ring = std::copyable<R> && requires(R ring, Passes passes, TallyRow row,
 /// Independent rings that run together. This is the face that estimators see of either engine.
 template <class B>
 concept RingBlock = requires(B block, std::span<const Passes> passes, Tally& tally,
-                             std::size_t ring, std::size_t flow, std::span<Gauge> gauges,
-                             Probability rarity) {
+                             std::size_t ring, Probability rarity) {
   { block.size() } -> std::same_as<std::size_t>;
   // Runs each ring for its own number of passes.
   block.advance(passes, tally);
   block.lose_token(ring, rarity);
-  block.gauge(flow, gauges);
   // Replaces a ring by a copy, with a future of its own, of one in this block or a like one.
   block.clone(ring, block, ring);
 };
@@ -83,12 +72,6 @@ class SideBySide {
 
   void lose_token(std::size_t ring, Probability rarity) { rings_[ring].lose_token(rarity); }
 
-  void gauge(std::size_t flow, std::span<Gauge> gauges) const {
-    for (std::size_t ring = 0; ring < width; ++ring) {
-      gauges[ring] = rings_[ring].gauge(flow);
-    }
-  }
-
   void clone(std::size_t ring, const SideBySide& from, std::size_t original) {
     rings_[ring] = from.rings_[original];
     rings_[ring].redraw_future(StreamKey(clones_()));
@@ -113,8 +96,6 @@ class Rings {
 
   void lose_token(std::size_t ring, Probability rarity) { block_->lose_token(ring, rarity); }
 
-  void gauge(std::size_t flow, std::span<Gauge> gauges) const { block_->gauge(flow, gauges); }
-
   /// `from` must hold the same kind of block.
   void clone(std::size_t ring, const Rings& from, std::size_t original) {
     block_->clone(ring, *from.block_, original);
@@ -126,7 +107,6 @@ class Rings {
     [[nodiscard]] virtual std::size_t size() const = 0;
     virtual void advance(std::span<const Passes> passes, Tally& tally) = 0;
     virtual void lose_token(std::size_t ring, Probability rarity) = 0;
-    virtual void gauge(std::size_t flow, std::span<Gauge> gauges) const = 0;
     virtual void clone(std::size_t ring, const Block& from, std::size_t original) = 0;
   };
 
@@ -139,9 +119,6 @@ class Rings {
     }
     void lose_token(std::size_t ring, Probability rarity) override {
       block.lose_token(ring, rarity);
-    }
-    void gauge(std::size_t flow, std::span<Gauge> gauges) const override {
-      block.gauge(flow, gauges);
     }
     void clone(std::size_t ring, const Block& from, std::size_t original) override {
       block.clone(ring, static_cast<const Holder&>(from).block, original);

@@ -14,7 +14,7 @@ namespace fddisim {
 
 struct Frame {
   Ticks arrival;
-  /// The time that it takes to send.
+  /// The time that it takes to send; 0 until that has been drawn.
   Ticks length;
 };
 
@@ -99,6 +99,11 @@ struct Flow {
   /// The stations that its frames go to, in order; all if empty. Each source has one besides its
   /// own.
   std::vector<int> destinations = {};
+
+  /// A saturated source never has more than one frame waiting.
+  [[nodiscard]] bool can_overflow() const {
+    return !sources.empty() && sources.front().buffered() && !sources.front().saturated;
+  }
 
   /// Any but the sender, with equal chance.
   int draw_destination(int sender, int stations, Random& random) const;

@@ -24,6 +24,7 @@ Row point_cells(const PointResult& point) {
   Row row = {{"token_loss", number_cell(point.token_loss.value())},
              {"extrapolated", truth_cell(false)},
              {"converged", truth_cell(point.converged)},
+             {"answered", truth_cell(point.answered)},
              {"warnings", text_cell(fmt::format("{}", fmt::join(point.warnings, " | ")))}};
   if (!point.outcome) {
     return row;
@@ -59,7 +60,7 @@ Row extrapolated_row(const Row& own, const Extrapolation& other) {
   Row row = {{"token_loss", number_cell(other.token_loss.value())},
              {"extrapolated", truth_cell(true)}};
   for (const std::string_view kept : {"flow", "deadline_s", "method", "engine", "converged",
-                                      "token_passes", "allocation", "warnings"}) {
+                                      "answered", "token_passes", "allocation", "warnings"}) {
     row[kept] = own.contains(kept) ? own.at(kept) : "";
   }
   if (other.gain) {
@@ -76,6 +77,8 @@ std::vector<Row> rows_of_flow(const PointResult& point, const FlowResult& result
   put_wait(result.mean_wait, common);
   if (result.lost) {
     common["dropped"] = number_cell(result.lost->dropped.value);
+    common["dropped_low"] = number_cell(result.lost->dropped.low);
+    common["dropped_high"] = number_cell(result.lost->dropped.high);
     common["destroyed"] = number_cell(result.lost->destroyed.value);
   }
   std::vector<Row> rows;
@@ -87,6 +90,7 @@ std::vector<Row> rows_of_flow(const PointResult& point, const FlowResult& result
     Row row = common;
     row["deadline_s"] = miss.deadline ? number_cell(in_seconds(*miss.deadline)) : "";
     put_estimate(miss.finding.estimate, row);
+    row["negligible"] = truth_cell(point.negligible(miss.finding.estimate));
     for (const Blame& blame : miss.blame) {
       // The column token_loss has the chance of a loss.
       row[blame.cause == Blame::On::token_loss ? "token_loss_misses" : blame.name()] =
@@ -98,6 +102,7 @@ std::vector<Row> rows_of_flow(const PointResult& point, const FlowResult& result
     rows.push_back(row);
     for (const Extrapolation& other : miss.finding.extrapolated) {
       put_estimate(other.estimate, rows.emplace_back(extrapolated_row(row, other)));
+      rows.back()["negligible"] = truth_cell(point.negligible(other.estimate));
     }
   }
   if (rows.empty()) {
@@ -149,7 +154,11 @@ std::string csv_of(const RunReport& report) {
                                                  "running_wrapped",
                                                  "cut_off",
                                                  "more_faults",
-                                                 "warnings"});
+                                                 "warnings",
+                                                 "answered",
+                                                 "negligible",
+                                                 "dropped_low",
+                                                 "dropped_high"});
   for (std::size_t index = 0; index < report.points.size(); ++index) {
     const PointResult& point = report.points[index];
     if (!point.outcome) {

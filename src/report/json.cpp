@@ -23,10 +23,11 @@ Json from_cause(const Cause& cause) {
                 from_estimate(cause.estimate));
 }
 
-Json from_miss(const MissResult& miss) {
+Json from_miss(const PointResult& point, const MissResult& miss) {
   const Json deadline = miss.deadline ? Json(in_seconds(*miss.deadline)) : Json();
   Json json =
       joined({{"flow", miss.flow}, {"deadline_s", deadline}}, with_error(miss.finding.estimate));
+  json["negligible"] = point.negligible(miss.finding.estimate);
   json["extrapolated"] = array_of(miss.finding.extrapolated, from_extrapolation);
   if (!miss.finding.causes.empty()) {
     json["breakdown"] = array_of(miss.finding.causes, from_cause);
@@ -136,8 +137,11 @@ Json from_point(const PointResult& point) {
                {"method", if_run(name_of(outcome.method))},
                {"engine", if_run(name_of(outcome.engine))},
                {"converged", point.converged},
+               {"answered", point.answered},
                {"token_passes", outcome.passes},
-               {"misses", array_of(outcome.misses, from_miss)}};
+               {"misses", array_of(outcome.misses, [&](const MissResult& miss) {
+                  return from_miss(point, miss);
+                })}};
   if (!outcome.reason.empty()) {
     json["reason"] = outcome.reason;
   }

@@ -13,6 +13,22 @@ namespace {
 
 using Cells = Table::Cells;
 
+std::string judged_text(const PointResult& point, const Estimate& share) {
+  if (!point.negligible(share) || share.high == 0) {
+    return share_text(share);
+  }
+  // A value without precision would only mislead.
+  return share.relative_width() < 1 ? share_text(share) + " (negligible)"
+                                    : fmt::format("negligible (below {:g})", point.floor);
+}
+
+std::string ending_text(const PointResult& point) {
+  if (point.converged) {
+    return "yes";
+  }
+  return point.answered ? "no need" : "NO";
+}
+
 /// The tables of a run. Each point adds rows to those that apply to it.
 class RunTables {
  public:
@@ -75,12 +91,12 @@ class RunTables {
       const Cells which{outcome.flows.empty() ? "" : miss.flow,
                         miss.deadline ? duration_text(*miss.deadline) : "each its own"};
       const Estimate& share = miss.finding.estimate;
-      misses_.add(first + which + Cells{share_text(share), share_interval(share)});
+      misses_.add(first + which + Cells{judged_text(point, share), share_interval(share)});
       add_causes(number + which, miss.finding);
       joined_.add_blame(number + which, miss);
       for (const Extrapolation& other : miss.finding.extrapolated) {
         add_extrapolation(number + which, other,
-                          {share_text(other.estimate), "", share_interval(other.estimate)});
+                          {judged_text(point, other.estimate), "", share_interval(other.estimate)});
       }
     }
     if (has_misses_ && outcome.misses.empty()) {
@@ -95,9 +111,10 @@ class RunTables {
       add_extrapolation(number + Cells{"", ""}, other,
                         {"", time_text(other.estimate), time_interval(other.estimate)});
     }
-    add_lost(number + Cells{std::string(outcome.flows.empty() ? "" : all_flows)}, outcome.lost);
+    add_lost(point, number + Cells{std::string(outcome.flows.empty() ? "" : all_flows)},
+             outcome.lost);
     for (const FlowResult& flow : outcome.flows) {
-      add_lost(number + Cells{flow.name}, flow.lost);
+      add_lost(point, number + Cells{flow.name}, flow.lost);
     }
     mac_.add(number, outcome);
     if (outcome.joined) {
@@ -145,12 +162,14 @@ class RunTables {
     }
   }
 
-  void add_lost(const Cells& first, const std::optional<LostFrames>& lost) {
-    const auto cells = [](const Estimate& share) {
-      return share.value > 0 ? Cells{share_text(share), share_interval(share)} : Cells{"", ""};
+  void add_lost(const PointResult& point, const Cells& first,
+                const std::optional<LostFrames>& lost) {
+    const auto cells = [&](const Estimate& share, bool asked) {
+      return share.value > 0 || asked ? Cells{judged_text(point, share), share_interval(share)}
+                                      : Cells{"", ""};
     };
-    if (lost && lost->dropped.value + lost->destroyed.value > 0) {
-      lost_.add(first + cells(lost->dropped) + cells(lost->destroyed));
+    if (lost && (lost->buffered || lost->dropped.value + lost->destroyed.value > 0)) {
+      lost_.add(first + cells(lost->dropped, lost->buffered) + cells(lost->destroyed, false));
     }
   }
 
@@ -178,7 +197,7 @@ class RunTables {
     runs_.add(number + Cells{std::string(name_of(outcome.method)),
                              std::string(name_of(outcome.engine)),
                              figure_text(static_cast<double>(outcome.passes)),
-                             duration_text(point.seconds, 2), point.converged ? "yes" : "NO",
+                             duration_text(point.seconds, 2), ending_text(point),
                              outcome.checks.empty()
                                  ? "none"
                                  : fmt::format("{} of {} agree", agreeing, outcome.checks.size())});

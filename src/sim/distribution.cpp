@@ -134,6 +134,35 @@ Ticks Distribution::exceeded_with(Probability chance) const {
   return histogram_->bins.back().low;
 }
 
+Ticks Distribution::draw_at_least(Ticks age, Random& random) const {
+  if (age <= min_) {
+    return draw(random);
+  }
+  if (kind_ == Kind::exponential) {
+    return age - min_ + draw(random);
+  }
+  if (!histogram_) {
+    return between(age, std::max(age, max_), random);
+  }
+  const auto weight_left = [&](const Bin& bin) {
+    const auto ticks_from = [&](Ticks low) {
+      return static_cast<double>(std::max<std::int64_t>((bin.high - low).count() + 1, 0));
+    };
+    return bin.weight * ticks_from(std::max(age, bin.low)) / ticks_from(bin.low);
+  };
+  double left = 0;
+  for (const Bin& bin : histogram_->bins) {
+    left += weight_left(bin);
+  }
+  left *= random.uniform();
+  for (const Bin& bin : histogram_->bins) {
+    if ((left -= weight_left(bin)) < 0) {
+      return between(std::max(age, bin.low), bin.high, random);
+    }
+  }
+  return std::max(age, max_);
+}
+
 Ticks Distribution::draw_residual(Random& random) const {
   if (kind_ == Kind::exponential && min_ == Ticks{0}) {
     return draw(random);

@@ -66,6 +66,9 @@ class Distribution {
   /// The value that a draw exceeds with this chance. A uniformly random chance gives a draw.
   [[nodiscard]] Ticks exceeded_with(Probability chance) const;
 
+  /// A draw, given that it is at least `age`, which must be possible.
+  Ticks draw_at_least(Ticks age, Random& random) const;
+
   /// The time from a random instant to the next event of a renewal process with these gaps.
   Ticks draw_residual(Random& random) const;
 

@@ -46,6 +46,16 @@ class EventQueue {
                     heap_.empty() ? Ticks::max() : heap_.front().due);
   }
 
+  /// Any pending event that passes a test; null if none does.
+  template <class Test>
+  [[nodiscard]] const Entry* find(const Test& test) const {
+    if (holding_ && test(held_.event)) {
+      return &held_;
+    }
+    const auto found = std::ranges::find_if(heap_, test, &Entry::event);
+    return found != heap_.end() ? &*found : nullptr;
+  }
+
   /// Removes the first event. The queue must not be empty.
   Entry pop() {
     if (holding_ && (heap_.empty() || Later{}(heap_.front(), held_))) {

@@ -52,12 +52,6 @@ TEST_CASE("splitting agrees with direct simulation on the MAC" * doctest::skip(s
                miss_of(outcome_of(ring + Overrides{"estimator.method=direct"}, small_mac)));
 }
 
-TEST_CASE("splitting gives way where one station's long visit causes the misses") {
-  const Overrides lopsided{"traffic.load=[0.3, 0.01, 0.01, 0.01, 0.01]",
-                           "estimator.method=splitting", "estimator.passes=1e5"};
-  CHECK(warns(result_of(lopsided, small_mac), "one long visit"));
-}
-
 TEST_CASE("bit errors lose tokens and destroy frames at the rates of R6") {
   const Outcome outcome = outcome_of(
       {"faults={bit_error_rate: 1.0e-12}", "deadline=null", "estimator.method=strata"}, small_mac);

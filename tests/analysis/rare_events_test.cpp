@@ -119,7 +119,6 @@ TEST_CASE("every method agrees with direct simulation on random rings") {
     CAPTURE(seed);
     Point point;
     point.ring = random_ring(seed);
-    const bool splits = subject_of(point.ring, Engine::event).obstacle_to_splitting.empty();
     polling(point).faults.token_loss = Probability(2e-4);
     point.flows_apart = true;
     point.settings = {.method = Method::direct, .precision = 0.05, .max_time = 1h};
@@ -128,9 +127,6 @@ TEST_CASE("every method agrees with direct simulation on random rings") {
     }
     const Outcome direct = result_of(point).outcome.value();
     for (const Method method : {Method::strata, Method::splitting}) {
-      if (method == Method::splitting && !splits) {
-        continue;
-      }
       point.settings.method = method;
       const Outcome outcome = result_of(point).outcome.value();
       CHECK(outcome.method == method);
@@ -177,18 +173,6 @@ estimator: {precision: 0.05})";
   const Estimate direct = miss_of(outcome_of({"estimator.method=direct"}, ring));
   check_agrees(miss_of(outcome_of({"estimator.method=strata"}, ring)), direct);
   check_agrees(miss_of(outcome_of({"estimator.method=injection"}, ring)), direct);
-}
-
-TEST_CASE("splitting declines a ring on which it would be blind") {
-  for (const Overrides& ring :
-       {Overrides{"traffic.frame={exponential: 2560 bit}"},
-        Overrides{"traffic.frame={histogram: {2560 bit: 999, 99999 bit: 1}}"},
-        Overrides{"traffic.load=null", "traffic.period=1024 us"}}) {
-    const PointResult result =
-        result_of(ring + Overrides{"estimator.method=splitting", "estimator.passes=1e6"});
-    CHECK(result.outcome.value().method == Method::direct);
-    CHECK(warns(result, "splitting"));
-  }
 }
 
 TEST_CASE("a target gives the deadline whose exact tail it is") {

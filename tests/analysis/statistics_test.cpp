@@ -3,10 +3,10 @@
 #include <numeric>
 
 #include "analysis/estimators/injection_gain.hpp"
-#include "analysis/estimators/splitting/resampler.hpp"
 #include "analysis/statistics/episodes.hpp"
-#include "analysis/statistics/outage_sampler.hpp"
+#include "analysis/statistics/linear_system.hpp"
 #include "analysis/statistics/ratio.hpp"
+#include "sim/tail_sampler.hpp"
 #include "support/study.hpp"
 
 namespace fddisim::test {
@@ -160,12 +160,12 @@ TEST_CASE("likelihood ratios turn one law's episodes into another's") {
 }
 
 TEST_CASE("weighted draws of rarity are uniform down to the last") {
-  const OutageSampler sampler(1e-9);
+  const TailSampler sampler(1e-9);
   Random random{StreamKey(5)};
   for (const double below : {1.0, 1e-4, 1e-9, 2e-10}) {
     std::vector<double> weights(100000);
     for (double& weight : weights) {
-      const OutageSampler::Draw draw = sampler.draw(random);
+      const TailSampler::Draw draw = sampler.draw(random);
       weight = draw.rarity.value() <= below ? draw.weight : 0;
     }
     const Moments moments = Moments::of(weights, weights);
@@ -174,30 +174,20 @@ TEST_CASE("weighted draws of rarity are uniform down to the last") {
   }
 }
 
-TEST_CASE("resampling fills each bin and keeps each member's expected weight") {
-  const std::vector<Resampler::Member> members = {
-      {0, 0.7, 0}, {5, 1e-12, 0}, {0, 0.01, 0}, {5, 4e-12, 0}, {0, 0.29, 0}};
-  Resampler resampler;
-  Random random{StreamKey(4)};
-  std::vector<double> kept(members.size());
-  constexpr int trials = 20000;
-  int wrong_counts = 0;
-  for (int trial = 0; trial < trials; ++trial) {
-    std::vector<Resampler::Member> own = members;
-    resampler.resample(own, 8, random);
-    wrong_counts += own[1].offspring + own[3].offspring == 8 ? 0 : 1;
-    wrong_counts += own[0].offspring + own[2].offspring + own[4].offspring == 8 ? 0 : 1;
-    for (std::size_t index = 0; index < own.size(); ++index) {
-      kept[index] += own[index].offspring * own[index].weight / trials;
+TEST_CASE("a linear system is solved or refused") {
+  LinearSystem system(3);
+  const std::array<std::array<double, 3>, 3> rows = {{{4, -1, 0}, {-1, 4, -2}, {0, -1, 3}}};
+  for (std::size_t row = 0; row < 3; ++row) {
+    for (std::size_t column = 0; column < 3; ++column) {
+      system.left(row, column) = rows.at(row).at(column);
+      system.right[row] += rows.at(row).at(column) * static_cast<double>(column + 1);
     }
   }
-  CHECK(wrong_counts == 0);
-  for (std::size_t index = 0; index < members.size(); ++index) {
-    // Offspring vary by at most one.
-    const double one_offspring = members[index].bin == 0 ? 1.0 / 8 : 5e-12 / 8;
-    check_agrees({.value = kept[index], .standard_error = one_offspring / 2 / std::sqrt(trials)},
-                 members[index].weight);
+  REQUIRE(system.solve());
+  for (std::size_t row = 0; row < 3; ++row) {
+    CHECK(system.right[row] == near(static_cast<double>(row + 1)));
   }
+  CHECK_FALSE(LinearSystem(2).solve());
 }
 
 }  // namespace

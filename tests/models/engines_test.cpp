@@ -231,18 +231,13 @@ TEST_CASE("a clone shares its original's past and not its future") {
   const Engines engines(polling(point_of({"traffic.load=0.8"})));
   for (Rings& rings : engines.blocks(Losses::forced_only)) {
     engines.advance(rings, 1000);
-    std::vector<Gauge> before(rings.size());
-    rings.gauge(0, before);
     for (std::size_t ring = 1; ring < rings.size(); ++ring) {
       rings.clone(ring, rings, 0);
     }
-    std::vector<Gauge> after(rings.size());
-    rings.gauge(0, after);
-    REQUIRE(before[0].backlogged > 0);
-    for (const Gauge& gauge : after) {
-      CHECK(gauge.oldest == before[0].oldest);
-      CHECK(gauge.backlogged == before[0].backlogged);
-    }
+    // The first station's oldest frame, if it has one, is the same in all.
+    const Tally first = engines.advance(rings, 1);
+    check_every_ring(first, engines.wiring.columns.wait(0),
+                     first[engines.wiring.columns.wait(0)][0]);
     const Tally tally = engines.advance(rings, 20);
     const std::span<const double> waits = tally[engines.wiring.columns.wait(0)];
     CHECK(std::ranges::count(waits, waits[0]) < 4);

@@ -20,12 +20,12 @@ double squared_arm(const Ratio::Part& part, double growth) {
   return arm * arm;
 }
 
-bool finished(const Settings& settings, const Ratio& target, std::span<const double> growth) {
+bool finished(const Standing& standing, std::size_t target, std::span<const double> growth) {
   double sum = 0;
   for (std::size_t stream = 0; stream < growth.size(); ++stream) {
-    sum += squared_arm(target.parts[stream], growth[stream]);
+    sum += squared_arm(standing.targets[target].parts[stream], growth[stream]);
   }
-  return std::sqrt(sum) <= aim * arm_wanted(settings, target.estimate.value);
+  return std::sqrt(sum) <= aim * standing.arms_wanted[target];
 }
 
 std::size_t best_stream(const Ratio& target, std::span<const double> growth,
@@ -67,7 +67,7 @@ std::vector<double> allocate(const Settings& settings, const Standing& standing,
   for (int lot = 0; lot < most_lots && passes_left > 0; ++lot, ++turn) {
     // Targets take turns, so that one that can never finish does not starve the others.
     std::size_t skipped = 0;
-    while (skipped < targets && finished(settings, standing.targets[turn % targets], growth)) {
+    while (skipped < targets && finished(standing, turn % targets, growth)) {
       ++turn;
       ++skipped;
     }
@@ -83,13 +83,12 @@ std::vector<double> allocate(const Settings& settings, const Standing& standing,
   return growth;
 }
 
-double growth_needed(const Settings& settings, const Ratio& target, std::size_t stratum) {
-  const Ratio::Part& part = target.parts[stratum];
-  const double arm = arm_wanted(settings, target.estimate.value) / std::numbers::sqrt2;
+double growth_needed(const Ratio::Part& stratum, double arm_wanted) {
+  const double arm = arm_wanted / std::numbers::sqrt2;
   if (!(arm > 0)) {
-    return part.allowance > 0 ? HUGE_VAL : 0;
+    return stratum.allowance > 0 ? HUGE_VAL : 0;
   }
-  return std::max(part.allowance / arm, std::pow(part.noise / arm, 2));
+  return std::max(stratum.allowance / arm, std::pow(stratum.noise / arm, 2));
 }
 
 }  // namespace fddisim

@@ -22,7 +22,7 @@ struct Spending {
 std::vector<double> allocate(const Settings& settings, const Standing& standing,
                              std::span<const Spending> streams);
 
-/// The factor by which a stratum would have to grow to be no obstacle to its target's precision.
-double growth_needed(const Settings& settings, const Ratio& target, std::size_t stratum);
+/// The factor by which a stratum would have to grow to be no obstacle to an arm of this length.
+double growth_needed(const Ratio::Part& stratum, double arm_wanted);
 
 }  // namespace fddisim

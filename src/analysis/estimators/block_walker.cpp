@@ -16,7 +16,22 @@ BlockWalker::BlockWalker(const Job& job, StreamKey key, Losses losses)
       rings_(subject_->make_rings(key / 0, losses)),
       random_(key / 1),
       steps_(rings_.size()),
-      stride_(stride_of(*subject_)) {}
+      stride_(stride_of(*subject_)) {
+  spread_over_period(rings_);
+}
+
+// A ring starts at a random instant, which favours the passes that take long. With periodic traffic
+// it never forgets that, unless it also skips a random part of a period's passes.
+void BlockWalker::spread_over_period(Rings& rings) {
+  constexpr double most_passes = 1 << 14;
+  if (const double period = std::min(subject_->scales.period, most_passes); period > 0) {
+    for (Passes& step : steps_) {
+      step = std::llround(period * random_.uniform());
+    }
+    Tally discarded(subject_->columns, rings.size());
+    advance(rings, discarded);
+  }
+}
 
 void BlockWalker::advance(Rings& rings, Tally& tally) {
   const Passes made = std::accumulate(steps_.begin(), steps_.end(), Passes{0});

@@ -19,6 +19,8 @@ class BlockWalker : public Walker {
   void advance(Tally& tally) { advance(rings_, tally); }
   void advance(Rings& rings, Tally& tally);
   void advance_all(Passes each, Tally& tally);
+  /// For rings that have just been made.
+  void spread_over_period(Rings& rings);
 
   const Job* job_;
   const Subject* subject_;

@@ -35,15 +35,13 @@ Findings direct_with_warning(Job& job, std::string warning) {
 }
 
 Findings run_splitting(Job& job) {
-  if (job.subject.measures.misses.empty()) {
-    return direct_with_warning(job,
-                               "splitting needs a deadline to steer by, so the run was direct");
-  }
-  if (const std::string& obstacle = job.subject.obstacle_to_splitting; !obstacle.empty()) {
-    return direct_with_warning(job, fmt::format("splitting {}, so the run was direct", obstacle));
+  const Measures& measures = job.subject.measures;
+  if (measures.misses.empty() && measures.overflows.empty()) {
+    return direct_with_warning(
+        job, "splitting needs a deadline or a buffer to steer by, so the run was direct");
   }
   Design design = free_design(job);
-  design.split.assign(job.subject.measures.misses.size(), design.last_stratum());
+  design.split = {std::vector(measures.of_flow.size(), true), true};
   return refine(job, design, Splitting::as_designed);
 }
 
@@ -85,11 +83,7 @@ std::optional<Findings> run_strata(Job& job, double most_losses) {
   return {};
 }
 
-std::string account_of_splitting(const Subject& subject, const Findings& found) {
-  if (!found.converged && !subject.measures.misses.empty() &&
-      !subject.obstacle_to_splitting.empty()) {
-    return "; splitting was no option, as it " + subject.obstacle_to_splitting;
-  }
+std::string account_of_splitting(const Findings& found) {
   if (!found.splitting) {
     return "";
   }
@@ -105,7 +99,8 @@ Findings run_automatic(Job& job) {
   std::string reason;
   if (token_loss == 0 && !extrapolates) {
     reason = "the ring loses no tokens";
-  } else if (job.subject.measures.misses.empty() && token_loss >= common_loss && !extrapolates) {
+  } else if (job.subject.measures.misses.empty() && job.subject.measures.overflows.empty() &&
+             token_loss >= common_loss && !extrapolates) {
     reason = "there is no deadline, and losses are common enough to wait for";
   } else {
     found = run_strata(job, extrapolates ? losses_possible_for_strata : losses_worth_strata);
@@ -117,7 +112,7 @@ Findings run_automatic(Job& job) {
   if (!found) {
     found = refine(job, free_design(job), Splitting::where_it_pays);
   }
-  found->reason = reason + account_of_splitting(job.subject, *found);
+  found->reason = reason + account_of_splitting(*found);
   return *found;
 }
 

@@ -99,7 +99,10 @@ double with_margin(const Subject& subject, double fade) {
   for (const Measures::Miss& miss : subject.measures.misses) {
     deadline = std::max(deadline, miss.deadline);
   }
-  return margin * fade + deadline / subject.scales.pass_time;
+  // A late frame counts when it is sent, which is up to a deadline after the loss, and at the
+  // latest when the backlog has gone.
+  constexpr double longest_backlog = 4;
+  return margin * fade + std::min(deadline / subject.scales.pass_time, longest_backlog * fade);
 }
 
 }  // namespace

@@ -103,6 +103,8 @@ struct Findings {
   std::vector<Finding> measures;
   /// The precision was reached, or the passes were run and every target is known within 100 %.
   bool converged = false;
+  /// Or every target that falls short of that is negligible.
+  bool answered = false;
   /// False if the method's own assumptions failed, so that no cross-check of its total is fair.
   bool sound = true;
   /// The passes that the estimates rest on.

@@ -63,12 +63,19 @@ class Injection {
       for (MeasureId id = 0; id < subject_->measures.targets; ++id) {
         targets.push_back(estimate(id, subject_->token_loss, job_->settings.confidence));
       }
-      const Standing standing(*job_, std::move(targets));
-      const Verdict verdict = judge(*job_, standing, passes());
+      Standing standing(*job_, targets);
+      Verdict verdict = judge(*job_, standing, passes());
+      if (verdict == Verdict::negligible &&
+          (affected_.cost() + error_free_.cost()) * std::pow(standing.shortfall_below_floor, 2) <
+              budget_below_floor(*job_)) {
+        job_->below_floor = true;
+        standing = Standing(*job_, std::move(targets));
+        verdict = Verdict::go_on;
+      }
       if (verdict == Verdict::go_on) {
         order_next_round(standing);
       } else if (job_->settings.passes || job_->spent() || !order_up_to_the_clamp()) {
-        return findings(standing.least_precise, verdict == Verdict::converged);
+        return findings(standing.least_precise, verdict);
       }
     }
   }
@@ -131,7 +138,7 @@ class Injection {
 
     const Ratio& target = standing.targets[standing.least_precise];
     const double excess =
-        target.parts[1].allowance / (most_allowance * arm_wanted(settings, target.estimate.value));
+        target.parts[1].allowance / (most_allowance * standing.arms_wanted[standing.least_precise]);
     if (!settings.passes && excess > 1 && std::isfinite(excess)) {
       const double needed = (1.1 * excess - 1) * static_cast<double>(error_free_.batches());
       affected = std::min(affected, std::max(more - needed, least_allocation * more));
@@ -243,10 +250,11 @@ class Injection {
     return warnings;
   }
 
-  [[nodiscard]] Findings findings(MeasureId least_precise, bool converged) const {
+  [[nodiscard]] Findings findings(MeasureId least_precise, Verdict verdict) const {
     Findings found;
     found.method = Method::injection;
-    found.converged = converged;
+    found.converged = verdict == Verdict::converged;
+    found.answered = verdict != Verdict::gave_up;
     found.passes = passes();
     found.chance_losses = static_cast<double>(affected_.batches());
     found.injection = report(least_precise);

@@ -33,6 +33,8 @@ struct Job {
   /// Over all batches, those of warm-ups too.
   Peaks peaks = {};
   int streams = 0;
+  /// Misses below the floor are to be estimated all the same.
+  bool below_floor = false;
 
   /// All that running the job changes, and that a resumed study must therefore get back.
   auto state() { return std::tie(warmup, warm, simulated, peaks, streams); }
@@ -58,8 +60,9 @@ struct Job {
 
   /// Time ran out so long ago that even a batch under way is to be dropped.
   [[nodiscard]] bool overdue() const {
-    constexpr Seconds grace{2};
-    return clock.elapsed() > 1.1 * settings.max_time + grace || workers.since_interrupt() > grace;
+    constexpr Seconds grace{0.5};
+    return clock.elapsed() > settings.max_time + std::max(grace, settings.max_time / 40) ||
+           workers.since_interrupt() > 4 * grace;
   }
 };
 

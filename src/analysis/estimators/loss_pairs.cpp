@@ -66,7 +66,7 @@ std::string judge_pairs(Job& job, const SingleLossRun& run, Probability token_lo
   const auto singles = static_cast<double>(run.affected->batches());
   Stream pairs(
       job,
-      episodes(job, {EpisodeLaw(token_loss, run.length), 2, false, {token_loss}, OutageSampler()}));
+      episodes(job, {EpisodeLaw(token_loss, run.length), 2, false, {token_loss}, TailSampler()}));
   pairs.order(std::max(fewest_pairs, first_share_of_pairs * singles));
   while (!job.spent()) {
     Stream::run_round(job, std::array{&pairs});

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <utility>
 
+#include "models/clock.hpp"
+
 namespace fddisim {
 namespace {
 
@@ -26,19 +28,27 @@ void count_frames(const Columns& columns, std::size_t flow, Measure& measure) {
   }
 }
 
-/// Of the flows from `first` up to, but not including, `end`.
+/// These two are of the flows from `first` up to, but not including, `end`.
+Measure dropped_share(const Columns& columns, std::size_t first, std::size_t end) {
+  Measure dropped{{}, {}, true};
+  for (std::size_t flow = first; flow < end; ++flow) {
+    dropped.numerator.push_back(columns.dropped(flow));
+    count_frames(columns, flow, dropped);
+  }
+  return dropped;
+}
+
 std::optional<Measures::Lost> add_lost(std::vector<Measure>& list, const Columns& columns,
                                        std::size_t first, std::size_t end) {
   if (!columns.lossy()) {
     return {};
   }
-  Measure dropped{{}, {}, false, true};
-  Measure destroyed = dropped;
+  // Unless a buffer has made them a target, these are counts of which none may ever occur.
+  const Measure share = dropped_share(columns, first, end);
+  const Measure dropped{share.numerator, share.denominator, false, true};
+  Measure destroyed{{}, share.denominator, false, true};
   for (std::size_t flow = first; flow < end; ++flow) {
-    dropped.numerator.push_back(columns.dropped(flow));
     destroyed.numerator.push_back(columns.destroyed(flow));
-    count_frames(columns, flow, dropped);
-    count_frames(columns, flow, destroyed);
   }
   return Measures::Lost{add(list, dropped), add(list, destroyed)};
 }
@@ -76,6 +86,16 @@ Measures::Measures(const std::vector<Flow>& flows, const Columns& columns) {
   const Measure busy{{Columns::busy}, {Columns::time}};
   if (list.empty()) {
     add(list, saturated ? busy : all_waits);
+  }
+  first_overflow = list.size();
+  for (std::size_t flow = 0; flow < flows.size(); ++flow) {
+    if (flows[flow].can_overflow()) {
+      overflows.push_back(
+          {add(list, dropped_share(columns, flow, flow + 1)), flow, never, columns.dropped(flow)});
+    }
+  }
+  if (!overflows.empty()) {
+    add(list, dropped_share(columns, 0, flows.size()));
   }
   targets = list.size();
 

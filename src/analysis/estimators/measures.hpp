@@ -39,10 +39,14 @@ struct Measures {
 
   std::vector<Measure> list;
   /// The first so many of `list` are what the precision applies to: the miss shares; or the mean
-  /// wait if there is no deadline; or then the utilisation if a source is saturated.
+  /// wait if there is no deadline; or then the utilisation if a source is saturated. From
+  /// `first_overflow` on they are the shares that finite buffers drop.
   std::size_t targets = 0;
+  MeasureId first_overflow = 0;
   /// Flow by flow, and deadline by deadline.
   std::vector<Miss> misses;
+  /// The same for the drops of each flow with finite buffers. Their deadline is `never`.
+  std::vector<Miss> overflows;
   /// Of all flows that have deadlines, together: their first deadlines, their second, and so on.
   std::vector<MeasureId> all_misses;
   std::vector<OfFlow> of_flow;

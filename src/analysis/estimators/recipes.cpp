@@ -40,6 +40,7 @@ class EpisodeWalker final : public BlockWalker {
         scratch_(episode_) {
     if (subject_->has_phases || kind_.outages.tilted()) {
       calm_ = subject_->make_rings(key / 2, Losses::forced_only);
+      spread_over_period(*calm_);
       std::ranges::fill(steps_, job.warmup);
       advance(*calm_, scratch_);
     }
@@ -240,7 +241,7 @@ Recipe episodes(const Job& job, const EpisodeKind& kind) {
 
 Recipe affected_batches(const Job& job, Passes length) {
   return episodes(job,
-                  {EpisodeLaw(Probability{}, length), 1, false, {Probability{}}, OutageSampler()});
+                  {EpisodeLaw(Probability{}, length), 1, false, {Probability{}}, TailSampler()});
 }
 
 Recipe sorted_run(const Job& job, Passes affected) {

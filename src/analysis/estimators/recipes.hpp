@@ -5,7 +5,7 @@
 
 #include "analysis/estimators/stream.hpp"
 #include "analysis/statistics/episodes.hpp"
-#include "analysis/statistics/outage_sampler.hpp"
+#include "sim/tail_sampler.hpp"
 
 // The kinds of batch that unweighted rings run.
 
@@ -26,7 +26,7 @@ struct EpisodeKind {
   /// So many losses or more.
   bool open_ended;
   std::vector<Probability> rates;
-  OutageSampler outages;
+  TailSampler outages;
 };
 
 /// Episodes, each of which starts at a uniformly random pass, has its losses, and ends with

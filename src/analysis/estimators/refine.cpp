@@ -1,20 +1,22 @@
 #include "analysis/estimators/refine.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <optional>
-#include <set>
 #include <utility>
 
 #include "analysis/estimators/allocation.hpp"
+#include "analysis/estimators/takeover.hpp"
 
 namespace fddisim {
 namespace {
 
-/// Splitting gains about as much precision in a second as this many independent hits would give.
-constexpr double hits_per_second_of_splitting = 1000;
 /// Before any stream is handed to splitting, each gets this share of what splitting would cost, in
 /// which to show its misses.
-constexpr double survey_share = 1.0 / 64;
+constexpr double survey_share = 1.0 / 32;
+
+/// Splitting that is stuck starts again with a depth that is this many times lower.
+constexpr double deeper = 5;
 
 /// Extrapolations are targets too: rate by rate, and then measure by measure.
 Standing standing_of(const Job& job, const Strata& strata) {
@@ -25,65 +27,6 @@ Standing standing_of(const Job& job, const Strata& strata) {
     }
   }
   return {job, std::move(targets)};
-}
-
-/// A design with more splitting, and the most that any flow's part of it will cost to start.
-struct Proposal {
-  Design design;
-  Seconds cost{0};
-};
-
-/// Whether a plain stream gets hits more slowly than splitting would make up for.
-bool thin(const Strata& strata, const Ratio& target, std::size_t plain) {
-  const Seconds spent = strata.streams()[plain]->cost();
-  return target.parts[plain].hits < hits_per_second_of_splitting * in_seconds(spent) + 1;
-}
-
-/// What it would cost to start splitting for a miss count in a plain stream, if that pays.
-std::optional<Seconds> cost_that_pays(const Job& job, const Strata& strata,
-                                      const Standing& standing, const Measures::Miss& miss,
-                                      std::size_t plain) {
-  SplittingTask task = strata.design().task(job.subject.measures, miss.flow);
-  task.misses.push_back({miss, strata.losses_of(plain)});
-  const Seconds start = least_splitting_cost(job, task);
-  for (std::size_t at = miss.id; at < standing.targets.size(); at += job.subject.measures.targets) {
-    const Ratio& target = standing.targets[at];
-    const Seconds plainly =
-        strata.streams()[plain]->cost() * growth_needed(job.settings, target, plain);
-    if (thin(strata, target, plain) && plainly > start && start < job.settings.max_time) {
-      return start;
-    }
-  }
-  return {};
-}
-
-/// Where splitting pays for one of a flow's deadlines, it takes the flow's other thin ones along:
-/// they cost little more, and would otherwise call for a fresh start of their own.
-std::optional<Proposal> propose_splitting(const Job& job, const Strata& strata,
-                                          const Standing& standing) {
-  const std::vector<Measures::Miss>& misses = job.subject.measures.misses;
-  Proposal proposal{strata.design()};
-  for (std::size_t plain = 0; plain < strata.plain_count(); ++plain) {
-    const int losses = strata.losses_of(plain);
-    std::set<std::size_t> flows;
-    for (std::size_t index = 0; index < misses.size(); ++index) {
-      if (proposal.design.split[index] >= losses) {
-        continue;
-      }
-      if (const auto cost = cost_that_pays(job, strata, standing, misses[index], plain)) {
-        flows.insert(misses[index].flow);
-        proposal.design.split[index] = losses;
-        proposal.cost = std::max(proposal.cost, *cost);
-      }
-    }
-    for (std::size_t index = 0; index < misses.size(); ++index) {
-      if (proposal.design.split[index] < losses && flows.contains(misses[index].flow) &&
-          thin(strata, standing.targets[misses[index].id], plain)) {
-        proposal.design.split[index] = losses;
-      }
-    }
-  }
-  return proposal.cost > Seconds{0} ? std::optional(proposal) : std::nullopt;
 }
 
 /// Orders what the plain streams lack of their share, and tells whether they lack any.
@@ -109,37 +52,151 @@ void order_next_round(const Job& job, const Strata& strata, const Standing& stan
   const std::vector<double> growth = allocate(job.settings, standing, spending);
   for (std::size_t index = 0; index < growth.size(); ++index) {
     Stream& stream = *strata.streams()[index];
-    stream.order((growth[index] - 1) * static_cast<double>(stream.batches()));
+    // Splitting that has no upper limit yet may get one with any ensemble, so it only doubles.
+    const bool blind = index >= strata.plain_count() && standing.shortfall > 100;
+    stream.order((std::min(growth[index], blind ? 2 : HUGE_VAL) - 1) *
+                 static_cast<double>(stream.batches()));
   }
 }
+
+/// The cost of giving negligible misses their precision too. The cost of a climb grows with the
+/// square of its height, and its ensembles cost a few times its pilots, and a few times those
+/// that gave the bound.
+Seconds cost_below_floor(const Job& job, const Strata& strata, const Standing& standing) {
+  constexpr double ensembles_per_pilot = 8;
+  constexpr double estimate_per_bound = 10;
+  constexpr double highest_usual_climb = 1.4;
+  Seconds climbs{0};
+  for (const SplitStream& split : strata.split_streams()) {
+    const double more = split.shortfall_of_climb();
+    if (more > highest_usual_climb && budget_below_floor(job) < job.settings.max_time) {
+      return Seconds(HUGE_VAL);
+    }
+    climbs += more * more *
+              std::max(ensembles_per_pilot * split.pilot_cost(),
+                       estimate_per_bound * split.stream().cost());
+  }
+  return climbs > Seconds{0} ? climbs : strata.cost() * std::pow(standing.shortfall_below_floor, 2);
+}
+
+/// Keeps what is known when a design is given up, for the case that its successor runs out of time.
+class BestSoFar {
+ public:
+  void offer(const Strata& strata, const Standing& standing, Verdict verdict) {
+    const bool answered = verdict == Verdict::converged || verdict == Verdict::negligible;
+    double excess = 0;
+    for (const Ratio& target : standing.targets) {
+      const Estimate& own = target.estimate;
+      excess += std::log(std::isnan(own.value) ? HUGE_VAL : std::max(own.high - own.low, 1e-300));
+    }
+    if (!found_ || answered || (!found_->answered && excess <= excess_)) {
+      found_ = strata.findings();
+      found_->converged = verdict == Verdict::converged;
+      found_->answered = answered;
+      excess_ = excess;
+    }
+  }
+
+  Findings take() { return std::move(found_.value()); }
+
+ private:
+  std::optional<Findings> found_;
+  /// The sum of the logarithms of its intervals' widths.
+  double excess_ = HUGE_VAL;
+};
+
+/// The rounds of one design, and of those with more splitting that take its place.
+class Refinement {
+ public:
+  Refinement(Job& job, Design design, bool may_split)
+      : job_(&job), strata_(job, std::move(design)), may_split_(may_split) {
+    strata_.order_first_round();
+  }
+
+  Findings run() {
+    while (true) {
+      Stream::run_round(*job_, strata_.streams());
+      const Standing standing = standing_of(*job_, strata_);
+      const Verdict verdict = judge(*job_, standing, strata_.passes());
+      if (verdict == Verdict::go_on && !beyond_budget(standing)) {
+        order_more(standing);
+        continue;
+      }
+      best_.offer(strata_, standing, verdict);
+      if (verdict != Verdict::negligible ||
+          cost_below_floor(*job_, strata_, standing) > budget_below_floor(*job_)) {
+        return best_.take();
+      }
+      job_->below_floor = true;
+      order_more(standing_of(*job_, strata_));
+    }
+  }
+
+ private:
+  /// The answer is known, and the attempt to say more has failed.
+  [[nodiscard]] bool beyond_budget(const Standing& standing) const {
+    return job_->below_floor &&
+           (strata_.cost() > budget_below_floor(*job_) ||
+            (strata_.design().split.effort > 1 && splitting_is_stuck(*job_, strata_, standing)));
+  }
+
+  void order_more(const Standing& standing) {
+    auto proposal = may_split_ ? propose_splitting(*job_, strata_, standing) : std::nullopt;
+    if (proposal) {
+      if (!order_survey(strata_, proposal->cost)) {
+        cost_of_waiting_ =
+            strata_.split_streams().empty() ? proposal->cost_of_waiting : Seconds(HUGE_VAL);
+        start_again(std::move(proposal->design), standing);
+      }
+    } else if (job_->settings.passes || !splitting_is_stuck(*job_, strata_, standing)) {
+      order_next_round(*job_, strata_, standing);
+    } else if (cost_of_waiting_ < job_->settings.max_time) {
+      // Waits that are bounded have no tail to climb, and only plain rings can show that.
+      may_split_ = false;
+      Design plain = strata_.design();
+      plain.split = {};
+      start_again(std::move(plain), standing);
+    } else {
+      climb_deeper(standing);
+    }
+  }
+
+  void start_again(Design design, const Standing& standing) {
+    best_.offer(strata_, standing, Verdict::gave_up);
+    strata_ = Strata(*job_, std::move(design));
+    strata_.order_first_round();
+  }
+
+  void climb_deeper(const Standing& standing) {
+    best_.offer(strata_, standing, Verdict::gave_up);
+    const Takeover& split = strata_.design().split;
+    std::vector<double> depths = depths_needed(*job_, strata_.design(), &standing);
+    for (std::size_t rate = 0; rate < depths.size(); ++rate) {
+      depths[rate] = std::min(depths[rate], split.depths[rate] / deeper);
+    }
+    strata_.split_again(std::move(depths), 2 * split.effort);
+  }
+
+  Job* job_;
+  Strata strata_;
+  bool may_split_;
+  BestSoFar best_;
+  /// Of the design without splitting, when it was given up.
+  Seconds cost_of_waiting_{HUGE_VAL};
+};
 
 }  // namespace
 
 Findings refine(Job& job, Design design, Splitting splitting) {
-  design.split.resize(job.subject.measures.misses.size());
-  const bool may_split = splitting == Splitting::where_it_pays && !job.settings.passes &&
-                         job.subject.obstacle_to_splitting.empty();
-  Strata strata(job, std::move(design));
-  strata.order_first_round();
-  std::optional<Findings> before_splitting;
-  while (true) {
-    Stream::run_round(job, strata.streams());
-    const Standing standing = standing_of(job, strata);
-    if (const Verdict verdict = judge(job, standing, strata.passes()); verdict != Verdict::go_on) {
-      Findings found =
-          before_splitting && !strata.splitting_has_told() ? *before_splitting : strata.findings();
-      found.converged = verdict == Verdict::converged;
-      return found;
-    }
-    auto proposal = may_split ? propose_splitting(job, strata, standing) : std::nullopt;
-    if (!proposal) {
-      order_next_round(job, strata, standing);
-    } else if (!order_survey(strata, proposal->cost)) {
-      before_splitting = strata.findings();
-      strata = Strata(job, std::move(proposal->design));
-      strata.order_first_round();
-    }
+  const Measures& measures = job.subject.measures;
+  job.below_floor = false;
+  if (!design.split.flows.empty()) {
+    design.split.depths = depths_needed(job, design, nullptr);
   }
+  return Refinement(job, std::move(design),
+                    splitting == Splitting::where_it_pays && !job.settings.passes &&
+                        !(measures.misses.empty() && measures.overflows.empty()))
+      .run();
 }
 
 }  // namespace fddisim

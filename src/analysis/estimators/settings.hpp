@@ -29,6 +29,8 @@ constexpr std::string_view name_of(Engine engine) {
 /// The longest affected period.
 inline constexpr Passes most_affected_passes = 10'000'000;
 
+inline constexpr double default_floor = 1e-15;
+
 /// How to estimate one point of a study.
 struct Settings {
   Method method = Method::automatic;
@@ -45,9 +47,11 @@ struct Settings {
   std::vector<Probability> extrapolate;
   /// Hold Injection Simulation's two streams against a sorted direct run.
   bool validate = false;
-  /// An estimate that is shown to lie below this needs no more precision.
-  double floor = 0;
-  /// Nor does one whose interval reaches no further than this from it.
+  /// A share whose upper limit is below this is negligible, and needs no more work.
+  double floor = default_floor;
+  /// An estimate that is shown to lie below this counts as precise enough.
+  double ignore_below = 0;
+  /// So does one whose interval reaches no further than this from it.
   double slack = 0;
   /// After Injection Simulation, measure whether the pairs of losses that it ignores matter.
   bool check_pairs = true;

@@ -6,21 +6,50 @@
 
 namespace fddisim {
 
-double arm_wanted(const Settings& settings, double value) {
-  return std::isnan(value)
-             ? 0
-             : std::max({settings.precision * value, settings.floor - value, settings.slack});
+namespace {
+
+/// Direct simulation and Injection Simulation cannot go after a rare overflow, so with a deadline
+/// they stop on the misses alone.
+bool only_reported(const Job& job, MeasureId id) {
+  const Measures& measures = job.subject.measures;
+  const Method method = job.settings.method;
+  return id >= measures.first_overflow && !measures.misses.empty() &&
+         (method == Method::direct || method == Method::injection || job.settings.passes);
+}
+
+}  // namespace
+
+double floor_of(const Job& job, MeasureId id) {
+  const Measures& measures = job.subject.measures;
+  return measures.list[id].share && (!job.below_floor || id >= measures.first_overflow)
+             ? job.settings.floor
+             : 0;
 }
 
 Standing::Standing(const Job& job, std::vector<Ratio> estimates) : targets(std::move(estimates)) {
-  for (std::size_t id = 0; id < targets.size(); ++id) {
-    const Estimate& estimate = targets[id].estimate;
-    const double own = estimate.high <= job.settings.floor || estimate.arm() < job.settings.slack
-                           ? 0
-                           : estimate.relative_width() / job.settings.precision;
-    if (own > shortfall) {
+  const Settings& settings = job.settings;
+  const Measures& measures = job.subject.measures;
+  for (std::size_t at = 0; at < targets.size(); ++at) {
+    const MeasureId id = at % measures.targets;
+    const Estimate& estimate = targets[at].estimate;
+    const double negligible_arm = arm_below_floor(floor_of(job, id), estimate.value);
+    arms_wanted.push_back(only_reported(job, id) ? HUGE_VAL
+                          : std::isnan(estimate.value)
+                              ? 0
+                              : std::max({settings.precision * estimate.value, negligible_arm,
+                                          settings.ignore_below - estimate.value, settings.slack}));
+    if (only_reported(job, id) || estimate.high <= settings.ignore_below ||
+        estimate.arm() < settings.slack) {
+      continue;
+    }
+    const double own = estimate.relative_width() / settings.precision;
+    const bool negligible = estimate.high - estimate.value <= negligible_arm;
+    if (!negligible || id < measures.first_overflow) {
+      shortfall_below_floor = std::max(shortfall_below_floor, own);
+    }
+    if (!negligible && own > shortfall) {
       shortfall = own;
-      least_precise = id;
+      least_precise = at;
     }
   }
 }
@@ -32,18 +61,33 @@ Verdict judge(const Job& job, const Standing& standing, Passes passes) {
                                               : standing.shortfall * standing.shortfall;
     job.on_round({standing.targets[standing.least_precise].estimate, job.time_left(growth)});
   }
-  const auto done = [&](bool good) {
-    return good && job.warm ? Verdict::converged : Verdict::gave_up;
+  const auto done = [&](double most_shortfall) {
+    if (!job.warm || standing.shortfall > most_shortfall) {
+      return Verdict::gave_up;
+    }
+    return standing.shortfall_below_floor <= most_shortfall ? Verdict::converged
+                                                            : Verdict::negligible;
   };
   if (job.settings.passes) {
     constexpr double near_enough = 0.97;
     if (static_cast<double>(passes) >= near_enough * static_cast<double>(*job.settings.passes)) {
-      return done(standing.shortfall * job.settings.precision <= 1);
+      return done(1 / job.settings.precision);
     }
   } else if (standing.shortfall <= 1 && static_cast<double>(passes) >= least_passes(job.subject)) {
-    return done(true);
+    return done(1);
   }
   return job.spent() ? Verdict::gave_up : Verdict::go_on;
+}
+
+Seconds budget_below_floor(const Job& job) {
+  constexpr double usual_share = 0.05;
+  const Settings& settings = job.settings;
+  if (settings.floor > default_floor || settings.passes || job.spent()) {
+    return Seconds{0};
+  }
+  const bool wanted =
+      (job.subject.cheap_tails && !job.subject.has_phases) || settings.method != Method::automatic;
+  return settings.max_time * (wanted ? 1 : usual_share);
 }
 
 double next_round(double so_far, double wanted_in_all) {

@@ -17,17 +17,6 @@ constexpr double first_passes = 1 << 19;
 constexpr double first_episodes = 128;
 constexpr double first_rings = 32;
 
-/// With fewer ensembles than this, as when time runs out, their spread proves nothing.
-constexpr double fewest_telling_ensembles = least_ensembles / 2;
-
-bool telling(const Stream& ensembles) {
-  return static_cast<double>(ensembles.units()) >= fewest_telling_ensembles;
-}
-
-bool counts(const Measure& measure, Column column) {
-  return std::ranges::find(measure.numerator, column) != measure.numerator.end();
-}
-
 }  // namespace
 
 EpisodeLaw Design::law() const {
@@ -45,14 +34,10 @@ int Design::last_stratum() const {
   return static_cast<int>(std::clamp(std::ceil(needed), 3.0, 6.0));
 }
 
-SplittingTask Design::task(const Measures& measures, std::size_t flow) const {
-  SplittingTask task{{}, law(), rates, last_stratum()};
-  for (std::size_t miss = 0; miss < split.size(); ++miss) {
-    if (split[miss] && measures.misses[miss].flow == flow) {
-      task.misses.push_back({measures.misses[miss], *split[miss]});
-    }
-  }
-  return task;
+std::vector<SplittingTask> Design::tasks(const Subject& subject) const {
+  const EpisodeLaw drawn = split.with_losses ? law() : EpisodeLaw(Probability{}, affected_passes);
+  return tasks_for(*subject.single.layout, split.flows,
+                   {{}, {}, drawn, rates, last_stratum(), split.depths, split.effort});
 }
 
 Strata::Strata(Job& job, Design design)
@@ -63,28 +48,33 @@ Strata::Strata(Job& job, Design design)
   const int last = design_.by_losses ? design_.last_stratum() : 0;
   for (int losses = 1; losses <= last; ++losses) {
     Recipe recipe = episodes(job, {design_.law(), losses, losses == last, design_.rates,
-                                   OutageSampler(subject_->scales.rare_loss.chance)});
+                                   TailSampler(subject_->scales.rare_loss.chance)});
     recipe.muted.assign(design_.rates.size(), muted_in(plain_.size()));
     recipe.muted.push_back(muted_in(0));  // the last fifth is held against the error-free stream
     plain_.push_back(std::make_unique<Stream>(job, recipe));
   }
+  for (std::size_t plain = 0; plain < plain_.size(); ++plain) {
+    most_hits_.push_back(most_hits_in(plain));
+  }
+  start_splitting();
+}
+
+void Strata::start_splitting() {
+  split_ = SplitStream::start(*job_, design_.tasks(*subject_));
+  streams_.clear();
   for (const auto& stream : plain_) {
     streams_.push_back(stream.get());
-    most_hits_.push_back(most_hits_in(most_hits_.size()));
   }
-
-  for (std::size_t flow = 0; flow < subject_->measures.of_flow.size(); ++flow) {
-    if (SplittingTask task = design_.task(subject_->measures, flow); !task.misses.empty()) {
-      const Recipe recipe = ensembles(job, task);
-      split_.push_back(
-          {std::move(task), std::make_unique<Stream>(job, recipe), recipe.fixed_length});
-      streams_.push_back(split_.back().stream.get());
-    }
+  for (const SplitStream& split : split_) {
+    streams_.push_back(&split.stream());
+    split.order_first_round();
   }
 }
 
-int Strata::losses_of(std::size_t plain) const {
-  return design_.by_losses ? static_cast<int>(plain) : design_.last_stratum();
+void Strata::split_again(std::vector<double> depths, double effort) {
+  design_.split.depths = std::move(depths);
+  design_.split.effort = effort;
+  start_splitting();
 }
 
 Passes Strata::passes() const {
@@ -95,8 +85,15 @@ Passes Strata::passes() const {
   return sum;
 }
 
-bool Strata::splitting_has_told() const {
-  return std::ranges::all_of(split_, [](const Ensembles& split) { return telling(*split.stream); });
+Seconds Strata::cost() const {
+  Seconds sum{0};
+  for (const Stream* stream : streams_) {
+    sum += stream->cost();
+  }
+  for (const SplitStream& split : split_) {
+    sum += split.pilot_cost();
+  }
+  return sum;
 }
 
 void Strata::order_first_round() {
@@ -113,16 +110,15 @@ void Strata::order_first_round() {
         plain == 1 ? least_passes(*subject_) / static_cast<double>(design_.affected_passes) : 0;
     plain_[plain]->order(settings.passes ? 1 : std::max(first_episodes, to_meet_the_rarest));
   }
-  for (const Ensembles& split : split_) {
-    split.stream->order(least_ensembles * static_cast<double>(split.length));
-  }
 }
 
 std::vector<Column> Strata::muted_in(std::size_t plain) const {
   std::vector<Column> columns;
-  for (std::size_t miss = 0; miss < design_.split.size(); ++miss) {
-    if (design_.split[miss] >= losses_of(plain)) {
-      columns.push_back(subject_->measures.misses[miss].column);
+  for (const auto* rare : {&subject_->measures.misses, &subject_->measures.overflows}) {
+    for (const Measures::Miss& miss : *rare) {
+      if (taken_over(plain) && !design_.split.flows.empty() && design_.split.flows[miss.flow]) {
+        columns.push_back(miss.column);
+      }
     }
   }
   return columns;
@@ -134,9 +130,17 @@ std::vector<double> Strata::most_hits_in(std::size_t plain) const {
   std::vector<double> most(subject_->columns, HUGE_VAL);
   const bool counted_losses =
       design_.by_losses ? plain + 1 < plain_.size() : !subject_->token_loss.possible();
-  for (const Measures::Miss& miss : subject_->measures.misses) {
-    most[miss.column] =
-        counted_losses ? subject_->most_misses(miss, static_cast<int>(plain)) : HUGE_VAL;
+  for (const auto* rare : {&subject_->measures.misses, &subject_->measures.overflows}) {
+    for (const Measures::Miss& miss : *rare) {
+      most[miss.column] =
+          counted_losses ? subject_->most_misses(miss, static_cast<int>(plain)) : HUGE_VAL;
+    }
+  }
+  for (const auto& [wait, rate, lost] : subject_->measures.of_flow) {
+    // The drops of a flow without buffers must not keep those of all flows from being rare.
+    if (lost && lost->dropped >= subject_->measures.targets && !subject_->can_flush) {
+      most[subject_->measures.list[lost->dropped].numerator.front()] = 0;
+    }
   }
   for (const Column column : muted_in(plain)) {
     most[column] = 0;
@@ -164,7 +168,7 @@ Stratum Strata::plain_stratum(std::size_t plain, MeasureId id, std::size_t rate)
         supplied * std::max(scales.queue_burst, std::min(losses, 1.0) * scales.typical_loss.burst),
         supplied * hidden_by_chance(*subject_, id, losses) / passes};
   }
-  const int losses = losses_of(plain);
+  const auto losses = static_cast<int>(plain);
   const EpisodeLaw law(design_.rates[rate], design_.affected_passes);
   return {&plain_[plain]->sample(plain == 0 ? 0 : rate),
           law.rate(losses, plain + 1 == plain_.size()),
@@ -172,29 +176,42 @@ Stratum Strata::plain_stratum(std::size_t plain, MeasureId id, std::size_t rate)
                    std::max(scales.queue_burst, losses * scales.typical_loss.burst))};
 }
 
-/// A part of an ensemble stream. It counts only if it supplies the measure for so many losses.
-Stratum Strata::split_stratum(const Ensembles& split, MeasureId id, std::size_t part,
-                              int losses) const {
-  const bool supplied = std::ranges::any_of(split.task.misses, [&](const SplitMiss& own) {
-    return own.most_losses >= losses && counts(subject_->measures.list[id], own.miss.column);
-  });
-  // Without a miss, one more copy from the highest level reached might have been the first.
-  const Sample& sample = split.stream->sample(part);
-  const bool blind = sample.means(id).numerator == 0;
-  return {&sample, supplied ? 1.0 : 0.0,
-          blind ? subject_->scales.queue_burst * split.stream->hit_weight() : 0,
-          telling(*split.stream) ? 0 : HUGE_VAL};
-}
-
-Ratio Strata::estimate(MeasureId id, std::size_t rate, Probability confidence) const {
+std::vector<Stratum> Strata::plain_strata(MeasureId id, std::size_t rate) const {
   std::vector<Stratum> strata;
   for (std::size_t plain = 0; plain < plain_.size(); ++plain) {
     strata.push_back(plain_stratum(plain, id, rate));
   }
-  for (const Ensembles& split : split_) {
-    strata.push_back(split_stratum(split, id, rate, 0));
+  return strata;
+}
+
+Seconds Strata::split_pass_time() const {
+  const auto highest = static_cast<std::size_t>(
+      std::ranges::max_element(design_.rates, {}, &Probability::value) - design_.rates.begin());
+  double time = 0;
+  double passes = 0;
+  for (std::size_t plain = 0; plain < plain_.size() && taken_over(plain); ++plain) {
+    const Stratum own = plain_stratum(plain, subject_->measures.pass_time, highest);
+    const Sample::Means means = own.sample->means(subject_->measures.pass_time);
+    time += own.weight * means.numerator;
+    passes += own.weight * means.denominator;
+  }
+  return passes > 0 ? Seconds(time / passes) : subject_->scales.pass_time;
+}
+
+Ratio Strata::estimate(MeasureId id, std::size_t rate, Probability confidence) const {
+  std::vector<Stratum> strata = plain_strata(id, rate);
+  for (const SplitStream& split : split_) {
+    strata.push_back(split.stratum(id, rate, {}, split_pass_time(), confidence));
   }
   return estimate_ratio(strata, id, subject_->measures.list[id], confidence);
+}
+
+double Strata::bounded_share(MeasureId id, std::size_t rate) const {
+  double frames = 0;
+  for (const SplitStream& split : split_) {
+    frames += split.bounded_frames(id, rate, split_pass_time());
+  }
+  return frames / estimate(id, rate, job_->settings.confidence).denominator;
 }
 
 std::vector<Cause> Strata::causes(MeasureId id) const {
@@ -202,24 +219,22 @@ std::vector<Cause> Strata::causes(MeasureId id) const {
   if (!subject_->measures.list[id].share || !(design_.by_losses || all_split)) {
     return {};
   }
+  const Probability confidence = job_->settings.confidence;
   std::vector<Cause> causes;
   const int last = design_.last_stratum();
   for (int losses = 0; losses <= last; ++losses) {
-    std::vector<Stratum> strata;
+    std::vector<Stratum> strata = plain_strata(id, 0);
     for (std::size_t plain = 0; plain < plain_.size(); ++plain) {
-      strata.push_back(plain_stratum(plain, id, 0));
-      strata.back().denominator_only = !design_.by_losses || losses_of(plain) != losses;
+      strata[plain].denominator_only = !design_.by_losses || static_cast<int>(plain) != losses;
     }
     bool by_splitting = false;
-    for (const Ensembles& split : split_) {
-      const std::size_t part = design_.rates.size() + static_cast<std::size_t>(losses);
-      strata.push_back(split_stratum(split, id, part, losses));
+    for (const SplitStream& split : split_) {
+      strata.push_back(split.stratum(id, 0, losses, split_pass_time(), confidence));
       by_splitting = by_splitting || strata.back().weight > 0;
     }
     causes.push_back(
         {losses, losses == last && last > 0, by_splitting,
-         estimate_ratio(strata, id, subject_->measures.list[id], job_->settings.confidence)
-             .estimate});
+         estimate_ratio(strata, id, subject_->measures.list[id], confidence).estimate});
   }
   return causes;
 }
@@ -257,8 +272,9 @@ StrataReport Strata::report() const {
   const EpisodeLaw law(subject_->token_loss, design_.affected_passes);
   for (std::size_t plain = 0; plain < plain_.size(); ++plain) {
     const bool last = plain + 1 == plain_.size();
-    report.strata.push_back({losses_of(plain), last, law.rate(losses_of(plain), last),
-                             plain_[plain]->batches(), plain_[plain]->passes()});
+    const auto losses = static_cast<int>(plain);
+    report.strata.push_back(
+        {losses, last, law.rate(losses, last), plain_[plain]->batches(), plain_[plain]->passes()});
   }
   return report;
 }
@@ -272,9 +288,9 @@ Findings Strata::findings() const {
   if (!split_.empty()) {
     found.method = Method::splitting;
     found.splitting = SplittingReport{0, 0};
-    for (const Ensembles& split : split_) {
-      found.splitting->ensembles += split.stream->units();
-      found.splitting->passes += split.stream->passes();
+    for (const SplitStream& split : split_) {
+      found.splitting->ensembles += split.stream().units();
+      found.splitting->passes += split.stream().passes();
     }
   }
   if (design_.by_losses) {

@@ -10,6 +10,17 @@
 
 namespace fddisim {
 
+/// What splitting takes over from the plain streams.
+struct Takeover {
+  /// By flow: its misses, and the drops of its buffers. Empty if none.
+  std::vector<bool> flows = {};
+  /// In all strata, and not only in that without losses.
+  bool with_losses = false;
+  /// See SplittingTask for these two.
+  std::vector<double> depths = {};
+  double effort = 1;
+};
+
 /// How the life of a ring is divided for sampling.
 struct Design {
   /// Episodes are told apart by their losses; otherwise rings run free, as in direct simulation.
@@ -17,23 +28,20 @@ struct Design {
   Passes affected_passes;
   /// The study's own chance of token loss, and then those to extrapolate to.
   std::vector<Probability> rates;
-  /// For each of Measures::misses: splitting takes over the strata with up to so many losses.
-  /// Empty where it takes over none.
-  std::vector<std::optional<int>> split;
+  Takeover split = {};
 
   /// The law by which episodes are drawn: that of the highest rate.
   [[nodiscard]] EpisodeLaw law() const;
   /// The stratum of so many losses or more.
   [[nodiscard]] int last_stratum() const;
-  /// What splitting has to do for a flow; its misses may be empty.
-  [[nodiscard]] SplittingTask task(const Measures& measures, std::size_t flow) const;
+  [[nodiscard]] std::vector<SplittingTask> tasks(const Subject& subject) const;
 };
 
 /// The streams of a design, and the estimates that they give together.
 ///
 /// Plain streams come first: the free-running one, or one for each number of losses. They supply
-/// everything but the miss counts that splitting has taken over. Those come from a stream of
-/// ensembles for each flow concerned.
+/// everything but the miss counts that splitting has taken over. Those come from a stream for
+/// each of its tasks.
 class Strata {
  public:
   Strata(Job& job, Design design);
@@ -41,12 +49,15 @@ class Strata {
   [[nodiscard]] const Design& design() const { return design_; }
   [[nodiscard]] const std::vector<Stream*>& streams() const { return streams_; }
   [[nodiscard]] std::size_t plain_count() const { return plain_.size(); }
-  /// Splitting can take over a plain stream by going up to this many losses.
-  [[nodiscard]] int losses_of(std::size_t plain) const;
+  [[nodiscard]] const std::vector<SplitStream>& split_streams() const { return split_; }
   [[nodiscard]] Passes passes() const;
-  /// False while some flow has too few ensembles for an interval.
-  [[nodiscard]] bool splitting_has_told() const;
+  /// Of all streams, and of the pilots of splitting.
+  [[nodiscard]] Seconds cost() const;
+  /// The share of a target's frames that splitting has only bounded, as far as it has seen.
+  [[nodiscard]] double bounded_share(MeasureId id, std::size_t rate) const;
 
+  /// Starts splitting afresh with other pilots, and orders its first round.
+  void split_again(std::vector<double> depths, double effort);
   void order_first_round();
 
   /// At one of the design's rates. The parts are in the order of `streams`.
@@ -54,12 +65,13 @@ class Strata {
   [[nodiscard]] Findings findings() const;
 
  private:
-  struct Ensembles {
-    SplittingTask task;
-    std::unique_ptr<Stream> stream;
-    std::int64_t length;
-  };
-
+  void start_splitting();
+  [[nodiscard]] bool taken_over(std::size_t plain) const {
+    return plain == 0 || design_.split.with_losses;
+  }
+  [[nodiscard]] std::vector<Stratum> plain_strata(MeasureId id, std::size_t rate) const;
+  /// Of the rings that splitting runs.
+  [[nodiscard]] Seconds split_pass_time() const;
   [[nodiscard]] std::vector<Column> muted_in(std::size_t plain) const;
   [[nodiscard]] std::vector<double> most_hits_in(std::size_t plain) const;
   [[nodiscard]] double most_hits(std::size_t plain, MeasureId id) const;
@@ -67,8 +79,6 @@ class Strata {
     return most_hits(plain, id) > 0;
   }
   [[nodiscard]] Stratum plain_stratum(std::size_t plain, MeasureId id, std::size_t rate) const;
-  [[nodiscard]] Stratum split_stratum(const Ensembles& split, MeasureId id, std::size_t part,
-                                      int losses) const;
   [[nodiscard]] std::vector<Cause> causes(MeasureId id) const;
   [[nodiscard]] Finding finding(MeasureId id) const;
   [[nodiscard]] StrataReport report() const;
@@ -78,7 +88,7 @@ class Strata {
   Design design_;
   std::vector<std::unique_ptr<Stream>> plain_;
   std::vector<std::vector<double>> most_hits_;
-  std::vector<Ensembles> split_;
+  std::vector<SplitStream> split_;
   std::vector<Stream*> streams_;
 };
 

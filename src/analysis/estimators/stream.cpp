@@ -34,7 +34,6 @@ struct Stream::Harvest {
   Passes passes = 0;
   Passes all_passes = 0;
   Seconds cost{0};
-  double hit_weights = 0;
   bool warm = true;
   Peaks peaks;
 
@@ -48,7 +47,6 @@ struct Stream::Harvest {
       add_parts(other.samples, samples);
       passes += other.passes;
       cost += other.cost;
-      hit_weights += other.hit_weights;
       peaks.raise_to(other.peaks);
     }
     return *this;
@@ -57,10 +55,6 @@ struct Stream::Harvest {
 
 Stream::Stream(Job& job, Recipe recipe)
     : job_(&job), recipe_(std::move(recipe)), key_(job.new_stream()), samples_(recipe_.parts) {}
-
-double Stream::hit_weight() const {
-  return units_merged_ > 0 ? hit_weights_ / static_cast<double>(units_merged_) : 1;
-}
 
 void Stream::order(double batches) {
   if (!(batches > 0)) {
@@ -126,7 +120,6 @@ void Stream::measure(Walker& walker, std::int64_t length, Harvest& harvest) cons
   std::vector<Sample> samples(recipe_.parts);
   std::vector<Tally> totals(recipe_.parts, Tally(job_->subject.columns, recipe_.rings));
   Tally earlier_batches = totals.front();
-  walker.start_measuring();
   std::int64_t done = 0;
   do {
     const std::int64_t batches = std::min(length - done, recipe_.stride);
@@ -143,7 +136,6 @@ void Stream::measure(Walker& walker, std::int64_t length, Harvest& harvest) cons
   }
 
   totals.front() += earlier_batches;
-  walker.stop_measuring(totals);
   for (std::size_t part = 0; part < recipe_.muted.size(); ++part) {
     for (const Column column : recipe_.muted[part]) {
       std::ranges::fill(totals[part][column], 0.0);
@@ -157,7 +149,6 @@ void Stream::measure(Walker& walker, std::int64_t length, Harvest& harvest) cons
   harvest.peaks.raise_to(totals.front().peaks);
   harvest.passes = walker.passes - passes_before;
   harvest.cost = walker.cost - cost_before;
-  harvest.hit_weights = walker.hit_weight();
 }
 
 void Stream::merge(const Harvest& harvest) {
@@ -167,7 +158,6 @@ void Stream::merge(const Harvest& harvest) {
   add_parts(harvest.samples, samples_);
   passes_ += harvest.passes;
   cost_ += harvest.cost;
-  hit_weights_ += harvest.hit_weights;
   units_merged_ += harvest.fruitful;
   units_issued_ += harvest.units;
   units_ordered_ = 0;

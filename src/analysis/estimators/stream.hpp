@@ -19,12 +19,6 @@ class Walker {
 
   /// Runs each ring for so many batches, and adds what happened to one tally for each part.
   virtual void walk(std::int64_t batches, std::span<Tally> parts) = 0;
-  /// Called when the warm-up is over.
-  virtual void start_measuring() {}
-  /// Called with the totals of all batches since then, which it may rescale.
-  virtual void stop_measuring(std::span<Tally> /*totals*/) {}
-  /// The weight of a single hit, for walkers whose rings are weighted.
-  [[nodiscard]] virtual double hit_weight() const { return 1; }
 
   /// It has dropped a batch for lack of time, so its tallies are worthless.
   bool gave_up = false;
@@ -69,8 +63,6 @@ class Stream {
   [[nodiscard]] Seconds cost() const { return cost_; }
   /// The units that have measured something.
   [[nodiscard]] std::int64_t units() const { return units_merged_; }
-  /// The mean of the walkers' hit weights.
-  [[nodiscard]] double hit_weight() const;
 
   /// Has the next round run at least this many batches more. Rings run side by side and must repay
   /// their warm-up, so the count may be rounded up.
@@ -92,7 +84,6 @@ class Stream {
   std::vector<Sample> samples_;
   Passes passes_ = 0;
   Seconds cost_{0};
-  double hit_weights_ = 0;
   std::int64_t units_merged_ = 0;
 
   std::int64_t units_issued_ = 0;

@@ -2,10 +2,11 @@
 
 #include <cstddef>
 #include <functional>
-#include <string>
+#include <memory>
+#include <vector>
 
 #include "analysis/estimators/measures.hpp"
-#include "models/ring.hpp"
+#include "models/replica.hpp"
 #include "sim/probability.hpp"
 
 namespace fddisim {
@@ -41,6 +42,8 @@ struct Scales {
   Loss rare_loss;
   /// Passes between two of the rarest kind of frame or switch-over.
   double rarest;
+  /// Passes in which the regular sources repeat themselves; 0 if there are none.
+  double period = 0;
 };
 
 /// What an engine's work costs on a typical processor. Decisions rest on these figures and never
@@ -49,8 +52,23 @@ struct Costs {
   Seconds pass;
   /// Of one ring's part in an advance, however short.
   Seconds advance;
-  /// Of gauging and perhaps cloning one ring.
-  Seconds resampling;
+  /// These three are of a single ring on the event engine: a pass, a cut with its share of
+  /// copying, and the recovery from a fault.
+  Seconds single_pass;
+  Seconds cut;
+  Seconds recovery;
+};
+
+/// What splitting needs of a ring.
+struct SingleRing {
+  std::function<std::unique_ptr<Replica>(StreamKey)> make;
+  std::shared_ptr<const QueueLayout> layout;
+  /// For each flow, how long a frame keeps the token from going on.
+  std::vector<Distribution> frame_times;
+  Distribution switchover;
+  /// The share of time that frames keep it so, without saturated sources.
+  double offered;
+  double passes_per_visit = 1;
 };
 
 /// A ring of any protocol on either engine, as estimators see it.
@@ -71,8 +89,11 @@ struct Subject {
   bool loss_scatters_token;
   /// Some arrivals are not memoryless, so that it matters at which moment a loss is forced.
   bool has_phases;
-  /// Why splitting cannot be trusted on this ring; empty if it can.
-  std::string obstacle_to_splitting;
+  /// A fault can make a station drop its frames.
+  bool can_flush = false;
+  /// Its plain traffic makes even very deep tails cheap to estimate.
+  bool cheap_tails = false;
+  SingleRing single;
   Measures measures;
   /// The mean waits in which the backlog of a loss would show.
   std::vector<MeasureId> backlog_waits;

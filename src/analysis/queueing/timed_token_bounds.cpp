@@ -5,6 +5,8 @@
 #include <numeric>
 #include <set>
 
+#include "analysis/queueing/worst_case.hpp"
+
 #include "models/timed_token/mac_layout.hpp"
 
 namespace fddisim {
@@ -100,6 +102,23 @@ class SyncWaits {
   Seconds used_;
 };
 
+/// Whether no timer ends a visit, if no rotation is longer than this and no source has more than
+/// its `frames_at_once` waiting.
+bool visits_empty_stations(const TimedTokenRing& ring, Seconds rotation) {
+  std::vector<Ticks> synchronous(ring.stations.size());
+  for (const Flow& flow : ring.flows) {
+    for (const Source& source : flow.sources) {
+      const auto station = static_cast<std::size_t>(source.station);
+      synchronous[station] +=
+          flow.access.synchronous ? frames_at_once(source) * flow.frame.max() : Ticks{0};
+      if (synchronous[station] > ring.stations[station].sync_allocation) {
+        return false;
+      }
+    }
+  }
+  return 2 * rotation + std::ranges::max(ring.thresholds) < ring.ttrt();
+}
+
 }  // namespace
 
 Ticks largest_legal_frame(const TimedTokenRing& ring) {
@@ -181,6 +200,11 @@ std::optional<Seconds> worst_wait(const TimedTokenRing& ring, std::size_t flow, 
                              std::max(longest_frame(ring, false), longest_frame(ring, true)) +
                              2 * ring.token_time <
                          ring.tvx;
+  if (const std::optional<Seconds> sparse = worst_wait_of_sparse_sources(
+          ring.flows, ring.latency() + (ring.size() + 1) * ring.token_time);
+      losses == 0 && tvx_holds && sparse && visits_empty_stations(ring, *sparse)) {
+    return sparse;
+  }
   if (!ring.flows[flow].access.synchronous || !rotations_bounded(ring) || !tvx_holds ||
       (losses > 0 && !only_losses)) {
     return {};

@@ -38,7 +38,37 @@ std::vector<Queue> queues_of(const PollingRing& ring) {
 
 }  // namespace
 
+int frames_at_once(const Source& source) {
+  return source.message * (2 * source.jitter.max() > source.gap.min() ? 2 : 1);
+}
+
+// What is sent during a wait was started within one wait of it, and had arrived at most one wait
+// before that.
+std::optional<Seconds> worst_wait_of_sparse_sources(const std::vector<Flow>& flows,
+                                                    Seconds idle_rotation) {
+  Seconds wait = idle_rotation;
+  Seconds shortest_gap = unbounded;
+  for (const Flow& flow : flows) {
+    for (const Source& source : flow.sources) {
+      const int frames = frames_at_once(source);
+      if (source.saturated || source.buffer < static_cast<std::size_t>(frames)) {
+        return {};
+      }
+      wait += frames * longest(flow.frame);
+      shortest_gap = std::min<Seconds>(
+          shortest_gap,
+          source.shortest_gap() + (frames > source.message ? source.gap.min() : Ticks{0}));
+    }
+  }
+  return 3 * wait < shortest_gap ? std::optional(wait) : std::nullopt;
+}
+
 std::optional<Seconds> worst_wait(const PollingRing& ring, std::size_t flow, int losses) {
+  if (losses == 0 && std::ranges::all_of(ring.service, [](Service own) {
+        return own.limit == Service::unlimited;
+      })) {
+    return worst_wait_of_sparse_sources(ring.flows, ring.stations() * longest(ring.switchover));
+  }
   const std::vector<Queue> queues = queues_of(ring);
   Seconds rotation = ring.stations() * longest(ring.switchover);
   for (std::size_t station = 0; station < queues.size(); ++station) {

@@ -2,6 +2,7 @@
 
 #include <cstddef>
 #include <optional>
+#include <vector>
 
 #include "models/polling/polling_ring.hpp"
 
@@ -11,5 +12,14 @@ namespace fddisim {
 /// since it was last undisturbed. There is one if every visit is limited and every time bounded,
 /// and the flow's stations have only sources that are saturated or slower than the bound.
 std::optional<Seconds> worst_wait(const PollingRing& ring, std::size_t flow, int losses);
+
+/// The frames of a source that may come close together: two messages if its jitter is large.
+int frames_at_once(const Source& source);
+
+/// The longest wait in a ring without losses where each visit empties its station: an idle
+/// rotation, plus those frames of every source. Empty unless all sources send so seldom that no
+/// others can get in the way.
+std::optional<Seconds> worst_wait_of_sparse_sources(const std::vector<Flow>& flows,
+                                                    Seconds idle_rotation);
 
 }  // namespace fddisim

@@ -13,6 +13,13 @@ struct Episode {
   Passes span = 0;
   /// Clean passes since the last.
   Passes since = 0;
+
+  void add_loss() { *this = {losses + 1, span + since, 0}; }
+  /// The episode ends once it has had `affected` of them in a row.
+  void add_clean_passes(Passes passes, Passes affected) {
+    since += losses > 0 ? passes : 0;
+    *this = since > affected ? Episode() : *this;
+  }
 };
 
 /// The laws of episodes. An episode starts with a loss after at least `affected` clean passes, and

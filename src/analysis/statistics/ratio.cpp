@@ -69,6 +69,10 @@ Estimate sum_of(std::span<const Estimate> terms) {
   return {sum.value, sum.value - below, sum.value + above, sum.standard_error};
 }
 
+double upper_limit(const Sample& sample, MeasureId id, Probability confidence) {
+  return estimate_part({&sample, 1, 0}, id, {{}, {}, true}, 0, 1, confidence).estimate.high;
+}
+
 Ratio estimate_ratio(std::span<const Stratum> strata, MeasureId id, const Measure& measure,
                      Probability confidence) {
   const double ceiling = measure.share ? 1 : infinity;
@@ -89,6 +93,7 @@ Ratio estimate_ratio(std::span<const Stratum> strata, MeasureId id, const Measur
   double below = 0;
   double above = 0;
   double unseen = 0;
+  double bounds = 0;
   for (const Stratum& stratum : strata) {
     Ratio::Part part =
         estimate_part(stratum, id, measure, value, stratum.weight / denominator, confidence);
@@ -96,8 +101,12 @@ Ratio estimate_ratio(std::span<const Stratum> strata, MeasureId id, const Measur
     below = std::hypot(below, own.value - own.low);
     above = std::hypot(above, own.high - own.value);
     ratio.estimate.standard_error = std::hypot(ratio.estimate.standard_error, own.standard_error);
+    const double bound =
+        stratum.denominator_only ? 0 : stratum.weight * stratum.bound / denominator;
+    bounds += bound;
+    part.allowance += bound;
     own.low = std::max(own.low, 0.0);
-    own.high = std::min(own.high, ceiling);
+    own.high = std::min(own.high + bound, ceiling);
     if (stratum.sample->batches() > 0) {
       unseen += stratum.weight * stratum.burst / static_cast<double>(stratum.sample->batches());
     }
@@ -111,7 +120,7 @@ Ratio estimate_ratio(std::span<const Stratum> strata, MeasureId id, const Measur
     below = std::max(below, -std::log((1 - confidence.value()) / 2) * unseen / denominator);
   }
   ratio.estimate.low = std::max(value - below, 0.0);
-  ratio.estimate.high = std::min(value + above, ceiling);
+  ratio.estimate.high = std::min(value + above + bounds, ceiling);
   return ratio;
 }
 

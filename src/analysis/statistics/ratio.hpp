@@ -39,6 +39,9 @@ struct Stratum {
   double hidden = 0;
   /// Leaves the stratum out of the numerator, to find what the others add to a ratio.
   bool denominator_only = false;
+  /// An upper limit of what a batch adds to the numerator beyond its tally. It adds to the upper
+  /// arm in full.
+  double bound = 0;
 };
 
 /// A measure, estimated from strata.
@@ -60,6 +63,9 @@ struct Ratio {
   double denominator;
   std::vector<Part> parts;
 };
+
+/// Of the mean numerator of a batch, where that is a count that comes in bursts and is not 0.
+double upper_limit(const Sample& sample, MeasureId id, Probability confidence);
 
 /// The ratio estimator behind every method: the weighted numerators over the weighted denominators.
 ///

@@ -1,6 +1,7 @@
 #include "analysis/study/drrn_subject.hpp"
 
 #include <memory>
+#include <utility>
 
 #include "analysis/queueing/drrn_load.hpp"
 #include "analysis/study/carried.hpp"
@@ -46,6 +47,12 @@ Subject drrn_subject(const DrrnRing& ring) {
     measures.add_own({{layout->columns.own(counter)}, {Columns::time}, false, true});
   }
   const auto parts = static_cast<double>(layout->feeds.size()) + ring.size() + 2 * ring.modules();
+  const Nanoseconds pass(60 + 100.0 * ring.modules() / ring.size());
+  SingleRing single = single_ring(outline, layout);
+  single.passes_per_visit = passes_for_each_visit(ring, outline.flowing);
+  single.make = [layout](StreamKey key) {
+    return Replica::of(RunningDrrn(*layout, key, Losses::forced_only));
+  };
   return {
       .make_rings =
           [layout](StreamKey key, Losses losses) {
@@ -64,12 +71,12 @@ Subject drrn_subject(const DrrnRing& ring) {
       .can_lose_token = true,
       .loss_scatters_token = false,
       .has_phases = has_phases(ring.flows),
-      .obstacle_to_splitting = obstacle_to_splitting(outline),
+      .can_flush = ring.faults.holder_death.possible(),
+      .single = std::move(single),
       .measures = measures,
       .backlog_waits = backlog_waits(ring, measures),
       .scales = drrn_scales(*layout, outline),
-      .costs = {Nanoseconds(60 + 100.0 * ring.modules() / ring.size()), Nanoseconds(30),
-                Nanoseconds(150 + 20 * parts)}};
+      .costs = {pass, Nanoseconds(30), pass, Nanoseconds(300 + 20 * parts), {}}};
 }
 
 Seconds mean_pass_time(const DrrnRing& ring, Probability token_fault) {

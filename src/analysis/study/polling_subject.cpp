@@ -1,5 +1,6 @@
 #include "analysis/study/polling_subject.hpp"
 
+#include <algorithm>
 #include <memory>
 
 #include "analysis/queueing/throughput.hpp"
@@ -15,6 +16,16 @@ namespace {
 
 using Nanoseconds = std::chrono::duration<double, std::nano>;
 
+/// No frame or switch-over is much longer than the usual frame, and no visit can dominate.
+bool has_even_times(const PollingRing& ring) {
+  const Seconds longest = 2 * ring.flows.front().frame.mean();
+  const bool long_visits = std::ranges::count(ring.service, Service::exhaustive()) > 0 &&
+                           (ring.flows.size() > 1 || ring.flows.front().sources.size() < 4);
+  return !long_visits && ring.switchover.mean() <= longest &&
+         std::ranges::all_of(ring.flows,
+                             [&](const Flow& flow) { return flow.frame.max() <= longest; });
+}
+
 }  // namespace
 
 Subject polling_subject(const PollingRing& ring, Engine engine) {
@@ -27,11 +38,7 @@ Subject polling_subject(const PollingRing& ring, Engine engine) {
                         throughput(sent, ring.faults.token_loss),
                         capacity(sent, ring.faults.token_loss).offered,
                         ring.switchover,
-                        ring.faults.recovery,
-                        [&](const Flow&, const Source& source) {
-                          return ring.service[static_cast<std::size_t>(source.station)] ==
-                                 Service::exhaustive();
-                        }};
+                        ring.faults.recovery};
   const Measures measures(ring.flows, wiring->columns);
   Subject subject{
       .make_rings = {},
@@ -46,7 +53,8 @@ Subject polling_subject(const PollingRing& ring, Engine engine) {
       .can_lose_token = ring.faults.recovery.max() > Ticks{0},
       .loss_scatters_token = ring.faults.token_return.rule == TokenReturn::Rule::random,
       .has_phases = has_phases(ring.flows),
-      .obstacle_to_splitting = obstacle_to_splitting(outline),
+      .cheap_tails = engine == Engine::vector && has_even_times(ring),
+      .single = single_ring(outline, wiring),
       .measures = measures,
       .backlog_waits = backlog_waits(ring, measures),
       .scales = scales_of(outline),
@@ -54,12 +62,16 @@ Subject polling_subject(const PollingRing& ring, Engine engine) {
 
   const auto feeds = static_cast<double>(wiring->feeds.size());
   const double frames = subject.scales.frames_per_pass;
+  subject.single.make = [wiring](StreamKey key) {
+    return Replica::of(EventRing(*wiring, key, Losses::forced_only));
+  };
+  const Nanoseconds event_pass(6 + 60 * frames);
+  subject.costs = {event_pass, Nanoseconds(20), event_pass, Nanoseconds(200 + 30 * feeds), {}};
   if (engine == Engine::event) {
     subject.width = SideBySide<EventRing>::width;
     subject.make_rings = [wiring](StreamKey key, Losses losses) {
       return Rings::of(SideBySide<EventRing>(*wiring, key, losses));
     };
-    subject.costs = {Nanoseconds(6 + 60 * frames), Nanoseconds(20), Nanoseconds(50 + 8 * feeds)};
   } else {
     const auto plan = std::make_shared<const LanePlan>(*wiring);
     subject.width = VectorRings::width;
@@ -68,7 +80,8 @@ Subject polling_subject(const PollingRing& ring, Engine engine) {
     };
     const Nanoseconds pass((plan->plain ? 0.1 : 0.6 + frames) * (plan->narrow ? 1 : 4));
     // Lanes wait up to a rotation for their turn.
-    subject.costs = {pass, Nanoseconds(15) + pass * ring.stations(), Nanoseconds(25 + feeds)};
+    subject.costs.advance = Nanoseconds(15) + pass * ring.stations();
+    subject.costs.pass = pass;
   }
   return subject;
 }

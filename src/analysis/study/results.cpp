@@ -10,7 +10,7 @@ const Estimate& Outcome::compared() const {
 }
 
 bool PointResult::satisfactory() const {
-  return converged && outcome && std::ranges::all_of(outcome->checks, &Check::agrees);
+  return answered && outcome && std::ranges::all_of(outcome->checks, &Check::agrees);
 }
 
 }  // namespace fddisim

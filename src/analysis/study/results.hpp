@@ -51,6 +51,8 @@ struct MissResult {
 struct LostFrames {
   Estimate dropped;
   Estimate destroyed;
+  /// Finite buffers make `dropped` one of the figures that were asked for.
+  bool buffered = false;
 };
 
 struct FlowResult {
@@ -174,16 +176,21 @@ struct PointResult {
   Value::Map parameters;
   Probability token_loss;
   Probability confidence;
+  double floor = 0;
   Ticks ttrt{0};
   Capacity capacity{};
   /// Empty if the ring is overloaded.
   std::optional<Outcome> outcome;
   bool converged = false;
+  /// Every figure that was asked for has its precision, or is negligible.
+  bool answered = false;
   std::vector<std::string> warnings;
   /// Wall-clock time.
   Seconds seconds{0};
 
-  /// It has converged, and every cross-check agrees.
+  /// Whether a share of frames is shown to lie below the floor.
+  [[nodiscard]] bool negligible(const Estimate& share) const { return share.high < floor; }
+  /// It is answered, and every cross-check agrees.
   [[nodiscard]] bool satisfactory() const;
 };
 

@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "analysis/study/joined/joined_study.hpp"
+#include "analysis/study/obstacle.hpp"
 #include "analysis/study/target_search.hpp"
 #include "analysis/wording.hpp"
 
@@ -17,17 +18,19 @@ std::string shortfall_text(const Job& job, const Outcome& outcome) {
   const double width = outcome.least_precise.relative_width();
   if (!job.spent() && outcome.joined && !job.settings.passes) {
     return fmt::format("the joined estimate reached a precision of {}, short of {}",
-                       percent_text(width), percent_text(job.settings.precision));
+                       percent_text(width), percent_text(job.settings.precision)) +
+           obstacle_text(job.settings, outcome);
   }
   if (!job.spent()) {
     return "estimator.passes is too small for a useful interval";
   }
-  if (job.settings.passes || width <= job.settings.precision || std::isinf(width)) {
-    return fmt::format("estimator.max_time ran out after {:.3g} passes, before the run was done",
-                       static_cast<double>(outcome.passes));
+  const std::string obstacle = job.settings.passes ? "" : obstacle_text(job.settings, outcome);
+  if (job.settings.passes || width <= job.settings.precision || width > 100) {
+    return fmt::format("estimator.max_time ran out after {:.3g} passes, before the run was done{}",
+                       static_cast<double>(outcome.passes), obstacle);
   }
-  return fmt::format("estimator.max_time ran out at a precision of {}, short of {}",
-                     percent_text(width), percent_text(job.settings.precision));
+  return fmt::format("estimator.max_time ran out at a precision of {}, short of {}{}",
+                     percent_text(width), percent_text(job.settings.precision), obstacle);
 }
 
 /// Rings that are still filling up tell nothing of how high waits and misses will get.
@@ -41,9 +44,16 @@ void lift_upper_limits(Outcome& outcome) {
   for (MissResult& miss : outcome.misses) {
     lift(miss.finding, 1);
   }
+  const auto lift_drops = [](std::optional<LostFrames>& lost) {
+    if (lost && lost->buffered) {
+      lost->dropped.high = 1;
+    }
+  };
+  lift_drops(outcome.lost);
   lift(outcome.mean_wait, HUGE_VAL);
   for (FlowResult& flow : outcome.flows) {
     flow.mean_wait.high = HUGE_VAL;
+    lift_drops(flow.lost);
   }
 }
 
@@ -55,7 +65,7 @@ void explain_shortfall(const Job& job, const Outcome& outcome, PointResult& resu
         "time ran out before the queues had settled, so waits and misses may be far too low{}",
         interrupted ? ""
                     : "; raise estimator.max_time. If they never settle, the ring is overloaded"));
-  } else if (!result.converged && !interrupted) {
+  } else if (!result.answered && !interrupted) {
     warnings.push_back(shortfall_text(job, outcome));
   }
 }
@@ -64,7 +74,8 @@ void add_warnings(const Job& job, const Outcome& outcome, PointResult& result) {
   std::vector<std::string>& warnings = result.warnings;
   for (const auto& [flow, deadline, finding, blame] : outcome.misses) {
     const Estimate& miss = finding.estimate;
-    if (miss.value == 0 && miss.high > job.settings.floor && miss.high < 1) {
+    if (miss.value == 0 && miss.high > std::max(job.settings.floor, job.settings.ignore_below) &&
+        miss.high < 1) {
       warnings.push_back(
           fmt::format("no miss was seen (flow {}{}), so there is only an upper bound: {:.2e}", flow,
                       deadline ? ", deadline " + duration_text(*deadline) : "", miss.high));
@@ -89,6 +100,7 @@ void run_once(const Point& point, StreamKey key, const Runner& runner, const Tim
                                                                : simulate(point, job);
   job.warm = run.warm;
   result.converged = run.converged;
+  result.answered = run.answered;
   result.warnings.insert(result.warnings.end(), run.warnings.begin(), run.warnings.end());
   result.outcome = std::move(run.outcome);
   if (!job.warm) {
@@ -106,6 +118,7 @@ PointResult run_afresh(const Point& point, StreamKey key, const Runner& runner) 
   result.parameters = point.parameters;
   result.token_loss = loss_chance(point.ring);
   result.confidence = point.settings.confidence;
+  result.floor = point.settings.floor;
   result.ttrt = point.ttrt;
   result.capacity = capacity_of(point.ring);
   result.warnings = warnings_of(point.ring);

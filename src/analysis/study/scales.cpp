@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 namespace fddisim {
 namespace {
@@ -86,8 +87,8 @@ Clumping clumping_of(const std::vector<Flow>& flows) {
 struct Phases {
   /// Those with a phase of their own, and one more for all that follow the shared clock.
   int count = 0;
-  /// Of one message from each.
-  Seconds work{0};
+  /// The longest gap of any of them.
+  Seconds period{0};
   /// Other sources stir the ring.
   bool stirred = false;
 };
@@ -100,8 +101,8 @@ Phases phases_of(const std::vector<Flow>& flows) {
       phases.stirred = phases.stirred || source.memoryless() || source.saturated || source.bursts;
       if (!source.memoryless() && !source.saturated) {
         shared_clock = shared_clock || source.phase || source.replay;
+        phases.period = std::max(phases.period, source.gap.mean());
         phases.count += source.phase || source.replay ? 0 : 1;
-        phases.work += source.message * flow.frame.mean();
       }
     }
   }
@@ -126,21 +127,6 @@ Scales::Loss rare_outage(const Outline& ring, Seconds typical) {
   }
   outage = std::min<Seconds>(outage, recovery.max());
   return {std::exp(-outage / recovery.mean()), 0, outage};
-}
-
-/// Rings are copied between passes, so nothing steers what happens within one visit.
-bool one_visit_dominates(const Outline& ring) {
-  std::vector<double> loads(static_cast<std::size_t>(ring.stations));
-  for (const Flow& flow : ring.flows) {
-    for (const Source& source : flow.sources) {
-      if (ring.keeps_token && source.memoryless() && ring.keeps_token(flow, source)) {
-        loads[static_cast<std::size_t>(source.station)] +=
-            source.rate() * in_seconds(flow.frame.mean());
-      }
-    }
-  }
-  constexpr double large_share = 0.3;
-  return std::ranges::max(loads) > large_share * ring.offered;
 }
 
 Seconds mean_frame_time(const Throughput& flowing) {
@@ -195,7 +181,8 @@ Scales scales_of(const Outline& ring) {
           .typical_loss = with_burst({1, 0, outage}),
           .rare_loss = rare_loss,
           .rarest = std::max(clump.frames * rarest_passes(ring, flowing.pass_time),
-                             clump.cycle / flowing.pass_time / 20)};
+                             clump.cycle / flowing.pass_time / 20),
+          .period = phases.period / flowing.pass_time};
 }
 
 void allow_for_rare_faults(const FaultMix& faults, Scales& scales) {
@@ -206,40 +193,12 @@ void allow_for_rare_faults(const FaultMix& faults, Scales& scales) {
 
 bool has_phases(const std::vector<Flow>& flows) { return phases_of(flows).count > 0; }
 
-// Splitting climbs toward a miss by steps that are each fairly likely. It overlooks a miss that
-// needs one very unlikely draw, or phases that its copies cannot draw again.
-std::string obstacle_to_splitting(const Outline& ring) {
-  if (any_source(ring.flows, [](const Source& source) { return source.bursts || source.replay; })) {
-    return "cannot vary bursts or recorded arrivals";
-  }
-  if (one_visit_dominates(ring)) {
-    return "would overlook misses that one long visit of the busiest station causes";
-  }
-  const Throughput& flowing = ring.flowing;
-  const Seconds frame = mean_frame_time(flowing);
-  // Phases matter little if all periodic frames together are no more than two of the others.
-  Seconds random_frame{0};
+SingleRing single_ring(const Outline& ring, std::shared_ptr<const QueueLayout> layout) {
+  SingleRing single{{}, std::move(layout), {}, ring.switchover, ring.offered};
   for (const Flow& flow : ring.flows) {
-    if (std::ranges::any_of(flow.sources, &Source::memoryless)) {
-      random_frame = std::max(random_frame, flow.frame.mean());
-    }
+    single.frame_times.push_back(flow.frame);
   }
-  if (const Phases phases = phases_of(ring.flows);
-      phases.count > 1 && phases.work > 2 * random_frame) {
-    return "cannot vary the phases of periodic sources";
-  }
-  const auto leaps = [&](const Distribution& time, double share) {
-    if (time.kind() == Distribution::Kind::exponential) {
-      return time.mean() > frame / 5;
-    }
-    return time.max() > 2 * frame && share * rarest_bin(time, 2 * frame) < rare;
-  };
-  const bool any_leaps =
-      leaps(ring.switchover, 1) || std::ranges::any_of(ring.flows, [&](const Flow& flow) {
-        return leaps(flow.frame,
-                     frames_per_pass(ring, flow, flowing.pass_time) / flowing.frames_per_pass);
-      });
-  return any_leaps ? "would overlook misses that one rare long frame or switch-over causes" : "";
+  return single;
 }
 
 }  // namespace fddisim

@@ -2,9 +2,8 @@
 
 #include <algorithm>
 #include <cmath>
-#include <functional>
+#include <memory>
 #include <optional>
-#include <string>
 #include <vector>
 
 #include "analysis/estimators/subject.hpp"
@@ -24,8 +23,6 @@ struct Outline {
   double offered;
   Distribution switchover;
   Distribution recovery;
-  /// Whether a station goes on sending this source's frames as they come. Empty if none does.
-  std::function<bool(const Flow&, const Source&)> keeps_token = {};
 };
 
 Scales scales_of(const Outline& ring);
@@ -34,14 +31,17 @@ Scales scales_of(const Outline& ring);
 void allow_for_rare_faults(const FaultMix& faults, Scales& scales);
 
 /// For Subject::most_misses, of a ring whose waits `worst_wait` may bound. A bound is shorter than
-/// the time between two messages of a source, so each loss can catch two of them at the most.
+/// the time between two messages of a source, so each loss can catch two of them at the most,
+/// and a buffer that holds one message never overflows.
 template <class Model>
 double most_misses(const Model& ring, const Measures::Miss& miss, int losses) {
   const std::vector<Source>& sources = ring.flows[miss.flow].sources;
   const std::optional<Seconds> calm = worst_wait(ring, miss.flow, 0);
   const std::optional<Seconds> disturbed = worst_wait(ring, miss.flow, losses);
   if (!calm || !disturbed || *calm > miss.deadline ||
-      std::ranges::any_of(sources, &Source::buffered)) {
+      std::ranges::any_of(sources, [](const Source& source) {
+        return source.buffer < static_cast<std::size_t>(source.message);
+      })) {
     return HUGE_VAL;
   }
   double frames = 0;
@@ -67,7 +67,7 @@ std::vector<MeasureId> backlog_waits(const Model& ring, const Measures& measures
 /// Whether a source is neither memoryless nor saturated.
 bool has_phases(const std::vector<Flow>& flows);
 
-/// The end of a sentence that starts with "splitting"; empty if there is no obstacle.
-std::string obstacle_to_splitting(const Outline& ring);
+/// For Subject::single, with `make` left to the caller.
+SingleRing single_ring(const Outline& ring, std::shared_ptr<const QueueLayout> layout);
 
 }  // namespace fddisim

@@ -2,8 +2,11 @@
 
 #include <algorithm>
 #include <boost/math/special_functions/beta.hpp>
+#include <iterator>
 #include <map>
+#include <memory>
 
+#include "analysis/queueing/exact_tail.hpp"
 #include "analysis/queueing/waits.hpp"
 
 namespace fddisim {
@@ -76,17 +79,78 @@ SolvedCase close_losses(std::string name, int losses, double token_loss, int run
   return {std::move(name), point, binomial_tail(losses, stations, token_loss), runs};
 }
 
+/// Poisson arrivals at the stations from `first` up to, but not including, `end`.
+Flow poisson_flow(int first, int end, double load, const Distribution& frame, Ticks deadline) {
+  Flow flow{"", frame, {}, {deadline}};
+  for (int station = first; station < end; ++station) {
+    flow.sources.push_back(
+        {station, Distribution::exponential(frame.mean() * (end - first) / load), {}});
+  }
+  return flow;
+}
+
+Flow without_deadline(Flow flow) {
+  flow.deadlines.clear();
+  return flow;
+}
+
+/// A rare miss of all flows together, which only splitting finds in time.
+SolvedCase general_traffic(std::string name, PollingRing ring) {
+  constexpr int runs = 10;
+  const double exact = exact_tails(ring).of_all.front().value().probability.value();
+  Point point;
+  point.ring = std::move(ring);
+  return {std::move(name), point, exact, runs};
+}
+
+std::vector<SolvedCase> general_traffic_cases() {
+  const auto ring = [](std::size_t stations, Service service, std::vector<Flow> flows) {
+    return PollingRing{
+        std::vector(stations, service), Distribution::constant(5us), std::move(flows), {}};
+  };
+  // At 100 Mbit/s: 500 bytes on average; 64, 576 and 1500 bytes; and 128 or 4478 bytes.
+  const Distribution exponential = Distribution::exponential(40us);
+  const Distribution mixed =
+      Distribution::histogram({{5120ns, 5120ns, 7}, {46080ns, 46080ns, 4}, {120us, 120us, 1}});
+  const Distribution seldom_long =
+      Distribution::histogram({{10240ns, 10240ns, 0.995}, {358240ns, 358240ns, 0.005}});
+
+  PollingRing bursts =
+      ring(1, Service::exhaustive(), {poisson_flow(0, 1, 0.6, exponential, 1600us)});
+  bursts.switchover = Distribution::exponential(20us);
+  bursts.flows[0].sources[0].bursts = std::make_shared<const OnOff>(
+      OnOff{Distribution::exponential(1ms), Distribution::exponential(3ms)});
+  PollingRing lossy = ring(4, Service::gated(), {poisson_flow(0, 4, 0.3, mixed, 3500us)});
+  lossy.faults = {
+      Probability(3e-8), Distribution::uniform(2500us, 2700us), {TokenReturn::Rule::next}};
+  return {
+      general_traffic("exponential frames",
+                      ring(4, Service::gated(), {poisson_flow(0, 4, 0.4, exponential, 1800us)})),
+      general_traffic(
+          "one busy station",
+          ring(4, Service::exhaustive(),
+               {without_deadline(poisson_flow(0, 1, 0.3, Distribution::constant(327680ns), 9ms)),
+                poisson_flow(1, 4, 0.1, mixed, 9ms)})),
+      general_traffic("rare long frames",
+                      ring(4, Service::gated(), {poisson_flow(0, 4, 0.3, seldom_long, 2ms)})),
+      general_traffic("bursts at one station", bursts),
+      general_traffic("mixed sizes and token loss", lossy)};
+}
+
 }  // namespace
 
 std::vector<SolvedCase> solved_cases() {
-  return {heavy_mean_wait(),
-          one_station("one station at 93 % of capacity", 0.8, 1ms, 200),
-          wait_from_losses(Method::injection, "mean wait with long outages, by injection"),
-          wait_from_losses(Method::automatic, "mean wait with long outages"),
-          close_losses("two losses in one rotation", 2, 1e-5, 100),
-          close_losses("five losses in one rotation", 5, 1e-3, 30),
-          one_station("one station, rare tail", 0.5, 500us, 40),
-          one_station("one station, very rare tail", 0.5, 1ms, 40)};
+  std::vector<SolvedCase> cases = {
+      heavy_mean_wait(),
+      one_station("one station at 93 % of capacity", 0.8, 1ms, 200),
+      wait_from_losses(Method::injection, "mean wait with long outages, by injection"),
+      wait_from_losses(Method::automatic, "mean wait with long outages"),
+      close_losses("two losses in one rotation", 2, 1e-5, 100),
+      close_losses("five losses in one rotation", 5, 1e-3, 30),
+      one_station("one station, rare tail", 0.5, 500us, 40),
+      one_station("one station, very rare tail", 0.5, 1ms, 40)};
+  std::ranges::move(general_traffic_cases(), std::back_inserter(cases));
+  return cases;
 }
 
 bool Coverage::plausible() const {

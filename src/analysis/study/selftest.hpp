@@ -17,7 +17,8 @@ struct SolvedCase {
   int runs;
 };
 
-/// They span heavy load, loss-dominated rings and rare misses, and use every method.
+/// They span heavy load, loss-dominated rings and rare misses with many kinds of traffic, and
+/// use every method.
 std::vector<SolvedCase> solved_cases();
 
 /// How a case's intervals fared over many seeds.

@@ -52,7 +52,7 @@ void gather_misses(const Point& point, const Measures& measures, const Findings&
 Estimate least_precise(const Job& job, const Findings& found) {
   Estimate worst = found.measures.front().estimate;
   const auto consider = [&](const Estimate& other) {
-    if (other.high > job.settings.floor && other.relative_width() > worst.relative_width()) {
+    if (other.high > job.settings.ignore_below && other.relative_width() > worst.relative_width()) {
       worst = other;
     }
   };
@@ -67,11 +67,13 @@ Estimate least_precise(const Job& job, const Findings& found) {
   return worst;
 }
 
-std::optional<LostFrames> lost_frames(std::optional<Measures::Lost> ids, const Findings& found) {
+std::optional<LostFrames> lost_frames(const Measures& measures, std::optional<Measures::Lost> ids,
+                                      const Findings& found) {
   if (!ids) {
     return {};
   }
-  return LostFrames{found.measures[ids->dropped].estimate, found.measures[ids->destroyed].estimate};
+  return LostFrames{found.measures[ids->dropped].estimate, found.measures[ids->destroyed].estimate,
+                    ids->dropped < measures.targets};
 }
 
 Outcome outcome_of(const Point& point, const Job& job, const Findings& found) {
@@ -91,9 +93,9 @@ Outcome outcome_of(const Point& point, const Job& job, const Findings& found) {
   for (std::size_t flow = 0; flow < measures.of_flow.size() && point.flows_apart; ++flow) {
     const auto [wait, rate, lost] = measures.of_flow[flow];
     outcome.flows.push_back({flows_of(point.ring)[flow].name, found.measures[wait].estimate,
-                             found.measures[rate].estimate, lost_frames(lost, found)});
+                             found.measures[rate].estimate, lost_frames(measures, lost, found)});
   }
-  outcome.lost = lost_frames(measures.lost, found);
+  outcome.lost = lost_frames(measures, measures.lost, found);
   const std::span<const CounterName> counters = counters_of(point.ring);
   for (std::size_t counter = 0; counter < counters.size(); ++counter) {
     outcome.rates.push_back({counters[counter], found.measures[measures.own[counter]].estimate});
@@ -119,7 +121,8 @@ struct Attempt {
 
 Attempt attempt(const Point& point, Job& job) {
   const Findings found = estimate(job);
-  Simulation run{outcome_of(point, job, found), found.converged, job.warm, found.warnings};
+  Simulation run{outcome_of(point, job, found), found.converged, found.answered, job.warm,
+                 found.warnings};
   if (!job.warm) {
     return {run};
   }
@@ -131,7 +134,7 @@ Attempt attempt(const Point& point, Job& job) {
 /// A queue that grows has no long-run figures, however narrow their intervals are.
 Simulation marked_as_growing(Attempt last) {
   Simulation& run = last.run;
-  run.converged = false;
+  run.converged = run.answered = false;
   run.warm = false;
   run.growing = true;
   run.warnings.push_back(fmt::format(
@@ -152,7 +155,7 @@ Simulation simulate(const Point& point, Job& job) {
     job.key = job.new_stream();
     job.used_before = job.clock.elapsed();
     Attempt next = attempt(point, job);
-    if (!next.run.warm || (job.spent() && next.missing == 0 && !next.run.converged)) {
+    if (!next.run.warm || (job.spent() && next.missing == 0 && !next.run.answered)) {
       break;  // time ran out before it could tell
     }
     shrinking = next.missing < last.missing / 2;

@@ -11,6 +11,7 @@ namespace fddisim {
 struct Simulation {
   Outcome outcome;
   bool converged;
+  bool answered;
   /// False if the queues had not settled: time ran out first, or they are `growing`.
   bool warm;
   /// Those of the method.

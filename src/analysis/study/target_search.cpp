@@ -37,7 +37,7 @@ void add_grid(std::set<Ticks>& grid, Seconds from, Seconds to, int steps) {
 }
 
 Point on_grid(Point point, const std::set<Ticks>& grid) {
-  point.settings.floor = point.target->value();
+  point.settings.ignore_below = point.target->value();
   point.target.reset();
   point.deadlines.assign(grid.begin(), grid.end());
   for (Flow& flow : flows_of(point.ring)) {
@@ -120,7 +120,7 @@ PointResult search_target(const Point& point, const std::function<PointResult(co
     }
     bracket.high += bracket.high - bracket.low;
   }
-  result.converged = false;
+  result.converged = result.answered = false;
   result.warnings.emplace_back(
       "the search for the target deadline was cut short, so the tail curve is a rough one");
   return result;

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <memory>
+#include <utility>
 
 #include "analysis/queueing/timed_token_bounds.hpp"
 #include "analysis/study/carried.hpp"
@@ -54,10 +55,14 @@ Subject timed_token_subject(const TimedTokenRing& ring) {
                         throughput(sent, fault),
                         capacity(sent, fault).offered,
                         Distribution::constant(ring.latency() / ring.size()),
-                        outage_law(ring),
-                        [](const Flow&, const Source&) { return true; }};
+                        outage_law(ring)};
   const Measures measures = measures_of(*layout);
   const auto parts = static_cast<double>(layout->feeds.size() + ring.stations.size());
+  const Nanoseconds pass(4 + 60 * outline.flowing.frames_per_pass);
+  SingleRing single = single_ring(outline, layout);
+  single.make = [layout](StreamKey key) {
+    return Replica::of(MacRing(*layout, key, Losses::forced_only));
+  };
   return {
       .make_rings =
           [layout](StreamKey key, Losses losses) {
@@ -74,12 +79,13 @@ Subject timed_token_subject(const TimedTokenRing& ring) {
       .can_lose_token = true,
       .loss_scatters_token = false,
       .has_phases = has_phases(ring.flows) || saturates_holding_time(ring),
-      .obstacle_to_splitting = obstacle_to_splitting(outline),
+      .can_flush = ring.faults.holder_death.possible(),
+      .single = std::move(single),
       .measures = measures,
       .backlog_waits = backlog_waits(ring, measures),
       .scales = mac_scales(*layout, outline),
-      .costs = {Nanoseconds(4 + 60 * outline.flowing.frames_per_pass), Nanoseconds(30),
-                Nanoseconds(150 + 10 * parts)}};
+      .costs = {pass, Nanoseconds(30), pass, Nanoseconds(300 + 20 * parts),
+                Nanoseconds(30.0 * ring.size() * (ring.size() + 20))}};
 }
 
 MacOutcome mac_outcome(const TimedTokenRing& ring, const Measures& measures, const Findings& found,

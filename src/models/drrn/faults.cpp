@@ -77,6 +77,11 @@ void lose_copy(State& state, std::size_t side, double chance) {
   }
 }
 
+void lose_passed_token(State& state) {
+  state.passed.reset();
+  state.free_at = state.now + state.layout->ring.mfct;
+}
+
 /// `exposure` is the chance that an error does strike a copy.
 void strike(State& state, Fault fault, Ticks lasts, double exposure) {
   const int station = state.passed->station;
@@ -92,13 +97,13 @@ void strike(State& state, Fault fault, Ticks lasts, double exposure) {
       state.passed->departures[1] += state.passed->departures[1] == never ? Ticks{0} : lasts;
       return state.note(RingEvent::Kind::copy_delayed, station, RingEvent::nobody, lasts);
     case Fault::holder_death:
-      state.passed.reset();
+      lose_passed_token(state);
       state.count(Counter::holder_deaths);
       plan(state, state.now + lasts, Event::Kind::station_returns,
            static_cast<std::size_t>(station));
       return set_crashed(state, station, true);
     default:
-      state.passed.reset();
+      lose_passed_token(state);
       state.count(Counter::token_losses);
       state.note(RingEvent::Kind::token_lost, station, (station + 1) % state.layout->ring.size());
   }

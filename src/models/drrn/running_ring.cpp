@@ -1,5 +1,6 @@
 #include "models/drrn/running_ring.hpp"
 
+#include <algorithm>
 #include <utility>
 
 #include "models/drrn/faults.hpp"
@@ -8,12 +9,16 @@
 
 namespace fddisim::drrn {
 
-inline void run_pass(State& state) {
+/// Runs to the end of a pass, and tells whether that came by `until`.
+inline bool run_pass(State& state, Ticks until) {
   if (state.passed) {
     hand_over(state, *state.passed);
     state.passed.reset();
   }
   while (!state.passed && !std::exchange(state.idled, false)) {
+    if (until < never && state.events.next_due() > until) {
+      return false;
+    }
     const auto [due, order, event] = state.events.pop();
     state.now = due;
     if (event.kind == Event::Kind::at_station) {
@@ -26,10 +31,21 @@ inline void run_pass(State& state) {
       answer_fault(state, event);
     }
   }
+  return true;
 }
 
-inline void redraw_arrivals(State& state, StreamKey key) {
-  state.queues.redraw_future(key, state.now);
+/// A station looks at its queues anew with each token.
+inline void review_arrivals(State& /*state*/) {}
+
+inline TokenPlace token_place(const State& state) {
+  return {(state.free_after + 1) % state.layout->ring.size(), std::max(state.free_at, state.now),
+          !state.settled()};
+}
+
+/// T1.
+inline Allowance allowance_of(const State& /*state*/, std::size_t /*queue*/, int /*station*/,
+                              Ticks /*at*/) {
+  return {.frames = 1};
 }
 
 }  // namespace fddisim::drrn

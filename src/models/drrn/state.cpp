@@ -23,6 +23,7 @@ FaultMix mix_of(const DrrnRing& ring) {
 Layout::Layout(DrrnRing described)
     : QueueLayout(described.flows, described.size(), counter_names.size()),
       ring(std::move(described)),
+      idle_lap(ring.idle_lap()),
       election_timeout(nearest_tick(ring.patience * ring.mfct)),
       token_faults(mix_of(ring)) {
   for (int station = 0; station < ring.size(); ++station) {
@@ -42,6 +43,7 @@ void State::rewind_clock() {
   events.rewind(origin);
   rewind(now, origin);
   rewind(last_pass, origin);
+  rewind(free_at, origin);
   for (Station& own : stations) {
     rewind(own.last_sent, origin);
     rewind(own.alarm, origin);

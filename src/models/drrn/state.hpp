@@ -55,6 +55,7 @@ struct Layout : QueueLayout {
   /// For each station, and for each module and one more.
   std::vector<int> module_of;
   std::vector<int> first_station;
+  Ticks idle_lap;
   Ticks election_timeout;
   FaultMix token_faults;
 };
@@ -160,6 +161,9 @@ struct State {
   /// The pass has ended without one.
   bool idled = false;
   Ticks last_pass{0};
+  /// From which station, and about when, the token next goes on free. No rule reads these two.
+  int free_after = 0;
+  Ticks free_at{0};
   /// By the monitor, since the last fault, time-out or ballot.
   std::int64_t quiet_laps = 0;
 

@@ -90,7 +90,7 @@ bool load(State& state, int station, Packet& token) {
   const auto index = static_cast<std::size_t>(station);
   for (std::size_t queue = layout.first_queue[index]; queue < layout.first_queue[index + 1];
        ++queue) {
-    if (state.queues.head(queue).arrival <= state.now) {
+    if (state.queues.head_arrival(queue) <= state.now) {
       const Queues::Sent frame = state.queues.send(queue, state.now, state.records);
       token.sender = station;
       token.destination =
@@ -131,6 +131,11 @@ void use_token(State& state, int station, Packet token) {
   }
   if (token.occupied() || !load(state, station, token)) {
     state.records.note({Happening::token_repeated, state.now, station, {}, token.sender});
+  }
+  if (!token.occupied() || token.sender == station) {
+    state.free_after = station;
+    state.free_at =
+        state.now + (token.occupied() ? token.length + state.layout->idle_lap : Ticks{0});
   }
   state.passed = token_from(state, station, token);
 }
@@ -248,7 +253,7 @@ void settle_message(State& state, int station) {
   const std::optional<Message> message = std::exchange(state.at(station).message, std::nullopt);
   if (message && !message->delivered) {
     const auto [flow, wait, length] = message->frame;
-    state.queues.destroy(message->frame, 1, state.records.row);
+    state.queues.destroy(message->frame, 1, state.records);
     state.records.note(
         {Happening::frame_lost, state.now, station, length, station, flow, wait, true});
   }

@@ -1,5 +1,6 @@
 #include "models/polling/event_ring.hpp"
 
+#include <algorithm>
 #include <utility>
 
 namespace fddisim {
@@ -17,51 +18,119 @@ void EventRing::advance(Passes passes, TallyRow row) {
   row[Columns::passes] += static_cast<double>(passes);
   for (; passes > 0; --passes) {
     now_ = token_due_;
-    if (queues_.head(static_cast<std::size_t>(station_)).arrival <= now_) {
+    if (queues_.head_arrival(static_cast<std::size_t>(station_)) <= now_) {
       serve();
     } else {
       records_.note({RingEvent::Kind::token_repeated, now_, station_});
     }
-    pass_token();
+    pass_token(wiring_->ring.switchover.draw(random_));
     if (now_ > clock_range) {
       tally_time();
-      queues_.rewind(now_);
-      token_due_ -= now_;
-      tallied_until_ -= std::exchange(now_, Ticks{0});
+      rewind_clock(now_);
     }
   }
   tally_time();
+  observed_ = token_due_;
+}
+
+Progress EventRing::run(Ticks span, Passes most, TallyRow row, Probe* probe) {
+  records_.row = row;
+  records_.probe = probe;
+  if (now_ > clock_range) {
+    rewind_clock(now_);
+  }
+  const Distribution& switchover = wiring_->ring.switchover;
+  const Ticks start = observed_;
+  const Ticks until = start + span;
+  Passes passes = 0;
+  for (; passes < most && token_due_ <= until; ++passes) {
+    now_ = std::max(now_, token_due_);
+    while (now_ <= until && may_send()) {
+      send();
+    }
+    if (now_ > until) {
+      break;
+    }
+    pass_token(probe != nullptr ? probe->draw(switchover, probe->switchover_tail, random_)
+                                : switchover.draw(random_));
+  }
+  observed_ = passes < most ? until : now_;
+  return {passes, observed_ - start};
+}
+
+void EventRing::forget_phases() {
+  rewind_clock(observed_);
+  queues_.forget_phases();
+}
+
+TokenPlace EventRing::token() const {
+  const Service service = wiring_->stations[static_cast<std::size_t>(station_)].service;
+  const bool last_frame =
+      sent_ > 0 &&
+      (sent_ >= service.limit ||
+       (service.gate && queues_.head_arrival(static_cast<std::size_t>(station_)) > token_due_));
+  if (last_frame) {
+    return {(station_ + 1) % wiring_->ring.stations(),
+            now_ + nearest_tick(wiring_->ring.switchover.mean())};
+  }
+  return {station_, std::max(now_, token_due_), restored_ > observed_};
+}
+
+Allowance EventRing::allowance(std::size_t queue, int station, Ticks at) const {
+  const Service service = wiring_->stations[queue].service;
+  // A forecast that is half a switch-over past the present frame has been round the ring.
+  const bool here =
+      station == station_ && at - std::max(now_, token_due_) < wiring_->ring.switchover.mean() / 2;
+  const Ticks gate = here ? token_due_ : at;
+  return {.frames = static_cast<double>(service.limit - (here ? sent_ : 0)),
+          .gate = service.gate ? gate : never};
 }
 
 void EventRing::redraw_future(StreamKey key) {
   random_ = Random(key / 0);
   until_loss_ = loss_gap_.draw(random_);
-  queues_.redraw_future(key / 1, token_due_);
+  queues_.redraw_future(key / 1, observed_);
 }
 
 /// Sends the frames of the token's station, for as long as its service allows.
 inline void EventRing::serve() {
-  const auto queue = static_cast<std::size_t>(station_);
-  const Wiring::Station& station = wiring_->stations[queue];
   records_.note({RingEvent::Kind::token_captured, now_, station_});
-  for (int frames = 0; frames < station.service.limit &&
-                       queues_.head(queue).arrival <= (station.service.gate ? token_due_ : now_);
-       ++frames) {
-    const auto [flow, wait, length] = queues_.send(queue, now_, records_);
-    records_.row[Columns::weighted_wait] += station.wait_weight * in_seconds(wait);
-    records_.note(
-        {RingEvent::Kind::frame_sent, now_, station_, length, RingEvent::nobody, flow, wait});
-    now_ += length;
+  while (may_send()) {
+    send();
   }
   records_.note({RingEvent::Kind::token_released, now_, station_});
 }
 
-inline void EventRing::pass_token() {
+inline bool EventRing::may_send() const {
+  const auto queue = static_cast<std::size_t>(station_);
+  const Service service = wiring_->stations[queue].service;
+  return queues_.head_arrival(queue) <= (service.gate ? token_due_ : now_) && sent_ < service.limit;
+}
+
+inline void EventRing::send() {
+  const auto queue = static_cast<std::size_t>(station_);
+  const auto [flow, wait, length] = queues_.send(queue, now_, records_);
+  records_.row[Columns::weighted_wait] += wiring_->stations[queue].wait_weight * in_seconds(wait);
+  records_.note(
+      {RingEvent::Kind::frame_sent, now_, station_, length, RingEvent::nobody, flow, wait});
+  now_ += length;
+  ++sent_;
+}
+
+inline void EventRing::pass_token(Ticks switchover) {
   station_ = station_ + 1 == wiring_->ring.stations() ? 0 : station_ + 1;
-  token_due_ = now_ + wiring_->ring.switchover.draw(random_);
+  sent_ = 0;
+  token_due_ = now_ + switchover;
   if (--until_loss_ == 0) {
     until_loss_ = loss_gap_.draw(random_);
     lose_token(random_.chance());
+  }
+}
+
+void EventRing::rewind_clock(Ticks origin) {
+  queues_.rewind(origin);
+  for (Ticks* time : {&now_, &token_due_, &tallied_until_, &observed_, &restored_}) {
+    rewind(*time, origin);
   }
 }
 
@@ -71,6 +140,7 @@ void EventRing::lose_token(Probability rarity) {
   records_.note({RingEvent::Kind::token_lost, now_, (station_ + stations - 1) % stations, Ticks{0},
                  station_});
   token_due_ += faults.recovery.exceeded_with(rarity);
+  restored_ = token_due_;
   station_ = faults.token_return.draw(station_, stations, random_);
   records_.note({RingEvent::Kind::ring_restored, token_due_, station_, token_due_ - now_});
 }

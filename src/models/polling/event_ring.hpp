@@ -3,8 +3,7 @@
 #include <cstddef>
 
 #include "models/polling/wiring.hpp"
-#include "models/queues/queues.hpp"
-#include "models/ring.hpp"
+#include "models/replica.hpp"
 
 namespace fddisim {
 
@@ -17,8 +16,16 @@ class EventRing {
 
   void advance(Passes passes, TallyRow row);
   void lose_token(Probability rarity);
-  [[nodiscard]] Gauge gauge(std::size_t flow) const { return queues_.gauge(flow, token_due_); }
   void redraw_future(StreamKey key);
+
+  /// See Replica for these seven. A ring that has been run by the clock is not advanced again.
+  Progress run(Ticks span, Passes most, TallyRow row, Probe* probe);
+  double hasten(std::size_t feed, Ticks span) { return queues_.hasten(feed, observed_, span); }
+  void forget_phases();
+  void admit_all() { queues_.admit_all(observed_, records_); }
+  [[nodiscard]] Ticks observed_until() const { return observed_; }
+  [[nodiscard]] TokenPlace token() const;
+  [[nodiscard]] Allowance allowance(std::size_t queue, int station, Ticks at) const;
 
   /// `observer` must outlive the ring and its copies, or be null.
   void watch(const Observer* observer) { records_.observer = observer; }
@@ -27,7 +34,10 @@ class EventRing {
 
  private:
   void serve();
-  void pass_token();
+  [[nodiscard]] bool may_send() const;
+  void send();
+  void pass_token(Ticks switchover);
+  void rewind_clock(Ticks origin);
   void tally_time();
 
   const Wiring* wiring_;
@@ -39,7 +49,13 @@ class EventRing {
   /// When the token reaches, or reached, `station_`.
   Ticks token_due_{0};
   Ticks tallied_until_{0};
+  /// No arrival after this has had any effect.
+  Ticks observed_{0};
+  /// The end of the last outage.
+  Ticks restored_{0};
   int station_;
+  /// The frames that have been started in the visit under way.
+  int sent_ = 0;
   Passes until_loss_;
 };
 

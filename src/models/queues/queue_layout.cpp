@@ -16,6 +16,10 @@ QueueLayout::QueueLayout(std::vector<Flow> described, int stations, std::size_t 
     return std::pair(feed.source.station, -flows[feed.flow].access.level());
   });
 
+  for (const Feed& feed : feeds) {
+    laws.emplace_back(feed.source);
+  }
+
   std::size_t feed = 0;
   for (int station = 0; station < stations; ++station) {
     first_queue.push_back(queues.size());

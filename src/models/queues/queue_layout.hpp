@@ -3,6 +3,7 @@
 #include <cstddef>
 #include <vector>
 
+#include "models/queues/arrival_law.hpp"
 #include "models/tally.hpp"
 #include "models/traffic.hpp"
 
@@ -33,6 +34,8 @@ struct QueueLayout {
   /// one queue without a feed.
   std::vector<Feed> feeds;
   std::vector<Queue> queues;
+  /// For each feed.
+  std::vector<ArrivalLaw> laws;
   /// For each station, and one more for the end of the last.
   std::vector<std::size_t> first_queue;
 };

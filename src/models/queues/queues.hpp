@@ -1,43 +1,22 @@
 #pragma once
 
 #include <cstddef>
-#include <deque>
 #include <functional>
-#include <map>
 #include <vector>
 
 #include "models/clock.hpp"
 #include "models/queues/arrivals.hpp"
+#include "models/queues/buffers.hpp"
 #include "models/queues/queue_layout.hpp"
-#include "models/ring.hpp"
-#include "models/ring_event.hpp"
+#include "models/queues/records.hpp"
 
 namespace fddisim {
-
-/// Where a ring writes down what happens.
-struct Records {
-  TallyRow row;
-  /// May be null.
-  const Observer* observer = nullptr;
-
-  void note(const RingEvent& event) const {
-    if (observer != nullptr) [[unlikely]] {
-      (*observer)(event);
-    }
-  }
-
-  void note_part(Ticks time, std::size_t part, bool down) const {
-    note({.kind = down ? RingEvent::Kind::part_fails : RingEvent::Kind::part_repaired,
-          .time = time,
-          .station = RingEvent::nobody,
-          .number = part});
-  }
-};
 
 /// The queues of all stations of one ring, for any protocol.
 ///
 /// A queue is first in, first out, so only each source's oldest unsent frame is kept, and the next
-/// is drawn when that one leaves. A backlog takes no memory, except in a finite buffer.
+/// is drawn when that one leaves. A backlog takes no memory, except in a finite buffer. A frame's
+/// length is drawn when it first matters.
 class Queues {
  public:
   struct Sent {
@@ -49,42 +28,57 @@ class Queues {
   /// `layout` must outlive the queues.
   Queues(const QueueLayout& layout, StreamKey key, Start start);
 
-  /// A queue's oldest unsent frame, which may lie in the future.
-  [[nodiscard]] const Frame& head(std::size_t queue) const { return heads_[queue].frame; }
+  /// When a queue's oldest unsent frame arrives, which may lie in the future.
+  [[nodiscard]] Ticks head_arrival(std::size_t queue) const { return heads_[queue].arrival; }
+  /// The time that it takes to send. It must have arrived, and been admitted to any buffer.
+  Ticks head_length(std::size_t queue, const Records& records);
 
   /// Starts to send a queue's head, which must have arrived, and tallies it.
   Sent send(std::size_t queue, Ticks now, const Records& records);
   /// Fills a queue's finite buffers up to now, and drops what finds no room. `send` does so too.
   void admit(std::size_t queue, Ticks now, const Records& records);
+  void admit_all(Ticks now, const Records& records);
   /// Drops every frame that has arrived at a station. A saturated source only starts afresh.
   void flush(int station, Ticks now, const Records& records);
   /// Tallies the chance that a frame, once sent, does not reach its destination.
-  void destroy(const Sent& frame, double chance, TallyRow row) const;
+  void destroy(const Sent& frame, double chance, const Records& records) const;
 
   /// Calls back with each frame that arrives up to then and has been neither sent nor dropped.
   void preview(Ticks until,
                const std::function<void(const QueueLayout::Feed&, const Frame&)>& visit) const;
-  /// Of a source's oldest unsent frame, which may lie in the future.
-  [[nodiscard]] Ticks oldest_arrival(std::size_t feed) const;
-  [[nodiscard]] Gauge gauge(std::size_t flow, Ticks now) const;
+  /// When a source's oldest unsent frame arrives, which may lie in the future.
+  [[nodiscard]] Ticks oldest_arrival(std::size_t feed) const {
+    return in_buffer(feed) > 0 ? buffers_.front(feed).arrival : arrivals_[feed].next().arrival;
+  }
+  [[nodiscard]] std::size_t in_buffer(std::size_t feed) const {
+    return buffers_.count() > 0 ? buffers_.size(feed) : 0;
+  }
+  [[nodiscard]] const Arrivals& arrivals(std::size_t feed) const { return arrivals_[feed]; }
+
+  /// Draws again all that has not been observed by `now`.
   void redraw_future(StreamKey key, Ticks now);
+  /// See Arrivals::hasten.
+  double hasten(std::size_t feed, Ticks now, Ticks span);
+  /// See Arrivals::forget_phase.
+  void forget_phases();
   void rewind(Ticks origin);
 
  private:
   struct Head {
-    Frame frame;
+    Ticks arrival;
     std::size_t feed;
   };
 
-  [[nodiscard]] const Frame& oldest_of(std::size_t feed) const;
   void remove_oldest(std::size_t feed, Ticks sent);
-  void drop(std::size_t feed, const Frame& frame, Ticks time, const Records& records) const;
+  void drop(std::size_t feed, Ticks arrival, Ticks time, const Records& records) const;
   void find_head(std::size_t queue);
+  void find_heads();
 
   const QueueLayout* layout_;
-  /// By feed.
+  Random lengths_;
+  /// By feed. There are no buffers unless some source has one.
   std::vector<Arrivals> arrivals_;
-  std::map<std::size_t, std::deque<Frame>> buffers_;
+  Buffers buffers_;
   /// By queue.
   std::vector<Head> heads_;
 };

@@ -24,6 +24,8 @@ MacLayout::MacLayout(TimedTokenRing described)
       ring(std::move(described)),
       size(ring.size()),
       whole(whole_route(ring)),
+      winner(ring.winner()),
+      usual_outage(std::min(ring.tvx, 2 * ring.ttrt()) + 4 * ring.latency()),
       claim_time(ring.claim_time()),
       corrupts_frames(ring.frame_hazard(ring.octet) > 0),
       claim_hazard(ring.claim_hazard()),

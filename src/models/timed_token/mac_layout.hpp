@@ -32,6 +32,9 @@ struct MacLayout : QueueLayout {
   int size;
   /// While no part is down.
   std::shared_ptr<const Route> whole;
+  /// The station that wins every claim, and about how long a lost token keeps frames waiting.
+  int winner;
+  Ticks usual_outage;
   Ticks claim_time;
   bool corrupts_frames;
   double claim_hazard;

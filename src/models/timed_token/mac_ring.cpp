@@ -4,6 +4,7 @@
 
 #include "models/timed_token/claim.hpp"
 #include "models/timed_token/faults.hpp"
+#include "models/timed_token/outlook.hpp"
 #include "models/timed_token/reconfiguration.hpp"
 #include "models/timed_token/token.hpp"
 #include "models/timed_token/wake.hpp"
@@ -39,13 +40,14 @@ inline void answer(State& state, const Event& event) {
   }
 }
 
-[[gnu::always_inline]] inline void run_pass(State& state) {
+/// Runs to the end of a pass, and tells whether that came by `until`.
+[[gnu::always_inline]] inline bool run_pass(State& state, Ticks until) {
   if (state.passed) {
     const int station = state.passed->station;
     const Ticks due = state.passed->due;
     state.passed.reset();
     // Nearly always the token's arrival is the next event, and need not queue.
-    if (due < state.events.next_due()) {
+    if (due < state.events.next_due() && due <= until) {
       state.now = due;
       receive_token(state, station);
     } else {
@@ -53,14 +55,17 @@ inline void answer(State& state, const Event& event) {
     }
   }
   while (!state.passed && !std::exchange(state.idled, false)) {
+    if (until < never && state.events.next_due() > until) {
+      return false;
+    }
     const auto [due, order, event] = state.events.pop();
     state.now = due;
     answer(state, event);
   }
+  return true;
 }
 
-inline void redraw_arrivals(State& state, StreamKey key) {
-  state.queues.redraw_future(key, state.now);
+inline void review_arrivals(State& state) {
   for (int station = 0; station < state.layout->size; ++station) {
     review_queues(state, station);
   }

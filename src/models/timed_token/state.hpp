@@ -2,7 +2,6 @@
 
 #include <cstddef>
 #include <cstdint>
-#include <deque>
 #include <memory>
 #include <optional>
 #include <vector>
@@ -212,7 +211,7 @@ struct State {
   /// Time taken up by invalid frames since the last valid one.
   Ticks silence{0};
   /// The frames of a calm ring that a station may yet see, or have seen last.
-  std::deque<Flight> wake;
+  std::vector<Flight> wake;
   /// Frames that go from event to event, and the vacant places among them.
   std::vector<Flight> flights;
   std::vector<std::uint32_t> vacant_flights;

@@ -13,6 +13,13 @@ std::size_t first_queue(const State& state, int station) {
 
 constexpr std::size_t no_queue = ~std::size_t{0};
 
+bool fits_allocation(State& state, std::size_t queue, Ticks left) {
+  if (state.layout->queues[queue].buffered) {
+    state.queues.admit(queue, state.now, state.records);
+  }
+  return state.queues.head_length(queue, state.records) <= left;
+}
+
 /// The highest of a station's queues whose first frame may start now. It is no optional, which
 /// would cost a tenth of the MAC's speed.
 std::size_t choose_queue(State& state, int station) {
@@ -20,11 +27,10 @@ std::size_t choose_queue(State& state, int station) {
   const Station& own = state.at(station);
   const std::size_t end = first_queue(state, station + 1);
   for (std::size_t queue = first_queue(state, station); queue < end; ++queue) {
-    const Frame& head = state.queues.head(queue);
     const Access access = layout.queues[queue].access;
-    if (head.arrival <= state.now &&
+    if (state.queues.head_arrival(queue) <= state.now &&
         (access.synchronous
-             ? head.length <= own.sync_time
+             ? fits_allocation(state, queue, own.sync_time)
              : own.holding_time >
                    layout.ring.thresholds[static_cast<std::size_t>(access.priority)])) {
       return queue;
@@ -138,7 +144,7 @@ void review_queues(State& state, int station) {
   const std::size_t end = first_queue(state, station + 1);
   for (std::size_t queue = first_queue(state, station); queue < end; ++queue) {
     const QueueLayout::Queue& own = state.layout->queues[queue];
-    const Ticks arrival = state.queues.head(queue).arrival;
+    const Ticks arrival = state.queues.head_arrival(queue);
     timers.wants_early_token = std::min(timers.wants_early_token, arrival);
     if (own.access.synchronous || own.buffered) {
       timers.wants_token = std::min(timers.wants_token, arrival);

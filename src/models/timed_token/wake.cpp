@@ -32,7 +32,7 @@ void expose(State& state, Flight& flight) {
     return -std::expm1(-hazard * links);
   };
   flight.written_off = corrupted_within(flight.distance);
-  state.queues.destroy(flight.frame, flight.written_off, state.records.row);
+  state.queues.destroy(flight.frame, flight.written_off, state.records);
   const double anywhere = corrupted_within(flight.lap);
   state.count(Counter::frames_in_error, anywhere);
   state.count(Counter::corrupted_frames, anywhere);
@@ -80,12 +80,14 @@ void catch_up(State& state, Flight flight) {
 
 /// A frame that all stations have seen unharmed makes earlier ones irrelevant.
 void forget_old_frames(State& state, const Route::Loop& loop) {
-  while (state.wake.size() > 1 && state.wake[1].end + loop.latency <= state.now) {
-    if (state.wake[1].valid_for < loop.size) {
-      catch_up(state, state.wake.front());
+  std::size_t old = 0;
+  for (; old + 1 < state.wake.size() && state.wake[old + 1].end + loop.latency <= state.now;
+       ++old) {
+    if (state.wake[old + 1].valid_for < loop.size) {
+      catch_up(state, state.wake[old]);
     }
-    state.wake.pop_front();
   }
+  state.wake.erase(state.wake.begin(), state.wake.begin() + static_cast<std::ptrdiff_t>(old));
 }
 
 /// `reached` is the number of stations that have received it.
@@ -94,7 +96,7 @@ void strip(State& state, const Flight& flight, int reached) {
   state.count(Counter::frames_received, reached - flight.lap);
   state.count(Counter::stripped_frames);
   if (fatal) {
-    state.queues.destroy(flight.frame, 1 - flight.written_off, state.records.row);
+    state.queues.destroy(flight.frame, 1 - flight.written_off, state.records);
   }
   note_frame(state, RingEvent::Kind::frame_stripped, flight, flight.station,
              fatal && flight.valid_for >= flight.distance);
@@ -144,7 +146,7 @@ void launch_frame(State& state, int sender, const Queues::Sent& frame) {
   state.records.note({RingEvent::Kind::frame_sent, state.now, sender, frame.length, destination,
                       frame.flow, frame.wait});
   if (!in_reach) {
-    state.queues.destroy(frame, 1, state.records.row);
+    state.queues.destroy(frame, 1, state.records);
     state.records.note({RingEvent::Kind::frame_undeliverable, state.now, sender, frame.length,
                         destination, frame.flow, frame.wait, true});
   }

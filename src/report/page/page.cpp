@@ -78,7 +78,7 @@ void Page::add_run(std::size_t index, const std::string& which, bool converged,
 }
 
 void Page::add_run(std::size_t index, const std::string& which, const PointResult& result) {
-  add_run(index, which, result.converged,
+  add_run(index, which, result.answered,
           result.outcome ? result.outcome->checks : std::vector<Check>{}, result.warnings);
 }
 

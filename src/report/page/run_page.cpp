@@ -62,12 +62,12 @@ class Extrapolations {
       return;
     }
     values_.add(with(whose, at_loss(point.token_loss)),
-                reading_of(finding.estimate, point.converged));
+                reading_of(finding.estimate, point.answered));
     for (const Extrapolation& other : finding.extrapolated) {
       const Coordinates there = with(whose, at_loss(other.token_loss));
-      values_.add(there, reading_of(other.estimate, point.converged));
+      values_.add(there, reading_of(other.estimate, point.answered));
       if (other.gain) {
-        gains_.add(there, *other.gain, point.converged);
+        gains_.add(there, *other.gain, point.answered);
       }
     }
   }
@@ -117,13 +117,13 @@ class RunSurveys {
     const Coordinates where = plot::coordinates_of(point.parameters);
     for (const MissResult& miss : outcome.misses) {
       const Coordinates whose = coordinates_of(miss, where);
-      misses_.add(whose, reading_of(miss.finding.estimate, point.converged));
+      misses_.add(whose, reading_of(miss.finding.estimate, point.answered));
       extrapolated_misses_.add(point, whose, miss.finding);
-      add_losses(whose, miss.finding, point.converged);
-      add_blame(whose, miss, point.converged);
+      add_losses(whose, miss.finding, point.answered);
+      add_blame(whose, miss, point.answered);
     }
     if (outcome.target) {
-      targets_.add(where, reading_of(outcome.target->deadline, point.converged));
+      targets_.add(where, reading_of(outcome.target->deadline, point.answered));
     }
     if (outcome.joined) {
       // Its other figures leave out the failures.
@@ -131,14 +131,14 @@ class RunSurveys {
       return;
     }
     if (outcome.injection) {
-      gains_.add(where, outcome.injection->gain, point.converged);
+      gains_.add(where, outcome.injection->gain, point.answered);
     }
     if (outcome.mean_wait.estimate.value > 0) {
-      waits_.add(where, reading_of(outcome.mean_wait.estimate, point.converged));
+      waits_.add(where, reading_of(outcome.mean_wait.estimate, point.answered));
     }
     if (outcome.misses.empty()) {
       extrapolated_waits_.add(point, where, outcome.mean_wait);
-      utilisation_.add(where, reading_of(outcome.utilisation, point.converged));
+      utilisation_.add(where, reading_of(outcome.utilisation, point.answered));
     }
     if (outcome.misses.empty() && outcome.mac) {
       access_.add(where, {in_seconds(outcome.mac->longest.access_delay)});

@@ -1,50 +1,73 @@
 #pragma once
 
+#include <array>
 #include <cstddef>
 #include <cstdint>
-#include <map>
-#include <tuple>
-#include <unordered_map>
+#include <span>
 #include <vector>
 
-#include "analysis/estimators/splitting/cells.hpp"
+#include "analysis/estimators/splitting/passages.hpp"
 
 namespace fddisim {
 
-/// What a pilot ensemble saw its copies do. A `share` is a copy's part of the weight that its
-/// parent had at the start of the step.
-class Observations {
- public:
-  void note_move(Cell from, Cell to, double share) {
-    moves_[(std::uint64_t{from} << 32U) | to] += share;
-  }
-  /// A goal is one of the miss counts that the ensemble is to estimate.
-  void note_misses(Cell from, std::size_t goal, double misses_times_share,
-                   double misses_times_weight);
+using Features = std::array<float, Gauge::features>;
 
-  Observations& operator+=(const Observations& other);
+/// What a pilot run keeps of one copy at one cut.
+struct Cut {
+  Features features;
+  std::uint8_t stage;
+  /// The cut that it came from, which lies earlier in the list; -1 at the start of an excursion.
+  std::int32_t previous;
+  /// The weights with which it came, and with which its copies went on.
+  double arrived;
+  double departed = 0;
+  /// What those scored before their next cuts, times their weights.
+  double score = 0;
+};
 
-  /// Sorts cells into bins of about equal importance, and returns each cell's bin.
-  ///
-  /// The observed moves make a Markov chain of the cells. A cell's importance is the number of
-  /// misses that the chain expects in the `horizon` steps after it, with each goal counted relative
-  /// to its own size. If no miss was seen, reaching the highest level stands in for one. The chain
-  /// is only an approximation, but a poor one costs time and not correctness.
-  [[nodiscard]] std::vector<std::uint32_t> bins(const Cells& cells, std::int64_t horizon) const;
+/// The score to expect from the rest of an excursion, as a multiple of that of a whole one.
+///
+/// States fall into cells by their regime and their hot level. Within a cell the logarithm of the
+/// importance is linear in the features. It only steers: a poor fit costs time, and adds no bias.
+struct Importance {
+  /// The start of an excursion; then by its losses so far, during a recovery and after it.
+  static constexpr std::size_t stages = 2 * most_told_losses + 3;
+  static std::uint8_t stage_of(const Gauge& gauge, int losses, bool first);
+  /// The importance jumps when a frame of the task arrives, and again when the usual level passes
+  /// `goal`, after which a hit is nearly sure. So each stage has three regimes.
+  static constexpr std::size_t regimes = 3 * stages;
 
-  static auto fields(auto& self) { return std::tie(self.moves_, self.goals_); }
+  struct Cell {
+    /// The lowest hot level that belongs to it.
+    float from = 0;
+    Features centre{};
+    Features slopes{};
+    /// The linear part is kept to the range in which it was fitted.
+    float lowest = 0;
+    float highest = 0;
+    double factor = 0;
 
- private:
-  struct Goal {
-    std::map<Cell, double> by_cell;
-    double total = 0;
+    [[nodiscard]] float linear_part(const Features& features) const;
   };
 
-  [[nodiscard]] std::vector<double> rewards(const Cells& cells,
-                                            const std::vector<double>& visits) const;
+  /// By temporal differences (Sutton, "Learning to predict by the methods of temporal
+  /// differences"). The slopes start from those of `earlier`.
+  static Importance fit(std::span<const Cut> cuts, float goal, const Importance& earlier);
 
-  std::unordered_map<std::uint64_t, double> moves_;
-  std::map<std::size_t, Goal> goals_;
+  /// 0 where nothing is known.
+  [[nodiscard]] double at(const Features& features, std::uint8_t stage) const;
+  [[nodiscard]] std::size_t regime_of(const Features& features, std::uint8_t stage) const {
+    if (stage == 0 || features[Gauge::level] <= 0) {
+      return stage;
+    }
+    return (features[Gauge::usual_level] > goal ? 2 : 1) * stages + stage;
+  }
+  /// Null if the regime has none.
+  [[nodiscard]] const Cell* cell_of(const Features& features, std::size_t regime) const;
+
+  float goal = 0;
+  /// By regime, from the lowest level up.
+  std::array<std::vector<Cell>, regimes> cells;
 };
 
 }  // namespace fddisim

@@ -2,182 +2,228 @@
 
 #include <algorithm>
 #include <cmath>
-#include <memory>
 #include <utility>
 
-#include "analysis/estimators/splitting/ensemble.hpp"
+#include "analysis/estimators/splitting/scorer.hpp"
+#include "analysis/estimators/splitting/steering.hpp"
 
 namespace fddisim {
 namespace {
 
-/// Too few make the estimates so skewed that their spread hides their error.
-constexpr int copies_per_bin = 64;
-constexpr int pilots = 2;
-/// An ensemble measures for this many times its warm-up.
-constexpr double length_in_warmups = 2;
-/// The chain of cells has long forgotten its start after so many steps.
-constexpr std::int64_t longest_horizon = 5000;
+constexpr double steps_per_ensemble = 10'000;
+/// With fewer ensembles than this, their spread proves nothing.
+constexpr double least_ensembles = 16;
+/// Nor does it with fewer independent hits than this.
+constexpr double least_hits = 6;
+/// Where plain rings must cover a long time, they get about this many steps of copies for that.
+constexpr double steps_to_cover = 2e6;
+/// An ensemble that runs this many times too long is reined in.
+constexpr double most_overrun = 30;
+/// Of the pilots and the ensembles of an easy task.
+constexpr double typical_steps = 1'200'000;
 
-/// Shares the misses of a copy among the task's rates and strata.
-class Attribution {
+/// The share of the full importance that copies get, so that plain rings can cover their time.
+double thrift(const SplittingPlan& plan, const Steering& steering) {
+  return std::min(1.0, steps_to_cover / (plan.least_time / plan.step * steering.steps_per_cut));
+}
+
+class SplitWalker final : public Walker, Guide {
  public:
-  Attribution(SplittingTask task, const EpisodeLaw& drawn_by)
-      : task_(std::move(task)), drawn_by_(drawn_by) {
-    for (const Probability rate : task_.rates) {
-      laws_.emplace_back(rate, task_.law.affected());
-    }
+  SplitWalker(const SplittingPlan& plan, const Steering& steering, StreamKey key, double steps)
+      : steering_(&steering),
+        scorer_(*plan.job->subject.single.layout, plan.task, steering.bounding_levels),
+        excursions_(plan, steering.quiet, key),
+        thrift_(thrift(plan, steering)) {
+    excursions_.step_allowance = most_overrun * steps;
   }
-
-  /// Calls `count(part, column, misses)` for each part in which a copy of weight 1 has some.
-  template <class Count>
-  void share_out(Episode episode, const Tally& tally, std::size_t ring, const Count& count) const {
-    for (std::size_t rate = 0; rate < laws_.size(); ++rate) {
-      const EpisodeLaw& law = laws_[rate];
-      const double likelihood = law.likelihood_ratio(drawn_by_, episode);
-      for (const auto& [miss, most_losses] : task_.misses) {
-        const double misses = likelihood * tally[miss.column][ring];
-        if (misses == 0 || beyond(law, most_losses, episode) == 1) {
-          continue;
-        }
-        count(rate, miss.column, misses * (1 - beyond(law, most_losses, episode)));
-        double not_earlier = 1;
-        for (int stratum = 0; rate == 0 && stratum <= most_losses && not_earlier > 0; ++stratum) {
-          const double later = beyond(law, stratum, episode);
-          count(laws_.size() + static_cast<std::size_t>(stratum), miss.column,
-                misses * (std::exchange(not_earlier, later) - later));
-        }
-      }
-    }
-  }
-
- private:
-  /// The chance that an episode which has come this far belongs to a later stratum than this one.
-  [[nodiscard]] double beyond(const EpisodeLaw& law, int stratum, Episode episode) const {
-    return stratum >= task_.last_stratum ? 0 : law.chance_of_more(stratum, episode);
-  }
-
-  SplittingTask task_;
-  EpisodeLaw drawn_by_;
-  std::vector<EpisodeLaw> laws_;
-};
-
-class EnsembleWalker final : public Walker {
- public:
-  EnsembleWalker(const Job& job, const SplittingTask& task, const Steering& steering, StreamKey key)
-      : attribution_(task, steering.law),
-        move_cost_(steering.move_cost),
-        ensemble_(job.subject, steering, key, job.warmup) {}
 
   void walk(std::int64_t batches, std::span<Tally> parts) override {
-    const Ensemble::OnMiss add = [&](const Ensemble::Copy& copy, const Tally& tally,
-                                     std::size_t ring) {
-      attribution_.share_out(copy.episode, tally, ring,
-                             [&](std::size_t part, Column column, double misses) {
-                               parts[part][column][0] += copy.weight * misses;
-                             });
-    };
-    for (; batches > 0; --batches) {
-      weighted_passes_ += ensemble_.step(add);
-      ++steps_;
+    parts_ = parts;
+    const Seconds before = excursions_.time();
+    for (; batches > 0 && !excursions_.gave_up(); --batches) {
+      excursions_.follow(*this);
     }
-    passes = ensemble_.passes();
-    cost = static_cast<double>(ensemble_.moves()) * move_cost_;
-  }
-
-  void start_measuring() override {
-    ensemble_.forget_summit();
-    weighted_passes_ = 0;
-    steps_ = 0;
-  }
-
-  void stop_measuring(std::span<Tally> totals) override {
-    for (Tally& total : totals) {
-      const Tally unscaled = std::exchange(total, Tally(total.columns(), 1));
-      total.add_row(unscaled, 0, steps_ / weighted_passes_);
-    }
-  }
-
-  [[nodiscard]] double hit_weight() const override {
-    return ensemble_.summit_weight() * steps_ / weighted_passes_;
+    parts.front()[Columns::time][0] += in_seconds(excursions_.time() - before);
+    gave_up = excursions_.gave_up();
+    passes = excursions_.passes();
+    cost = excursions_.cost();
   }
 
  private:
-  Attribution attribution_;
-  Seconds move_cost_;
-  Ensemble ensemble_;
-  double weighted_passes_ = 0;
-  double steps_ = 0;
+  double importance(const Gauge& gauge, Path& path, bool first) override {
+    return thrift_ * steering_->importance_at(gauge, path.losses, first);
+  }
+
+  void note_fate(const Fate& fate, const Path& path) override {
+    if (scorer_.may_count(fate)) {
+      scorer_.score(fate, path.episode, [&](std::size_t part, Column column, double frames) {
+        parts_[part][column][0] += path.weight * frames;
+      });
+    }
+  }
+
+  const Steering* steering_;
+  Scorer scorer_;
+  Excursions excursions_;
+  double thrift_;
+  std::span<Tally> parts_;
 };
 
-struct Pilot {
-  Observations seen;
-  Passes passes = 0;
+/// The result of a unit that runs one task's pilots.
+struct Learnt {
+  Steering steering;
 
-  Pilot& operator+=(const Pilot& other) {
-    seen += other.seen;
-    passes += other.passes;
-    return *this;
-  }
+  Learnt& operator+=(const Learnt& other) { return *this = other; }
 };
-
-Pilot run_pilot(const Job& job, const SplittingTask& task, const Steering& steering,
-                StreamKey key) {
-  const Attribution attribution(task, steering.law);
-  Ensemble ensemble(job.subject, steering, key, job.warmup);
-  Observations seen;
-  const Ensemble::OnMiss note = [&](const Ensemble::Copy& copy, const Tally& tally,
-                                    std::size_t ring) {
-    attribution.share_out(copy.episode, tally, ring,
-                          [&](std::size_t part, Column column, double misses) {
-                            if (part < task.rates.size() && copy.weight * misses > 0) {
-                              seen.note_misses(copy.cell, part * tally.columns() + column,
-                                               copy.share * misses, copy.weight * misses);
-                            }
-                          });
-  };
-  for (std::int64_t step = 0; step < steering.warmup && !job.spent(); ++step) {
-    ensemble.step(note, &seen);
-  }
-  return {std::move(seen), ensemble.passes()};
-}
-
-Steering learn_steering(Job& job, const SplittingTask& task) {
-  Steering steering(job.subject, task);
-  const StreamKey key = job.new_stream();
-  const auto run_one = [&](Unit unit) { return run_pilot(job, task, steering, key / unit.number); };
-  const Pilot all = job.workers.run({key, {pilots}}, run_one).at(0);
-  job.simulated += all.passes;
-  steering.bins = all.seen.bins(steering.cells, std::min(steering.warmup, longest_horizon));
-  steering.copies_per_bin = copies_per_bin;
-  return steering;
-}
 
 }  // namespace
 
-Recipe ensembles(Job& job, const SplittingTask& task) {
-  const Steering steering = learn_steering(job, task);
-  return {.start =
-              [&job, task, steering](StreamKey key) {
-                return std::make_unique<EnsembleWalker>(job, task, steering, key);
-              },
-          .rings = 1,
-          .parts = task.rates.size() + static_cast<std::size_t>(task.last_stratum) + 1,
-          .batch_passes = steering.step_passes,
-          .warmup = steering.warmup,
-          .stride = 4,
-          .fixed_length = std::llround(length_in_warmups * static_cast<double>(steering.warmup))};
+std::vector<SplitStream> SplitStream::start(Job& job, const std::vector<SplittingTask>& tasks) {
+  std::vector<SplittingPlan> plans;
+  plans.reserve(tasks.size());
+  for (const SplittingTask& task : tasks) {
+    plans.emplace_back(job, task);
+  }
+  std::vector<SplitStream> streams;
+  if (tasks.empty()) {
+    return streams;
+  }
+  const StreamKey key = job.new_stream();
+  std::vector<Learnt> learnt = job.workers.run(
+      {key, std::vector<std::int64_t>(tasks.size(), 1)},
+      [&](Unit unit) { return Learnt{Steering::learn(plans[unit.kind], key / unit.kind)}; });
+  for (std::size_t task = 0; task < tasks.size(); ++task) {
+    job.simulated += learnt[task].steering.passes;
+    streams.push_back({job, std::move(plans[task]), std::move(learnt[task].steering)});
+  }
+  return streams;
 }
 
-Seconds least_splitting_cost(const Job& job, const SplittingTask& task) {
-  constexpr double typical_bins = 20;
+Seconds SplitStream::least_cost(const Job& job, const SplittingTask& task) {
   const Subject& subject = job.subject;
-  const Steering steering(subject, task);
-  const double copies =
-      typical_bins * copies_per_bin * (steering.law.token_loss().possible() ? 2 : 1);
-  const double steps = (1 + length_in_warmups) * static_cast<double>(steering.warmup);
-  const double start = static_cast<double>(job.warmup) * static_cast<double>(subject.width);
-  return (least_ensembles + pilots) *
-         (steps * copies * steering.move_cost + start * subject.costs.pass);
+  const double passes = SplittingPlan(job, task).step / subject.scales.pass_time;
+  return typical_steps * (subject.costs.cut + passes / 2 * subject.costs.single_pass);
+}
+
+SplitStream::SplitStream(Job& job, SplittingPlan plan, Steering steering)
+    : plan_(std::make_shared<const SplittingPlan>(std::move(plan))),
+      steering_(std::make_shared<const Steering>(std::move(steering))) {
+  const QueueLayout& layout = *job.subject.single.layout;
+  const bool late = task().kind == SplittingTask::Kind::late;
+  for (const std::size_t index : task().flows) {
+    const Flow& flow = layout.flows[index];
+    const std::optional<Ticks> full = wait_at_overflow(flow);
+    const double overflow = !late  ? thresholds_of(flow, task().kind).front()
+                            : full ? in_seconds(*full)
+                                   : HUGE_VAL;
+    for (std::size_t deadline = 0; deadline < flow.deadlines.size(); ++deadline) {
+      const Column column = layout.columns.misses(index, deadline);
+      columns_.emplace_back(column, late ? in_seconds(flow.deadlines[deadline]) : HUGE_VAL);
+      columns_.emplace_back(column, overflow);
+    }
+    if (flow.can_overflow()) {
+      columns_.emplace_back(layout.columns.dropped(index), overflow);
+    }
+  }
+
+  // A unit repays the warm-up of its plain ring.
+  const double steps_per_cut = 2 + thrift(*plan_, *steering_) * steering_->steps_per_cut;
+  const double warmup = Seconds(plan_->warmup) / plan_->step;
+  const auto per_ring = static_cast<double>(Excursions::cuts_per_phasing);
+  const double cuts = std::max(steps_per_ensemble, 2 * warmup) / steps_per_cut;
+  length_ = std::llround(per_ring * std::ceil(cuts / per_ring));
+  const double steps = static_cast<double>(length_) * steps_per_cut;
+  stream_ = std::make_unique<Stream>(
+      job, Recipe{.start =
+                      [plan = plan_, steering = steering_, steps](StreamKey key) {
+                        return std::make_unique<SplitWalker>(*plan, *steering, key, steps);
+                      },
+                  .rings = 1,
+                  .parts = TaskParts(task()).count(),
+                  .batch_passes = plan_->step / job.subject.scales.pass_time,
+                  .stride = length_,
+                  .fixed_length = length_});
+}
+
+const SplittingTask& SplitStream::task() const { return plan_->task; }
+
+Seconds SplitStream::pilot_cost() const { return steering_->cost; }
+
+double SplitStream::shortfall_of_climb() const {
+  const Flow& flow = plan_->job->subject.single.layout->flows[task().flows.front()];
+  const double lowest = std::ranges::min(steering_->bounding_levels);
+  return std::isfinite(lowest) ? thresholds_of(flow, task().kind).back() / lowest : 1;
+}
+
+void SplitStream::order_first_round() const {
+  stream_->order(
+      std::max(least_ensembles * static_cast<double>(length_), plan_->least_time / plan_->step));
+}
+
+bool SplitStream::supplies(MeasureId id) const {
+  const std::vector<Column>& counted = plan_->job->subject.measures.list[id].numerator;
+  return std::ranges::any_of(
+      columns_, [&](const auto& own) { return std::ranges::count(counted, own.first) > 0; });
+}
+
+bool SplitStream::counts(MeasureId id, std::size_t rate, bool bounded) const {
+  const std::vector<Column>& counted = plan_->job->subject.measures.list[id].numerator;
+  return std::ranges::any_of(columns_, [&](const auto& own) {
+    return std::ranges::count(counted, own.first) > 0 && std::isfinite(own.second) &&
+           (own.second > steering_->bounding_levels[rate]) == bounded;
+  });
+}
+
+SplitStream::Evidence SplitStream::evidence(MeasureId id, std::size_t part) const {
+  const Sample& sample = stream_->sample(part);
+  return {sample.means(id).numerator, sample.spread(id, 0).variance};
+}
+
+bool SplitStream::covers_its_time() const {
+  return static_cast<double>(stream_->batches() + 1) * Seconds(plan_->step) >= plan_->least_time;
+}
+
+bool SplitStream::tells_of(MeasureId id, std::size_t rate) const {
+  const TaskParts parts(task());
+  const auto enough = [&](bool bounded, std::size_t part) {
+    return !counts(id, rate, bounded) || evidence(id, part).hits() >= least_hits;
+  };
+  return !supplies(id) ||
+         (static_cast<double>(stream_->units()) >= least_ensembles && covers_its_time() &&
+          enough(false, TaskParts::counted(rate)) && enough(true, parts.bounded(rate)));
+}
+
+double SplitStream::weight(Seconds pass_time) const {
+  const double cut = stream_->sample().means(plan_->job->subject.measures.pass_time).numerator;
+  return cut > 0 ? in_seconds(pass_time) / cut : 1;
+}
+
+double SplitStream::bounded_frames(MeasureId id, std::size_t rate, Seconds pass_time) const {
+  return supplies(id) ? weight(pass_time) * evidence(id, TaskParts(task()).bounded(rate)).mean : 0;
+}
+
+Stratum SplitStream::stratum(MeasureId id, std::size_t rate, std::optional<int> losses,
+                             Seconds pass_time, Probability confidence) const {
+  const TaskParts parts(task());
+  const Sample& sample =
+      stream_->sample(losses ? parts.stratum(*losses) : TaskParts::counted(rate));
+  if (!supplies(id) || (losses > 0 && !task().law.token_loss().possible())) {
+    return {&sample, 0, 0};
+  }
+  Stratum stratum{&sample, weight(pass_time), 0};
+  if (!tells_of(id, rate)) {
+    stratum.hidden = HUGE_VAL;
+    return stratum;
+  }
+  // A cause without a hit might have had one of the size that the others have.
+  const Evidence all = evidence(id, TaskParts::counted(rate));
+  if (sample.means(id).numerator == 0 && all.mean > 0) {
+    stratum.burst = static_cast<double>(sample.batches()) * all.variance / all.mean;
+  }
+  if (counts(id, rate, true)) {
+    stratum.bound = upper_limit(stream_->sample(parts.bounded(rate)), id, confidence);
+  }
+  return stratum;
 }
 
 }  // namespace fddisim

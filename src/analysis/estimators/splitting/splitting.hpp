@@ -1,21 +1,70 @@
 #pragma once
 
-#include "analysis/estimators/splitting/steering.hpp"
+#include <cstddef>
+#include <memory>
+#include <optional>
+#include <vector>
+
+#include "analysis/estimators/splitting/task.hpp"
 #include "analysis/estimators/stream.hpp"
 
 namespace fddisim {
 
-/// Independent weighted ensembles, one in each unit. A batch is one step of an ensemble, and its
-/// tally holds the task's misses for one token pass of the real ring, and nothing else. There is a
-/// part for each rate, and then, at the first rate, a part for each stratum.
-///
-/// This runs the pilot ensembles from which the others learn where the misses lie.
-Recipe ensembles(Job& job, const SplittingTask& task);
+struct SplittingPlan;
+struct Steering;
 
-/// The fewest ensembles whose spread can be trusted.
-inline constexpr double least_ensembles = 20;
+/// One task's stream of excursions, and what it adds to the estimates. A batch is one cut of a
+/// plain ring, and each unit of work is an independent *ensemble* of excursions.
+class SplitStream {
+ public:
+  /// Runs the pilots of all tasks, side by side.
+  static std::vector<SplitStream> start(Job& job, const std::vector<SplittingTask>& tasks);
+  /// The nominal cost of a task, if it turns out to be easy.
+  static Seconds least_cost(const Job& job, const SplittingTask& task);
 
-/// The nominal cost of that many, and of their pilots.
-Seconds least_splitting_cost(const Job& job, const SplittingTask& task);
+  [[nodiscard]] const SplittingTask& task() const;
+  [[nodiscard]] Stream& stream() const { return *stream_; }
+  [[nodiscard]] Seconds pilot_cost() const;
+  /// The highest threshold over the lowest bounding level; 1 if nothing is bounded.
+  [[nodiscard]] double shortfall_of_climb() const;
+
+  void order_first_round() const;
+
+  /// Whether a measure counts anything that this task supplies.
+  [[nodiscard]] bool supplies(MeasureId id) const;
+  /// What it adds to a measure at one of the rates; or at the first rate, by episodes with so many
+  /// losses. `pass_time` is the mean for the law by which it draws losses.
+  [[nodiscard]] Stratum stratum(MeasureId id, std::size_t rate, std::optional<int> losses,
+                                Seconds pass_time, Probability confidence) const;
+  /// The estimate, for one token pass, of the frames that stand in for the measure's.
+  [[nodiscard]] double bounded_frames(MeasureId id, std::size_t rate, Seconds pass_time) const;
+  /// Its plain rings have run long enough to show what copies cannot draw again.
+  [[nodiscard]] bool covers_its_time() const;
+  /// False while it has seen too little of a measure to give an upper limit.
+  [[nodiscard]] bool tells_of(MeasureId id, std::size_t rate) const;
+
+ private:
+  /// What the task tallies of a measure, for one batch.
+  struct Evidence {
+    double mean = 0;
+    double variance = 0;
+    /// How many independent hits of equal size would give the same precision.
+    [[nodiscard]] double hits() const { return mean > 0 ? mean * mean / variance : 0; }
+  };
+
+  SplitStream(Job& job, SplittingPlan plan, Steering steering);
+
+  [[nodiscard]] Evidence evidence(MeasureId id, std::size_t part) const;
+  /// Whether a column of the measure is estimated, and whether one is only bounded.
+  [[nodiscard]] bool counts(MeasureId id, std::size_t rate, bool bounded) const;
+  [[nodiscard]] double weight(Seconds pass_time) const;
+
+  std::shared_ptr<const SplittingPlan> plan_;
+  std::shared_ptr<const Steering> steering_;
+  /// The columns that it supplies, with each threshold that adds to them. Infinite stands for none.
+  std::vector<std::pair<Column, double>> columns_;
+  std::int64_t length_;
+  std::unique_ptr<Stream> stream_;
+};
 
 }  // namespace fddisim

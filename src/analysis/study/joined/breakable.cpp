@@ -77,6 +77,11 @@ Specimen Breakable::make(StreamKey key, const Damage& damage) const {
                     [&](const auto& maker) { return Specimen(maker(key, damage)); });
 }
 
+std::unique_ptr<Replica> Breakable::make_single(StreamKey key, const Damage& damage) const {
+  return with_maker(Losses::forced_only,
+                    [&](const auto& maker) { return Replica::of(maker(key, damage)); });
+}
+
 Rings Breakable::make_block(StreamKey key, Losses losses,
                             const std::function<Damage(Random&)>& draw) const {
   Random random(key / 0);

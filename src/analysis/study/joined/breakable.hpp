@@ -42,6 +42,9 @@ class Breakable {
   [[nodiscard]] Rings make_block(StreamKey key, Losses losses,
                                  const std::function<Damage(Random&)>& draw) const;
 
+  /// For splitting.
+  [[nodiscard]] std::unique_ptr<Replica> make_single(StreamKey key, const Damage& damage) const;
+
  private:
   [[nodiscard]] bool works_at(Ticks latency) const;
   /// Calls `use` with a function that makes the protocol's own ring from a key and damage.

@@ -27,6 +27,11 @@ Subject mixture_of(const Breakable& ring, const Census& census, const Census::Gr
   subject.make_rings = [&ring, draw](StreamKey key, Losses losses) {
     return ring.make_block(key, losses, draw);
   };
+  // Splitting runs its rings by the clock, so it draws them by their shares of time.
+  subject.single.make = [&ring, &census, &group](StreamKey key) {
+    Random random(key / 0);
+    return ring.make_single(key / 1, census.draw(group, random));
+  };
   return subject;
 }
 

@@ -136,12 +136,12 @@ class JoinedStudy {
     causes.insert(causes.end(), {Blame::On::reconfiguration, Blame::On::running_wrapped,
                                  Blame::On::cut_off, Blame::On::more_faults});
     Simulation found = finish(whole, causes);
-    constexpr double rounding = 1e-9;
+    constexpr double last_digits = 1e-9;
     const double expected = report_.unavailability;
     found.outcome.checks.push_back(
         {"unavailability", expected, census_.broken(),
-         census_.broken() <= expected * (1 + rounding) &&
-             expected <= (census_.broken() + census_.unlisted()) * (1 + rounding)});
+         census_.broken() <= expected * (1 + last_digits) &&
+             expected <= (census_.broken() + census_.unlisted()) * (1 + last_digits)});
     return found;
   }
 
@@ -212,6 +212,7 @@ class JoinedStudy {
         std::max(time_given_ * settings.max_time, used + (settings.max_time - used) / 10);
     settings.precision *= 0.8;
     settings.slack = ids_.empty() ? 0 : slack;
+    settings.floor = ids_.empty() ? settings.floor : 0;
     Job job{subject, settings, job_->workers, job_->on_round, job_->key / ++jobs_, job_->clock};
     Simulation found = simulate(point, job);
     passes_ += found.outcome.passes;
@@ -220,13 +221,9 @@ class JoinedStudy {
     return found;
   }
 
-  [[nodiscard]] double allowance() const {
-    return point_->settings.precision * ledger_.least_total();
-  }
-
   Simulation add_whole() {
-    Simulation whole =
-        simulate_lasting(job_->subject, std::min(0.4 * allowance() / settled_weight(0), 1.0), 0.6);
+    Simulation whole = simulate_lasting(
+        job_->subject, std::min(0.4 * ledger_.least_arm_wanted() / settled_weight(0), 1.0), 0.6);
     const auto add = [&](Blame::On cause, auto part_of) {
       ledger_.add(cause, [this, misses = whole.outcome.misses, part_of](std::size_t target) {
         return part_of(misses[target].finding).scaled(settled_weight(0));
@@ -255,7 +252,7 @@ class JoinedStudy {
     if (ids_.empty() || group.state >= Census::State::overloaded) {
       return;
     }
-    const double slack = 0.25 * allowance() / group.probability;
+    const double slack = 0.25 * ledger_.least_arm_wanted() / group.probability;
     if (slack >= 1) {
       report_.groups[index].bounded = true;
       return ledger_.add(Blame::On::running_wrapped, [&group](std::size_t) {
@@ -293,6 +290,7 @@ class JoinedStudy {
     if (!ids_.empty()) {
       outcome.least_precise = ledger_.total(ledger_.least_precise());
       found.converged = found.warm && ledger_.within(point_->settings.precision);
+      found.answered = found.warm && ledger_.answered(point_->settings.precision);
     }
     found.warnings.insert(found.warnings.end(), warnings_.begin(), warnings_.end());
     return found;

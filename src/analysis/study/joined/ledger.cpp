@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "analysis/estimators/stopping.hpp"
+
 namespace fddisim {
 
 void Ledger::add(Blame::On cause, Term term, Stream* stream) {
@@ -30,7 +32,11 @@ Estimate Ledger::total(std::size_t target) const {
 
 double Ledger::width(std::size_t target) const {
   const Estimate sum = total(target);
-  return sum.high <= job_->settings.floor ? 0 : sum.relative_width();
+  const Settings& settings = job_->settings;
+  return sum.high <= settings.ignore_below ||
+                 sum.high - sum.value <= arm_below_floor(settings.floor, sum.value)
+             ? 0
+             : sum.relative_width();
 }
 
 std::size_t Ledger::least_precise() const {
@@ -42,15 +48,26 @@ std::size_t Ledger::least_precise() const {
 }
 
 bool Ledger::within(double precision) const {
+  for (std::size_t target = 0; target < targets_; ++target) {
+    const Estimate sum = total(target);
+    if (sum.high > job_->settings.ignore_below && sum.relative_width() > precision) {
+      return false;
+    }
+  }
+  return true;
+}
+
+bool Ledger::answered(double precision) const {
   return targets_ == 0 || width(least_precise()) <= precision;
 }
 
-double Ledger::least_total() const {
+double Ledger::least_arm_wanted() const {
+  const Settings& settings = job_->settings;
   double least = 1;
   for (std::size_t target = 0; target < targets_; ++target) {
-    least = std::min(least, std::max(total(target).low, job_->settings.floor));
+    least = std::min(least, std::max({total(target).low, settings.ignore_below, settings.floor}));
   }
-  return least;
+  return settings.precision * least;
 }
 
 bool Ledger::order_for(std::size_t target, double precision) const {

@@ -32,9 +32,11 @@ class Ledger {
   [[nodiscard]] Estimate of_cause(std::optional<Blame::On> cause, std::size_t target) const;
   /// Of the totals that are not known to lie below the floor.
   [[nodiscard]] std::size_t least_precise() const;
+  /// Whether all totals have this precision; and whether all have it or are negligible.
   [[nodiscard]] bool within(double precision) const;
-  /// The lowest that any total may be, or the floor.
-  [[nodiscard]] double least_total() const;
+  [[nodiscard]] bool answered(double precision) const;
+  /// The longest arm that every total can bear, by the lowest that it may be.
+  [[nodiscard]] double least_arm_wanted() const;
 
   /// Doubles the streams that matter most, round by round, until the totals have this precision,
   /// the streams no longer matter, or time runs out.

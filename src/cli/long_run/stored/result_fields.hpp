@@ -127,6 +127,7 @@ template <>
 inline constexpr auto names<LostFrames> = std::tuple{
     Field("dropped", &LostFrames::dropped),
     Field("destroyed", &LostFrames::destroyed),
+    Field("buffered", &LostFrames::buffered),
 };
 
 template <>
@@ -237,7 +238,8 @@ inline constexpr auto names<PointResult> = std::tuple{
     Field("confidence", &PointResult::confidence), Field("ttrt", &PointResult::ttrt),
     Field("capacity", &PointResult::capacity),     Field("outcome", &PointResult::outcome),
     Field("converged", &PointResult::converged),   Field("warnings", &PointResult::warnings),
-    Field("seconds", &PointResult::seconds),
+    Field("seconds", &PointResult::seconds),       Field("floor", &PointResult::floor),
+    Field("answered", &PointResult::answered),
 };
 
 // The result of a network.

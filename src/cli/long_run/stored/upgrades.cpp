@@ -23,8 +23,8 @@ void fill_in(Json& owner, const Upgrade& upgrade, std::size_t depth) {
 }  // namespace
 
 std::vector<Upgrade> upgrades_of(ResultKind kind) {
-  // A row reads: {{"outcome", "new"}, [](const Json& outcome) { return outcome.at("old"); }}
-  const std::vector<Upgrade> of_rings = {};
+  const std::vector<Upgrade> of_rings = {
+      {{"answered"}, [](const Json& point) { return point.at("converged"); }}};
   const std::vector<Upgrade> of_networks = {};
   return kind == ResultKind::ring ? of_rings : of_networks;
 }

@@ -1,11 +1,8 @@
 #pragma once
 
-#include <cstddef>
 #include <cstdint>
-#include <span>
 
 #include "models/polling/vector/lane_state.hpp"
-#include "models/ring.hpp"
 
 namespace fddisim {
 
@@ -20,11 +17,5 @@ void run_steps(const LanePlan& plan, LaneState<std::int32_t>& lanes, Cursor& cur
                std::int64_t end, Attendance attendance);
 void run_steps(const LanePlan& plan, LaneState<std::int64_t>& lanes, Cursor& cursor,
                std::int64_t end, Attendance attendance);
-
-/// Sets a gauge for each lane.
-void read_gauges(const LanePlan& plan, const LaneState<std::int32_t>& lanes, std::size_t flow,
-                 std::span<Gauge> gauges);
-void read_gauges(const LanePlan& plan, const LaneState<std::int64_t>& lanes, std::size_t flow,
-                 std::span<Gauge> gauges);
 
 }  // namespace fddisim

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <limits>
 
+#include "models/queues/arrivals.hpp"
+
 namespace fddisim {
 namespace {
 
@@ -43,14 +45,14 @@ LaneState<T> blank_lanes(const LanePlan& plan, StreamKey key) {
 template <class T>
 LaneState<T> empty_rings(const LanePlan& plan, StreamKey key) {
   LaneState<T> lanes = blank_lanes<T>(plan, key);
-  Random random(key);
   for (std::size_t feed = 0; feed < lanes.heads.size(); ++feed) {
-    const Source& source = plan.wiring->feeds[feed].source;
-    for (std::size_t lane = 0; lane < lane_count && !source.saturated; ++lane) {
-      lanes.heads[feed][lane] = static_cast<T>(plan.tick.nearest(source.gap.draw_residual(random)));
-      if (source.jittered()) {
-        lanes.jitters[feed][lane] = static_cast<T>(plan.tick.nearest(source.jitter.draw(random)));
-        lanes.heads[feed][lane] += lanes.jitters[feed][lane];
+    const ArrivalLaw& law = plan.wiring->laws[feed];
+    for (std::size_t lane = 0; lane < lane_count && !law.source.saturated; ++lane) {
+      const Arrivals first(law, key / lane_count / feed / lane, Ticks{0});
+      lanes.heads[feed][lane] = static_cast<T>(plan.tick.nearest(first.next().arrival));
+      if (law.source.jittered()) {
+        lanes.jitters[feed][lane] =
+            static_cast<T>(plan.tick.nearest(first.next().arrival - first.nominal()));
       }
     }
   }
@@ -158,10 +160,6 @@ void LaneBlock::stall(std::size_t lane, Ticks outage) {
         lanes.now[lane] = wrapping_add(lanes.now[lane], static_cast<T>(ticks));
       },
       lanes_);
-}
-
-void LaneBlock::gauge(std::size_t flow, std::span<Gauge> gauges) const {
-  std::visit([&](const auto& lanes) { read_gauges(*plan_, lanes, flow, gauges); }, lanes_);
 }
 
 void LaneBlock::clone(std::size_t lane, const LaneBlock& from, std::size_t original) {

@@ -40,8 +40,6 @@ class LaneBlock {
   void stall(std::size_t lane, Ticks outage);
   void make_room_for_stall(Tally& tally);
 
-  void gauge(std::size_t flow, std::span<Gauge> gauges) const;
-
   /// Gives a lane the queues of another, and draws afresh the Poisson arrivals still to come.
   void clone(std::size_t lane, const LaneBlock& from, std::size_t original);
 

@@ -29,7 +29,6 @@ class VectorRings {
 
   void advance(std::span<const Passes> passes, Tally& tally);
   void lose_token(std::size_t ring, Probability rarity);
-  void gauge(std::size_t flow, std::span<Gauge> gauges) const { block_.gauge(flow, gauges); }
   void clone(std::size_t ring, const VectorRings& from, std::size_t original);
 
  private:

@@ -1,0 +1,188 @@
+#include "analysis/estimators/splitting/plan.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include "analysis/queueing/throughput.hpp"
+
+namespace fddisim {
+namespace {
+
+/// A climb to the longest deadline is cut at least this often.
+constexpr double cuts_per_deadline = 20;
+/// The frames or switch-overs in a step that are drawn from their far tail, on average. The tail
+/// of an exponential is so long that most of those are wasted.
+constexpr double tilted_draws = 1.2;
+constexpr double tilted_exponential_draws = 0.3;
+/// A kind of frame or switch-over that a step has less often than this needs that help.
+constexpr double rare_in_a_step = 0.5;
+/// Sources whose share of the load is at least this, and whose phases are random, can fill the
+/// queues only by coming several times as fast as usual.
+constexpr double crowding_share = 0.3;
+/// Plain rings must meet each rare kind of gap, and each burst, about this often.
+constexpr double least_meetings = 30;
+/// With more losses than this in an affected period, it matters which episode a ring starts in.
+constexpr double common_episodes = 0.005;
+
+/// The mean length of the frame that is on the line at a random instant.
+Seconds typical_frame(const Subject& subject) {
+  double squares = 0;
+  double sum = 0;
+  const std::vector<Flow>& flows = subject.single.layout->flows;
+  for (std::size_t flow = 0; flow < flows.size(); ++flow) {
+    const Distribution& frame = subject.single.frame_times[flow];
+    const double rate = flows[flow].sources.front().saturated ? 1 / in_seconds(frame.mean())
+                                                              : flow_rate(flows[flow]);
+    squares += rate * frame.second_moment();
+    sum += rate * in_seconds(frame.mean());
+  }
+  return Seconds(squares / sum);
+}
+
+Ticks step_for(const Subject& subject, const SplittingTask& task) {
+  const Seconds rotation = subject.stations * subject.scales.pass_time;
+  const Seconds natural = std::max(typical_frame(subject), rotation / 8);
+  if (task.kind == SplittingTask::Kind::overflow) {
+    // Where frames differ in length, a buffer fills during a long one, which needs several cuts.
+    const Seconds mean = subject.scales.frame_time;
+    return nearest_tick(std::clamp(mean * (mean / typical_frame(subject)), natural / 4, natural)) +
+           Ticks{1};
+  }
+  const Flow& flow = subject.single.layout->flows[task.flows.front()];
+  const Seconds deadline(thresholds_of(flow, task.kind).back());
+  return nearest_tick(std::clamp(deadline / cuts_per_deadline, natural / 4, natural)) + Ticks{1};
+}
+
+double rarest_weight(const Distribution& time) {
+  double rarest = 1;
+  for (const Distribution::Bin& bin : time.bins()) {
+    rarest = std::min(rarest, bin.weight);
+  }
+  return rarest;
+}
+
+/// For a time that is drawn so often in a step.
+TailSampler tail_of(const Distribution& time, double draws, Seconds step) {
+  const auto share = [&](double tilted) { return std::min(tilted / std::max(draws, 1.0), 0.5); };
+  if (time.kind() == Distribution::Kind::exponential) {
+    return TailSampler(std::exp(-Distribution::exponential_reach), share(tilted_exponential_draws));
+  }
+  // The longest values are the rare ones that matter.
+  double rarest = 1;
+  double longer = 0;
+  for (const Distribution::Bin& bin : time.bins()) {
+    longer += bin.weight;
+    if (bin.high > time.mean() + step / 2 && longer * std::max(draws, 1.0) < rare_in_a_step) {
+      rarest = std::min(rarest, longer);
+    }
+  }
+  return TailSampler(rarest, share(tilted_draws));
+}
+
+Seconds time_to_show_all(const Source& source, std::size_t sources) {
+  if (source.replay) {
+    return 3 * source.replay->cycle;
+  }
+  if (source.saturated || ArrivalLaw(source).kind == ArrivalLaw::Kind::interrupted_poisson) {
+    return Seconds{0};
+  }
+  Seconds time{0};
+  if (const double rarest = std::min(rarest_weight(source.gap), rarest_weight(source.jitter));
+      rarest < 1 || source.phase) {
+    time = source.gap.mean() / rarest;
+  }
+  if (const OnOff* bursts = source.bursts.get()) {
+    time = std::max(time, (bursts->on.mean() + bursts->off.mean()) /
+                              std::min(rarest_weight(bursts->on), rarest_weight(bursts->off)));
+  }
+  return least_meetings * time / static_cast<double>(source.phase ? 1 : sources);
+}
+
+/// Long enough for the queues to forget the old phases, and short enough to leave most of the new
+/// ones unseen. The first is the relaxation time of a queue (Roth, "The relaxation time heuristic
+/// for the initial transient problem in M/M/k queueing systems").
+Ticks rephasing_time(const Subject& subject) {
+  const QueueLayout& layout = *subject.single.layout;
+  Seconds work{0};
+  double load = 0;
+  for (std::size_t feed = 0; feed < layout.feeds.size(); ++feed) {
+    if (const auto& [source, flow] = layout.feeds[feed];
+        layout.laws[feed].kind == ArrivalLaw::Kind::renewal) {
+      const Seconds frame = subject.single.frame_times[flow].mean();
+      work += source.message * frame;
+      load += source.rate() * in_seconds(frame);
+    }
+  }
+  if (load == 0) {
+    return Ticks{0};
+  }
+  const double spare = 1 - std::sqrt(std::min(subject.single.offered, 0.999));
+  const Seconds frame = typical_frame(subject);
+  const Seconds rotation =
+      subject.stations * subject.single.passes_per_visit * subject.scales.pass_time;
+  const Seconds period = work / load;
+  const Seconds time =
+      std::max(4 * (rotation + frame), std::min(1.5 * frame / (spare * spare), period / 5));
+  return nearest_tick(std::min<Seconds>(time, clock_range));
+}
+
+}  // namespace
+
+SplittingPlan::SplittingPlan(const Job& job_to_serve, SplittingTask described)
+    : job(&job_to_serve),
+      task(std::move(described)),
+      step(step_for(job->subject, task)),
+      least_time(0) {
+  const Subject& subject = job->subject;
+  const QueueLayout& layout = *subject.single.layout;
+  const Seconds pass = subject.scales.pass_time;
+  groups.resize(layout.flows.size());
+  std::vector<double> periodic_loads(groups.size());
+  for (std::size_t feed = 0; feed < layout.feeds.size(); ++feed) {
+    using enum ArrivalLaw::Kind;
+    const ArrivalLaw& law = layout.laws[feed];
+    const std::size_t flow = layout.feeds[feed].flow;
+    least_time =
+        std::max(least_time, time_to_show_all(law.source, layout.flows[flow].sources.size()));
+    if (law.kind == poisson || law.kind == interrupted_poisson || law.kind == renewal) {
+      // Alike flows are one group, so that it makes no difference how a file lists them.
+      const std::size_t index = std::ranges::count(task.flows, flow) > 0 ? task.flows[0] : flow;
+      Group& group = groups[index];
+      group.feeds.push_back(feed);
+      group.rate += law.start_rate();
+      const double load = law.source.rate() * in_seconds(subject.single.frame_times[flow].mean());
+      periodic_loads[index] += law.kind == renewal ? load : 0;
+      group.crowding = periodic_loads[index] >= crowding_share * subject.single.offered;
+    }
+  }
+  std::erase_if(groups, [&](const Group& group) {
+    return group.feeds.empty() || !group.needs_branches(step);
+  });
+
+  double draws = 0;
+  for (const Flow& flow : layout.flows) {
+    draws += step / flow.frame.mean() / static_cast<double>(layout.flows.size());
+  }
+  for (const Flow& flow : layout.flows) {
+    probe.frame_tails.push_back(tail_of(flow.frame, draws, step));
+  }
+  probe.switchover_tail =
+      tail_of(subject.single.switchover, step / subject.single.switchover.mean(), step);
+  for (const std::size_t flow : task.flows) {
+    // A saturated source is taken to send once in a rotation.
+    const std::vector<Source>& sources = layout.flows[flow].sources;
+    frame_rate += sources.front().saturated
+                      ? static_cast<double>(sources.size()) / in_seconds(subject.stations * pass)
+                      : flow_rate(layout.flows[flow]);
+  }
+
+  Seconds settling = static_cast<double>(job->warmup) * pass;
+  if (task.law.recurrence() > common_episodes) {
+    settling = std::max(settling, 2 * static_cast<double>(task.law.affected()) * pass);
+  }
+  warmup = nearest_tick(std::min<Seconds>(settling, clock_range));
+  rephasing = rephasing_time(subject);
+}
+
+}  // namespace fddisim

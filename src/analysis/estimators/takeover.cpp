@@ -1,0 +1,111 @@
+#include "analysis/estimators/takeover.hpp"
+
+#include <algorithm>
+
+#include "analysis/estimators/allocation.hpp"
+
+namespace fddisim {
+namespace {
+
+/// Splitting gains about as much precision in a second as this many independent hits would give.
+constexpr double hits_per_second_of_splitting = 200;
+/// However little precision is asked for, a bound comes from a level that is rare.
+constexpr double greatest_depth = 1e-4;
+
+/// The misses and drops of single flows.
+std::vector<Measures::Miss> rare_events(const Measures& measures) {
+  std::vector<Measures::Miss> events = measures.misses;
+  events.insert(events.end(), measures.overflows.begin(), measures.overflows.end());
+  return events;
+}
+
+/// The cost of a plain stream's giving an event its precision at all rates; 0 if it gets hits as
+/// fast as splitting would make up for.
+Seconds cost_of_waiting(const Job& job, const Strata& strata, const Standing& standing,
+                        MeasureId id, std::size_t plain) {
+  const Seconds spent = strata.streams()[plain]->cost();
+  double growth = 0;
+  for (std::size_t at = id; at < standing.targets.size(); at += job.subject.measures.targets) {
+    const Ratio::Part& part = standing.targets[at].parts[plain];
+    if (part.hits < hits_per_second_of_splitting * in_seconds(spent) + 1) {
+      growth = std::max(growth, growth_needed(part, standing.arms_wanted[at]));
+    }
+  }
+  return spent * growth;
+}
+
+}  // namespace
+
+std::optional<Proposal> propose_splitting(const Job& job, const Strata& strata,
+                                          const Standing& standing) {
+  const Takeover& present = strata.design().split;
+  const std::size_t flows = job.subject.measures.of_flow.size();
+  Proposal proposal{strata.design()};
+  Takeover& split = proposal.design.split;
+  split.flows.assign(flows, true);
+  const Seconds start = SplitStream::least_cost(job, proposal.design.tasks(job.subject).front());
+  split.flows = present.flows;
+  split.flows.resize(flows);
+  for (const Measures::Miss& event : rare_events(job.subject.measures)) {
+    for (std::size_t plain = 0; plain < strata.plain_count(); ++plain) {
+      if (const Seconds waiting = cost_of_waiting(job, strata, standing, event.id, plain);
+          waiting > start) {
+        proposal.cost_of_waiting = std::max(proposal.cost_of_waiting, waiting);
+        split.flows[event.flow] = true;
+        split.with_losses = split.with_losses || plain > 0 || !strata.design().by_losses;
+        proposal.cost = start;
+      }
+    }
+  }
+  if (proposal.cost == Seconds{0} || start > job.settings.max_time ||
+      (split.flows == present.flows && split.with_losses == present.with_losses)) {
+    return {};
+  }
+  split.depths = depths_needed(job, proposal.design, &standing);
+  return proposal;
+}
+
+std::vector<double> depths_needed(const Job& job, const Design& design, const Standing* standing) {
+  const Settings& settings = job.settings;
+  const Measures& measures = job.subject.measures;
+  std::vector<double> depths(design.rates.size(), greatest_depth);
+  for (const Measures::Miss& event : rare_events(measures)) {
+    for (std::size_t rate = 0; rate < depths.size() && design.split.flows[event.flow]; ++rate) {
+      const double known = standing != nullptr
+                               ? standing->targets[rate * measures.targets + event.id].estimate.low
+                               : 0;
+      depths[rate] =
+          std::min(depths[rate], std::max({floor_of(job, event.id), settings.ignore_below,
+                                           settings.slack, settings.precision * known}));
+    }
+  }
+  return depths;
+}
+
+bool splitting_is_stuck(const Job& job, const Strata& strata, const Standing& standing) {
+  // Ensembles that have cost this many times their pilots should have seen what those saw.
+  constexpr double patience = 8;
+  const std::size_t targets = job.subject.measures.targets;
+  for (std::size_t at = 0; at < standing.targets.size(); ++at) {
+    const MeasureId id = at % targets;
+    const std::size_t rate = at / targets;
+    const Estimate& estimate = standing.targets[at].estimate;
+    if (estimate.high - estimate.value <= standing.arms_wanted[at]) {
+      continue;
+    }
+    bool told = true;
+    for (const SplitStream& split : strata.split_streams()) {
+      told = told && split.tells_of(id, rate);
+      if (!split.tells_of(id, rate) && split.covers_its_time() &&
+          split.stream().cost() > patience * split.pilot_cost()) {
+        return true;
+      }
+    }
+    if (told && strata.bounded_share(id, rate) > standing.arms_wanted[at] / 2) {
+      return true;
+    }
+  }
+  return false;
+}
+
+}  // namespace fddisim

@@ -1,0 +1,51 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <vector>
+
+#include "sim/distribution.hpp"
+#include "sim/tail_sampler.hpp"
+
+namespace fddisim {
+
+/// Something that has happened to one frame.
+struct Fate {
+  enum class Kind : std::uint8_t {
+    sent,
+    /// It was sent, and has the chance `amount` of not reaching its destination.
+    destroyed,
+    /// It was dropped because its station was down or cut off.
+    flushed,
+    /// It came to a finite buffer that held `amount` frames, and was dropped if that was all it can
+    /// hold.
+    offered
+  };
+
+  Kind kind;
+  std::size_t flow;
+  Ticks wait{0};
+  double amount = 1;
+};
+
+/// What splitting attaches to a running ring. It lists the fates of frames, and has rare long times
+/// drawn more often than they occur.
+struct Probe {
+  Ticks draw(const Distribution& time, const TailSampler& tail, Random& random) {
+    if (!tail.tilted()) {
+      return time.draw(random);
+    }
+    const auto [rarity, weight] = tail.draw(random);
+    likelihood *= weight;
+    return time.exceeded_with(rarity);
+  }
+
+  /// For the frames of each flow, and for switch-overs.
+  std::vector<TailSampler> frame_tails;
+  TailSampler switchover_tail = TailSampler();
+  /// The likelihood ratio of those draws. Whoever reads it, or the fates, resets them.
+  double likelihood = 1;
+  std::vector<Fate> fates = {};
+};
+
+}  // namespace fddisim

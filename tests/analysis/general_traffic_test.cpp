@@ -1,0 +1,151 @@
+#include <algorithm>
+#include <cmath>
+
+#include "support/general_tails.hpp"
+#include "support/study.hpp"
+
+// Splitting with any traffic, on every protocol.
+
+namespace fddisim::test {
+namespace {
+
+Estimate rough_miss(const std::string& study, const Overrides& more) {
+  return miss_of(outcome_of(more + Overrides{"estimator.max_time=10 min"}, study));
+}
+
+TEST_CASE("default settings give the reference tails of general traffic" *
+          doctest::skip(sanitized)) {
+  for (const GeneralTail& row : general_tails) {
+    CAPTURE(row.name);
+    // Each of 24 periodic flows would need its own precision, so that row is asked for less.
+    const bool many_flows = contains(std::string(row.study), "period");
+    const Estimate miss =
+        rough_miss(std::string(row.study),
+                   {many_flows ? "estimator.precision=0.25" : "estimator.precision=0.14"});
+    CHECK(std::abs(miss.value - row.miss) <
+          4 * std::hypot(miss.standard_error, row.miss * row.relative_error));
+    CHECK(miss.standard_error < 0.1 * miss.value);
+  }
+}
+
+TEST_CASE("splitting agrees with direct simulation on each kind of source and protocol") {
+  const std::vector<std::string> studies = {
+      R"(
+ring: {protocol: timed-token, stations: 4, ttrt: 4 ms}
+traffic: {load: [0.3, 0.02, 0.02, 0.02], frame: 2000 byte}
+faults: {token_loss: 1.0e-6}
+deadline: 600 us)",
+      R"(
+ring: {protocol: timed-token, stations: 4, ttrt: 4 ms}
+traffic:
+  - {class: sync, stations: 1, period: 20 ms, jitter: 3 ms, frame: 100 byte, deadline: 300 us}
+  - {load: 0.4, frame: 1500 byte})",
+      R"(
+ring: {protocol: drrn, stations: 4}
+traffic: {load: 0.3, frame: {histogram: {64 byte: 7, 1500 byte: 1}}}
+faults: {token_loss: 1.0e-5}
+deadline: 300 us)",
+      R"(
+ring: {stations: 8, switchover: 2 us}
+traffic: {period: 1.2 ms, frame: 1000 byte}
+deadline: 250 us)",
+      R"(
+ring: {stations: 3, switchover: {exponential: 10 us}, service: 2-limited}
+traffic: {load: 0.2, frame: 500 byte, message: 2, on_time: 1 ms, off_time: {uniform: [1 ms, 2 ms]}}
+deadline: 600 us)",
+      R"(
+ring: {stations: 2, switchover: 20 us, service: gated}
+traffic: {load: 0.01, frame: 1000 byte}
+deadline: 100 us)"};
+  for (const std::string& study : studies) {
+    CAPTURE(study);
+    const Overrides goal = {"estimator.precision=0.1"};
+    check_agrees(rough_miss(study, goal + Overrides{"estimator.method=splitting"}),
+                 rough_miss(study, goal + Overrides{"estimator.method=direct"}));
+    if (sanitized) {
+      break;
+    }
+  }
+}
+
+TEST_CASE("a flow that sends once a second misses as often as one that sends all the time" *
+          doctest::skip(sanitized)) {
+  // Poisson arrivals see time averages, so the rate of a light flow does not matter. The run is
+  // held against the exact tail too, by its cross-check.
+  const std::string study = R"(
+ring: {stations: 4, switchover: 5 us, service: gated}
+traffic:
+  - {stations: 1, load: 1.0e-5, frame: 125 byte, deadline: 1.5 ms}
+  - {stations: 2-4, load: 0.4, frame: 1000 byte})";
+  const Outcome outcome = outcome_of({"estimator.max_time=10 min"}, study);
+  CHECK(outcome.splitting);
+  CHECK(std::ranges::any_of(outcome.checks,
+                            [](const Check& check) { return contains(check.name, "tail"); }));
+}
+
+TEST_CASE("splitting gives the same figures on any number of threads") {
+  const Point point = point_of({"estimator.precision=0.5", "estimator.max_time=10 min"}, R"(
+ring: {stations: 3, switchover: 5 us, service: gated}
+traffic: {load: 0.3, frame: {exponential: 500 byte}}
+deadline: 1.5 ms)");
+  const Outcome one = result_of(point, 1).outcome.value();
+  const Outcome three = result_of(point, 3).outcome.value();
+  REQUIRE(one.splitting);
+  CHECK(miss_of(one).value == miss_of(three).value);
+  CHECK(miss_of(one).high == miss_of(three).high);
+}
+
+TEST_CASE("jitter changes neither the rate of frames nor the misses that a lost token causes") {
+  const std::string study = R"(
+ring: {protocol: timed-token, stations: 10, fibre: 5 km, ttrt: 4 ms}
+traffic: [{name: control, class: sync, period: 10 ms, frame: 100 byte}]
+deadline: 2 ms
+faults: {token_loss: 1.0e-8})";
+  for (const std::string jitter : {"1 ms", "5 ms", "10 ms"}) {
+    std::string jittered = study;
+    jittered.insert(jittered.find("frame:"), "jitter: " + jitter + ", ");
+    const Outcome outcome = outcome_of({"estimator.max_time=10 min"}, jittered);
+    check_agrees(miss_of(outcome), 1.95e-6, 0.03e-6);  // from the same ring without jitter
+    const Estimate rate = outcome.flows.at(0).frames_per_second;
+    CHECK(std::abs(rate.value - 1000) < 4 * rate.standard_error + 2);
+    if (sanitized) {
+      break;
+    }
+  }
+}
+
+TEST_CASE("a rare overflow gets an estimate without any deadline" * doctest::skip(sanitized)) {
+  const Outcome outcome = outcome_of({"estimator.max_time=10 min"}, R"(
+ring: {protocol: timed-token, stations: 8, fibre: 5 km, ttrt: 8 ms}
+traffic: {load: 0.5, frame: 1500 byte, buffer: 4})");
+  // Direct runs gave 1.05e-5, without a stated error, and 1.23e-5 with a standard error of 4 %.
+  check_agrees(outcome.lost.value().dropped, 1.15e-5, 0.05e-5);
+  CHECK(outcome.lost->dropped.relative_width() <= 0.1);
+}
+
+TEST_CASE("a buffer overflows as the M/M/1/K formula says" * doctest::skip(sanitized)) {
+  // K is the buffer and the frame on the line. The switch-over adds about 1 %.
+  const double load = 0.1;
+  const double full = std::pow(load, 11) * (1 - load) / (1 - std::pow(load, 12));
+  const Outcome outcome = outcome_of({"estimator.max_time=10 min"}, R"(
+ring: {stations: 1, switchover: 2 us, service: exhaustive}
+traffic: {load: 0.1, frame: {exponential: 1000 byte}, buffer: 10})");
+  check_agrees(outcome.lost.value().dropped, full, 0.01 * full);
+}
+
+TEST_CASE("queueing is bounded only as far as a joined study needs" * doctest::skip(sanitized)) {
+  const Outcome outcome = outcome_of({"estimator.max_time=10 min"}, R"(
+ring: {protocol: timed-token, stations: 10}
+traffic: {load: 0.1, frame: 1000 byte}
+deadline: 200 ms
+network: {topology: dual-ring}
+components: {fibre: {failure_rate: 1.0e-5 /h}}
+repair_rate: 0.1 /h)");
+  const MissResult& miss = outcome.misses.at(0);
+  CHECK(miss.finding.estimate.relative_width() <= 0.1);
+  CHECK(miss.blame.at(0).cause == Blame::On::queueing);
+  CHECK(miss.blame.at(0).estimate.high < 0.05 * miss.finding.estimate.value);
+}
+
+}  // namespace
+}  // namespace fddisim::test
