@@ -177,7 +177,8 @@ estimator: {precision: 0.05})";
 
 TEST_CASE("a target gives the deadline whose exact tail it is") {
   const KnownMiss& known = known_misses[sanitized ? 8 : 9];
-  Point point = point_of(changes_for(known) + Overrides{"deadline=null"});
+  Point point =
+      point_of(changes_for(known) + Overrides{"deadline=null", "estimator.precision=0.05"});
   point.target = Probability(known.miss);
   const PointResult result = result_of(point);
   REQUIRE(result.satisfactory());

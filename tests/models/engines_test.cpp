@@ -234,10 +234,11 @@ TEST_CASE("a clone shares its original's past and not its future") {
     for (std::size_t ring = 1; ring < rings.size(); ++ring) {
       rings.clone(ring, rings, 0);
     }
-    // The first station's oldest frame, if it has one, is the same in all.
+    // The next station's oldest frame, if it has one, is the same in all.
     const Tally first = engines.advance(rings, 1);
-    check_every_ring(first, engines.wiring.columns.wait(0),
-                     first[engines.wiring.columns.wait(0)][0]);
+    for (const Column column : {Columns::busy, engines.wiring.columns.wait(0)}) {
+      CHECK(std::ranges::min(first[column]) == std::ranges::max(first[column]));
+    }
     const Tally tally = engines.advance(rings, 20);
     const std::span<const double> waits = tally[engines.wiring.columns.wait(0)];
     CHECK(std::ranges::count(waits, waits[0]) < 4);

@@ -34,7 +34,8 @@ QuietStates QuietStates::of(std::vector<Gauge> plain) {
   QuietStates quiet;
   quiet.limits.fill(HUGE_VALF);
   const auto rank = static_cast<std::ptrdiff_t>(quiet_share * static_cast<double>(plain.size()));
-  for (const Gauge::Feature feature : {Gauge::hot_level, Gauge::backlog, Gauge::bursting}) {
+  for (const Gauge::Feature feature :
+       {Gauge::hot_level, Gauge::level, Gauge::backlog, Gauge::bursting}) {
     const auto value = [feature](const Gauge& gauge) { return gauge.values[feature]; };
     std::ranges::nth_element(plain, plain.begin() + rank, {}, value);
     quiet.limits[feature] = value(*(plain.begin() + rank));
@@ -43,12 +44,13 @@ QuietStates QuietStates::of(std::vector<Gauge> plain) {
 }
 
 // An empty ring is quiet wherever its token is, so that every stable ring is quiet now and then.
+// Saturated sources are not in the crowd, so only the level tells that their frames are old.
 bool QuietStates::contain(const Gauge& gauge) const {
   const auto within = [&](Gauge::Feature feature) {
     return gauge.values[feature] <= limits[feature];
   };
   const bool empty = gauge.values[Gauge::crowd] == 0 && gauge.values[Gauge::token_delay] < 1;
-  return !gauge.recovering && within(Gauge::bursting) &&
+  return !gauge.recovering && within(Gauge::bursting) && within(Gauge::level) &&
          (empty || (within(Gauge::hot_level) && within(Gauge::backlog)));
 }
 

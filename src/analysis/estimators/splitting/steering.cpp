@@ -88,9 +88,9 @@ class Pilot final : public Guide {
     score_cuts();
     const double goal = std::min(highest_, steering_->bounding_levels.front());
     const bool late = plan_->task.kind == SplittingTask::Kind::late;
-    steering_->fitted =
-        Importance::fit(cuts_, static_cast<float>(late ? Seconds(goal) / plan_->step : goal + 1),
-                        steering_->fitted);
+    steering_->fitted = Importance::fit(
+        cuts_, static_cast<float>(late ? Seconds(goal) / plan_->step : std::floor(goal) + 1),
+        steering_->fitted);
     steering_->even_share = later_even_share;
   }
 
@@ -190,7 +190,8 @@ class Pilot final : public Guide {
         if (found && above > allowed) {
           break;
         }
-        found = levels[count].first;
+        // Where levels are few and far apart, thresholds in the gap need no bound.
+        found = std::nextafter(levels[count - 1].first, 0.0);
       }
       above += levels[count].second;
     }
