@@ -3,6 +3,7 @@
 import json
 import subprocess
 import sys
+import tempfile
 from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
@@ -18,10 +19,11 @@ Settings = Mapping[str, object]
 
 @dataclass(frozen=True)
 class Run:
-    """What a run of fddisim wrote, and its peak memory."""
+    """What a run of fddisim wrote, its peak memory, and its exit status."""
 
     result: Json
     megabytes: float
+    status: int
 
     @property
     def points(self) -> list[Json]:
@@ -45,7 +47,22 @@ def fddisim(settings: Settings, *flags: str, study: Path = MIDDLE_CELL) -> Run:
                              text=True, check=False)
     if process.returncode not in (0, 3):
         sys.exit(f"this failed: {' '.join(command)}\n{process.stderr}")
-    return Run(json.loads(process.stdout), int(process.stderr.split()[-1]) / 1024)
+    return Run(json.loads(process.stdout), int(process.stderr.split()[-1]) / 1024,
+               process.returncode)
+
+
+def run_study(study: Json, *flags: str) -> Run:
+    """Runs an experiment that has no file. JSON is YAML too."""
+    with tempfile.NamedTemporaryFile("w", suffix=".yaml") as file:
+        json.dump(study, file)
+        file.flush()
+        return fddisim({}, *flags, study=Path(file.name))
+
+
+def processor() -> str:
+    lines = Path("/proc/cpuinfo").read_text().splitlines()
+    names = [line.partition(":")[2].strip() for line in lines if line.startswith("model name")]
+    return f"{names[0]}, {len(names)} threads" if names else "an unknown processor"
 
 
 class Scorecard:

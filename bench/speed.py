@@ -9,6 +9,7 @@ import math
 import statistics
 import subprocess
 from collections.abc import Callable
+from functools import partial
 
 from harness import BUILD, ROOT, Json, Run, Scorecard, Settings, fddisim
 
@@ -60,10 +61,14 @@ def contestants(scheduler: str, sets: list[str]) -> dict[str, Callable[[], float
     event = {"estimator.engine": "event"}
     large = {"ring.stations": 200}
     injection = {"estimator.method": "injection", "estimator.affected_passes": 1000}
+
+    def on_instruction_set(name: str) -> float:
+        return direct(8e9, "--instruction-set", name).rate
+
     return {
         "ns-3": lambda: ns3_rate(scheduler),
         "ns-3 default": lambda: ns3_rate(SCHEDULERS[0]),
-        **{name: (lambda own=name: direct(8e9, "--instruction-set", own).rate) for name in sets},
+        **{name: partial(on_instruction_set, name) for name in sets},
         "vector": lambda: direct(1e10).rate,
         "vector, 2 threads": lambda: direct(2e10, threads=2).rate,
         "vector, 200": lambda: direct(1e10, changes=large).rate,
@@ -72,8 +77,8 @@ def contestants(scheduler: str, sets: list[str]) -> dict[str, Callable[[], float
         "event": lambda: direct(5e7, changes=event).rate,
         "event, 2 threads": lambda: direct(1e8, threads=2, changes=event).rate,
         # One rotation in a thousand loses the token, as in the middle cell.
-        **{f"MAC, {size}": (lambda own=size: mac(own, 1e-3 / own)) for size in (20, 50, 500)},
-        **{f"lossy MAC, {size}": (lambda own=size: mac(own, 5e-5)) for size in (50, 500)},
+        **{f"MAC, {size}": partial(mac, size, 1e-3 / size) for size in (20, 50, 500)},
+        **{f"lossy MAC, {size}": partial(mac, size, 5e-5) for size in (50, 500)},
         "event, 200": lambda: direct(5e7, changes={**event, **large}).rate,
     }
 
