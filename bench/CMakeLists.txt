@@ -1,6 +1,8 @@
 find_library(NS3_CORE ns3-core REQUIRED)
-add_executable(ns3_ring ns3_ring.cpp)
-target_link_libraries(ns3_ring PRIVATE ${NS3_CORE})
+foreach(peer ns3_ring ns3_mac)
+  add_executable(${peer} ${peer}.cpp)
+  target_link_libraries(${peer} PRIVATE ${NS3_CORE})
+endforeach()
 
 add_executable(rounds rounds.cpp)
 target_link_libraries(rounds PRIVATE fddisim_cli)

@@ -1,7 +1,8 @@
 """Are the intervals and the floor honest with any traffic? The truth comes from the exact tails.
 
-Usage: bench/run general_traffic [coverage | floor] [COUNT]
+Usage: bench/run general_traffic [coverage [WORD] | floor] [COUNT]
 Both run by default, with 300 seeds for each kind and 300 rings. That takes about 20 minutes.
+WORD picks the kinds whose names have it.
 """
 
 import os
@@ -34,7 +35,7 @@ KINDS: dict[str, Json] = {
     "one busy station": {"ring": ring(4, "exhaustive"), "traffic": [
         {"stations": 1, "load": 0.3, "frame": "4096 byte"},
         {"stations": "2-4", "load": 0.1, "frame": MIXED_SIZES, "deadline": "9 ms"}]},
-    "rare long frames": {"ring": ring(4, "gated"), "deadline": "2 ms",
+    "rare long frames": {"ring": {**ring(10, "gated"), "switchover": "4 us"}, "deadline": "3 ms",
                          "traffic": {"load": 0.3, "frame": SELDOM_LONG}},
     "bursts": {"ring": {**ring(1, "exhaustive"), "switchover": {"exponential": "20 us"}},
                "deadline": "1.6 ms",
@@ -56,9 +57,11 @@ def exact_miss(point: Json) -> float | None:
     return float(tails[0]) if tails else None
 
 
-def judge_coverage(card: Scorecard, seeds: int) -> None:
+def judge_coverage(card: Scorecard, seeds: int, word: str) -> None:
     print(f"Coverage over {seeds} seeds, and the mean estimate over the truth")
     for name, study in KINDS.items():
+        if word not in name:
+            continue
         points = run_all({**study, "seed": seed} for seed in range(1, seeds + 1))
         truth = exact_miss(points[0]) or sys.exit(f"{name} has no exact tail")
         misses = [point["misses"][0] for point in points]
@@ -101,7 +104,7 @@ def main() -> None:
     card = Scorecard()
     print(f"On {processor()}")
     if "floor" not in words:
-        judge_coverage(card, count)
+        judge_coverage(card, count, words[1] if len(words) > 1 else "")
     if "coverage" not in words:
         judge_floor(card, count)
     card.exit()

@@ -1,6 +1,7 @@
 """What the benchmarks share: running fddisim, and judging figures against their targets."""
 
 import json
+import os
 import subprocess
 import sys
 import tempfile
@@ -60,9 +61,11 @@ def run_study(study: Json, *flags: str) -> Run:
 
 
 def processor() -> str:
-    lines = Path("/proc/cpuinfo").read_text().splitlines()
-    names = [line.partition(":")[2].strip() for line in lines if line.startswith("model name")]
-    return f"{names[0]}, {len(names)} threads" if names else "an unknown processor"
+    """With its family, since a virtual machine may give several generations one name."""
+    lines = [line.partition(":") for line in Path("/proc/cpuinfo").read_text().splitlines()]
+    fields = {key.strip(): value.strip() for key, _, value in lines}
+    name = fields.get("model name", "an unknown processor")
+    return f"{name} (family {fields.get('cpu family', 'unknown')}), {os.cpu_count()} threads"
 
 
 class Scorecard:

@@ -8,19 +8,12 @@
 // Prints one JSON object.
 
 #include <ns3/nstime.h>
-#include <ns3/object-factory.h>
-#include <ns3/random-variable-stream.h>
-#include <ns3/simulator.h>
 
 #include <array>
-#include <chrono>
-#include <cmath>
-#include <cstdint>
-#include <cstdio>
 #include <deque>
 #include <iostream>
-#include <string>
-#include <vector>
+
+#include "ns3_peer.hpp"
 
 namespace {
 
@@ -31,17 +24,9 @@ constexpr std::int64_t frame_ns = 25'600;
 constexpr std::int64_t switchover_ns = 4'220;
 constexpr std::int64_t ttrt_ns = station_count * frame_ns;
 
-struct Batch {
-  std::int64_t frames = 0;
-  std::int64_t misses = 0;
-  std::int64_t wait_ns = 0;
-};
-
 class Ring {
  public:
-  /// Runs one batch more than it reports; the first is the warm-up.
-  Ring(std::int64_t passes_per_batch, std::size_t batches)
-      : passes_per_batch_(passes_per_batch), passes_left_(passes_per_batch), batches_(batches + 1) {
+  explicit Ring(peer::Batches& batches) : batches_(&batches) {
     draw_next_loss();
     for (std::uint32_t station = 0; station < station_count; ++station) {
       schedule_arrival(station);
@@ -49,13 +34,8 @@ class Ring {
     ns3::Simulator::ScheduleNow(&Ring::token_arrives, this, 0U);
   }
 
-  [[nodiscard]] const std::vector<Batch>& batches() const { return batches_; }
-
  private:
-  void draw_next_loss() {
-    until_loss_ =
-        1 + std::llround(std::floor(exponential_->GetValue(1, 0) / -std::log1p(-token_loss)));
-  }
+  void draw_next_loss() { until_loss_ = peer::passes_to_loss(*exponential_, token_loss); }
 
   void schedule_arrival(std::uint32_t station) {
     const double gap_ns = exponential_->GetValue(ttrt_ns / load, 0);
@@ -72,10 +52,7 @@ class Ring {
     if (auto& queue = queues_[station]; !queue.empty()) {
       const std::int64_t wait_ns = ns3::Simulator::Now().GetTimeStep() - queue.front();
       queue.pop_front();
-      Batch& batch = batches_[batch_];
-      batch.frames += 1;
-      batch.misses += wait_ns > 2 * ttrt_ns ? 1 : 0;
-      batch.wait_ns += wait_ns;
+      batches_->count_frame(wait_ns, wait_ns > 2 * ttrt_ns);
       delay_ns += frame_ns;
     }
     std::uint32_t next = station + 1 == station_count ? 0 : station + 1;
@@ -84,25 +61,17 @@ class Ring {
       next = uniform_->GetInteger(0, station_count - 1);
       draw_next_loss();
     }
-    if (--passes_left_ == 0) {
-      passes_left_ = passes_per_batch_;
-      if (++batch_ == batches_.size()) {
-        ns3::Simulator::Stop();
-        return;
-      }
+    if (batches_->count_pass()) {
+      ns3::Simulator::Schedule(ns3::Time(delay_ns), &Ring::token_arrives, this, next);
     }
-    ns3::Simulator::Schedule(ns3::Time(delay_ns), &Ring::token_arrives, this, next);
   }
 
   ns3::Ptr<ns3::ExponentialRandomVariable> exponential_ =
       ns3::CreateObject<ns3::ExponentialRandomVariable>();
   ns3::Ptr<ns3::UniformRandomVariable> uniform_ = ns3::CreateObject<ns3::UniformRandomVariable>();
   std::array<std::deque<std::int64_t>, station_count> queues_;
-  std::int64_t passes_per_batch_;
-  std::int64_t passes_left_;
+  peer::Batches* batches_;
   std::int64_t until_loss_ = 0;
-  std::vector<Batch> batches_;
-  std::size_t batch_ = 0;
 };
 
 }  // namespace
@@ -113,23 +82,9 @@ int main(int argc, char** argv) {
     std::cerr << "usage: ns3_ring PASSES SCHEDULER\n";
     return 2;
   }
-  constexpr std::int64_t batches = 100;
-  const std::int64_t passes_per_batch = std::llround(std::stod(arguments[0]) / (batches + 1));
-  ns3::Simulator::SetScheduler(ns3::ObjectFactory(arguments[1]));
-  const Ring ring(passes_per_batch, batches);
-
-  const auto start = std::chrono::steady_clock::now();
-  ns3::Simulator::Run();
-  const std::chrono::duration<double> seconds = std::chrono::steady_clock::now() - start;
-  ns3::Simulator::Destroy();
-
-  std::printf(R"({"token_passes": %ld, "seconds": %.6f, "batches": [)",
-              passes_per_batch * (batches + 1), seconds.count());
-  for (std::size_t index = 1; index < ring.batches().size(); ++index) {
-    const Batch& batch = ring.batches()[index];
-    std::printf(R"(%s{"frames": %ld, "misses": %ld, "wait_s": %.9f})", index == 1 ? "" : ", ",
-                batch.frames, batch.misses, static_cast<double>(batch.wait_ns) * 1e-9);
-  }
-  std::puts("]}");
+  peer::use_scheduler(arguments[1]);
+  peer::Batches batches(std::stod(arguments[0]));
+  const Ring ring(batches);
+  batches.run_and_report();
   return 0;
 }

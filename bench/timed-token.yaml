@@ -1,5 +1,5 @@
-# The middle cell's frames, load and losses on the full MAC.
-ring: {protocol: timed-token, stations: 20, fibre: 14.24 km, ttrt: 8 ms}
-traffic: {load: 0.5, frame: 292 byte}
-deadline: 1.024 ms
-faults: {token_loss: 5.0e-5}
+# An everyday FDDI ring, which the speed benchmark varies with --set. ns3_mac.cpp has the same.
+ring: {protocol: timed-token, stations: 10, fibre: 4 km, ttrt: 8 ms}
+traffic: {load: 0.4, frame: {histogram: {64 byte: 7, 576 byte: 4, 1500 byte: 1}}}
+deadline: 200 us
+faults: {token_loss: 1.0e-7}
