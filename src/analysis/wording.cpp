@@ -2,9 +2,9 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <array>
 #include <cmath>
-#include <string_view>
 
 namespace fddisim {
 
@@ -19,6 +19,12 @@ std::string duration_text(Seconds time, int digits) {
   const bool whole = amount >= std::pow(10.0, digits) * rounds_to_one;
   return whole ? fmt::format("{:.0f} {}", amount, units.at(unit))
                : fmt::format("{:.{}g} {}", amount, digits, units.at(unit));
+}
+
+std::string words_of(std::string_view name) {
+  std::string words(name);
+  std::ranges::replace(words, '_', ' ');
+  return words;
 }
 
 std::string percent_text(double share) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
 #include <optional>
 #include <utility>
@@ -58,6 +59,9 @@ class RecoveringRing {
   [[nodiscard]] const Queues& queues() const { return state_.queues; }
 
  private:
+  /// Makes at most so many passes without looking at each, and returns their number.
+  Passes skip(Passes most, Ticks until);
+
   State state_;
   Geometric fault_gap_;
   Passes until_fault_;
@@ -81,6 +85,18 @@ RecoveringRing<State>::RecoveringRing(const Layout& layout, StreamKey key, Losse
   }
 }
 
+// An observer sees every pass, and so does a line of the script that waits for one.
+template <class State>
+[[gnu::always_inline]] inline Passes RecoveringRing<State>::skip(Passes most, Ticks until) {
+  const auto counts_on = [&](const ScriptedFault& fault) { return fault.token > scripted_passes_; };
+  if (state_.records.observer != nullptr ||
+      (scripted_ && (!state_.armed.empty() ||
+                     std::ranges::any_of(state_.layout->ring.faults.script, counts_on)))) {
+    return 0;
+  }
+  return skip_passes(state_, most, until);
+}
+
 template <class State>
 void RecoveringRing<State>::advance(Passes passes, TallyRow row) {
   state_.records.row = row;
@@ -89,12 +105,14 @@ void RecoveringRing<State>::advance(Passes passes, TallyRow row) {
     strike_token(state_, *std::exchange(forced_, std::nullopt));
   }
   Ticks since = state_.now;
-  for (; passes > 0; --passes) {
+  while (passes > 0) {
+    const Passes made = 1 + skip(std::min(passes, until_fault_) - 1, never);
     run_pass(state_, never);
+    passes -= made;
     if (scripted_) {
-      play_pass(state_, ++scripted_passes_);
+      play_pass(state_, scripted_passes_ += made);
     }
-    if (--until_fault_ == 0) {
+    if ((until_fault_ -= made) == 0) {
       until_fault_ = fault_gap_.draw(state_.random);
       strike_token(state_, state_.random.chance());
     }
@@ -128,7 +146,11 @@ Progress RecoveringRing<State>::run(Ticks span, Passes most, TallyRow row, Probe
   }
   const Ticks start = state_.now;
   Passes passes = 0;
-  while (passes < most && run_pass(state_, start + span)) {
+  while (passes < most) {
+    passes += skip(most - passes - 1, start + span);
+    if (!run_pass(state_, start + span)) {
+      break;
+    }
     ++passes;
   }
   if (passes < most) {

@@ -22,13 +22,16 @@ class Columns {
   static constexpr Column busy = 2;
   /// The sum of all waits, each times a weight that the observer gave its station.
   static constexpr Column weighted_wait = 3;
+  /// From a flow's column of frames to its waits, and to its first deadline.
+  static constexpr Column wait_offset = 1;
+  static constexpr Column misses_offset = 2;
 
   /// `own` is the number of columns that a protocol keeps for itself.
   explicit Columns(const std::vector<Flow>& flows, std::size_t own = 0)
       : lossy_(own > 0 || any_source(flows, &Source::buffered)) {
     for (const Flow& flow : flows) {
       first_.push_back(count_);
-      count_ += 2 + flow.deadlines.size();
+      count_ += misses_offset + flow.deadlines.size();
     }
     first_loss_ = count_;
     first_own_ = first_loss_ + (lossy_ ? 2 * flows.size() : 0);
@@ -37,9 +40,9 @@ class Columns {
 
   /// Those that were sent.
   [[nodiscard]] Column frames(std::size_t flow) const { return first_[flow]; }
-  [[nodiscard]] Column wait(std::size_t flow) const { return first_[flow] + 1; }
+  [[nodiscard]] Column wait(std::size_t flow) const { return first_[flow] + wait_offset; }
   [[nodiscard]] Column misses(std::size_t flow, std::size_t deadline) const {
-    return first_[flow] + 2 + deadline;
+    return first_[flow] + misses_offset + deadline;
   }
   /// Whether frames can get lost, so that the next two exist.
   [[nodiscard]] bool lossy() const { return lossy_; }

@@ -27,11 +27,7 @@ Ticks Source::shortest_gap() const {
   return shortest;
 }
 
-int Flow::draw_destination(int sender, int stations, Random& random) const {
-  if (destinations.empty()) {
-    const int station = sender + 1 + random.below(std::max(stations - 1, 1));
-    return station < stations ? station : station - stations;
-  }
+int Flow::draw_listed_destination(int sender, Random& random) const {
   int station = sender;
   while (station == sender) {
     station =

@@ -106,7 +106,16 @@ struct Flow {
   }
 
   /// Any but the sender, with equal chance.
-  int draw_destination(int sender, int stations, Random& random) const;
+  int draw_destination(int sender, int stations, Random& random) const {
+    if (!destinations.empty()) {
+      return draw_listed_destination(sender, random);
+    }
+    const int other = random.below(stations - 1);
+    return other + (other >= sender && stations > 1 ? 1 : 0);
+  }
+
+ private:
+  [[gnu::noinline]] int draw_listed_destination(int sender, Random& random) const;
 };
 
 /// Whether a source of any flow passes a test, which may be a member of Source.

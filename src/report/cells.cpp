@@ -86,12 +86,6 @@ std::vector<double> shares_by_losses(const Finding& finding) {
   return shares;
 }
 
-std::string words_of(std::string_view name) {
-  std::string words(name);
-  std::ranges::replace(words, '_', ' ');
-  return words;
-}
-
 Table::Cells point_number(std::size_t index, std::size_t points) {
   return {points > 1 ? std::to_string(index + 1) : ""};
 }

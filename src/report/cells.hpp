@@ -26,9 +26,6 @@ inline constexpr std::array<std::string_view, 4> loss_names = {"no loss", "one l
 /// The share of the misses that comes with each of `loss_names`; empty if that is not known.
 std::vector<double> shares_by_losses(const Finding& finding);
 
-/// A name of the JSON with spaces, such as "cut off".
-std::string words_of(std::string_view name);
-
 /// The first cell of a point's rows. In a study of one point it is empty.
 Table::Cells point_number(std::size_t index, std::size_t points);
 Table::Cells parameter_headings(const Value::Map& parameters);

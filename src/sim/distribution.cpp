@@ -1,6 +1,5 @@
 #include "sim/distribution.hpp"
 
-#include <boost/random/discrete_distribution.hpp>
 #include <cmath>
 #include <functional>
 #include <stdexcept>
@@ -10,7 +9,8 @@ namespace fddisim {
 
 struct Distribution::Histogram {
   std::vector<Bin> bins;
-  boost::random::discrete_distribution<std::size_t> choose_bin;
+  /// For each bin, the weight of those before it.
+  std::vector<double> starts;
 };
 
 Distribution Distribution::constant(Ticks value) { return uniform(value, value); }
@@ -48,16 +48,18 @@ Distribution Distribution::histogram(std::vector<Bin> bins) {
   Distribution result;
   result.kind_ = Kind::histogram;
   result.min_ = Ticks::max();
-  std::vector<double> weights;
+  std::vector<double> starts;
+  double start = 0;
   for (Bin& bin : bins) {
     bin.weight /= total;
-    weights.push_back(bin.weight);
+    starts.push_back(start);
+    start += bin.weight;
     result.min_ = std::min(result.min_, bin.low);
     result.max_ = std::max(result.max_, bin.high);
     result.mean_ += bin.weight * Seconds(bin.low + bin.high) / 2;
   }
-  result.histogram_ = std::make_shared<const Histogram>(
-      Histogram{std::move(bins), {weights.begin(), weights.end()}});
+  result.histogram_ =
+      std::make_shared<const Histogram>(Histogram{std::move(bins), std::move(starts)});
   return result;
 }
 
@@ -94,6 +96,18 @@ std::vector<Distribution::Bin> Distribution::bins() const {
   return histogram_ ? histogram_->bins : std::vector<Bin>{{min_, max_, 1.0}};
 }
 
+std::span<const Distribution::Bin> Distribution::histogram_bins() const {
+  return histogram_ ? histogram_->bins : std::span<const Bin>{};
+}
+
+double Distribution::rarest_weight(Seconds length) const {
+  double rarest = 1;
+  for (const Bin& bin : histogram_bins()) {
+    rarest = bin.high > length ? std::min(rarest, bin.weight) : rarest;
+  }
+  return rarest;
+}
+
 double Distribution::variance() const {
   const double mean = in_seconds(mean_);
   if (kind_ == Kind::exponential) {
@@ -113,7 +127,14 @@ double Distribution::second_moment() const {
 }
 
 Ticks Distribution::draw_from_histogram(Random& random) const {
-  const Bin& bin = histogram_->bins[histogram_->choose_bin(random)];
+  // A binary search, whose choices become conditional moves: a branch would mostly be mispredicted.
+  const std::vector<double>& starts = histogram_->starts;
+  const double point = random.uniform();
+  std::size_t index = 0;
+  for (std::size_t count = starts.size(); count > 1; count -= count / 2) {
+    index += count / 2 * static_cast<std::size_t>(starts[index + count / 2] <= point);
+  }
+  const Bin& bin = histogram_->bins[index];
   return bin.low == bin.high ? bin.low : between(bin.low, bin.high, random);
 }
 

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <memory>
+#include <span>
 #include <vector>
 
 #include "sim/random.hpp"
@@ -47,6 +48,10 @@ class Distribution {
   /// The bins, longest first, with weights that add up to 1. A constant or a uniform is one bin; an
   /// exponential has none.
   [[nodiscard]] std::vector<Bin> bins() const;
+  /// The same without a copy; empty unless it is a histogram.
+  [[nodiscard]] std::span<const Bin> histogram_bins() const;
+  /// The weight of the rarest bin that reaches beyond `length`; 1 if there is none.
+  [[nodiscard]] double rarest_weight(Seconds length = Seconds{-1}) const;
 
   Ticks draw(Random& random) const {
     switch (kind_) {

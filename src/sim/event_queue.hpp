@@ -31,20 +31,19 @@ class EventQueue {
     held_.order = (std::uint64_t{rank} << 56U) | serial_++;
     held_.event = event;
     holding_ = true;
+    next_due_ = std::min(next_due_, due);
   }
 
   /// The same as `schedule`, and faster for an event that is unlikely to be the next.
   void schedule_distant(Ticks due, std::uint8_t rank, Event event) {
     push({due, (std::uint64_t{rank} << 56U) | serial_++, event});
+    next_due_ = std::min(next_due_, due);
   }
 
   [[nodiscard]] bool empty() const { return !holding_ && heap_.empty(); }
 
   /// When the first event is due; Ticks::max() if there is none.
-  [[nodiscard]] Ticks next_due() const {
-    return std::min(holding_ ? held_.due : Ticks::max(),
-                    heap_.empty() ? Ticks::max() : heap_.front().due);
-  }
+  [[nodiscard]] Ticks next_due() const { return next_due_; }
 
   /// Any pending event that passes a test; null if none does.
   template <class Test>
@@ -56,15 +55,28 @@ class EventQueue {
     return found != heap_.end() ? &*found : nullptr;
   }
 
+  /// When the first event that passes a test is due; Ticks::max() if none does. The test gets the
+  /// event and its time.
+  template <class Test>
+  [[nodiscard]] Ticks first_due(const Test& test) const {
+    Ticks first = holding_ && test(held_.event, held_.due) ? held_.due : Ticks::max();
+    for (const Entry& entry : heap_) {
+      first = test(entry.event, entry.due) ? std::min(first, entry.due) : first;
+    }
+    return first;
+  }
+
   /// Removes the first event. The queue must not be empty.
   Entry pop() {
     if (holding_ && (heap_.empty() || Later{}(heap_.front(), held_))) {
       holding_ = false;
+      find_next_due();
       return held_;
     }
     std::pop_heap(heap_.begin(), heap_.end(), Later{});
     const Entry first = heap_.back();
     heap_.pop_back();
+    find_next_due();
     return first;
   }
 
@@ -74,6 +86,7 @@ class EventQueue {
       entry.due -= origin;
     }
     held_.due = holding_ ? held_.due - origin : Ticks{0};
+    find_next_due();
   }
 
  private:
@@ -83,6 +96,11 @@ class EventQueue {
     }
   };
 
+  void find_next_due() {
+    next_due_ = std::min(holding_ ? held_.due : Ticks::max(),
+                         heap_.empty() ? Ticks::max() : heap_.front().due);
+  }
+
   [[gnu::noinline]] void push(const Entry& entry) {
     heap_.push_back(entry);
     std::push_heap(heap_.begin(), heap_.end(), Later{});
@@ -91,6 +109,7 @@ class EventQueue {
   std::vector<Entry> heap_;
   Entry held_{};
   bool holding_ = false;
+  Ticks next_due_ = Ticks::max();
   std::uint64_t serial_ = 0;
 };
 

@@ -1,14 +1,9 @@
 #include "sim/random.hpp"
 
 #include <boost/random/exponential_distribution.hpp>
-#include <boost/random/uniform_int_distribution.hpp>
 #include <cmath>
 
 namespace fddisim {
-
-int Random::below(int count) {
-  return boost::random::uniform_int_distribution<int>(0, count - 1)(*this);
-}
 
 double Random::exponential() { return boost::random::exponential_distribution<double>()(*this); }
 

@@ -70,8 +70,13 @@ class Random {
   /// Uniform on (0, 1].
   Probability chance() { return Probability(1 - uniform()); }
 
-  /// Uniform on 0, 1, ..., count - 1.
-  int below(int count);
+  /// Uniform on 0, 1, ..., count - 1, to within count / 2^64: the high word of a 96-bit product.
+  /// Boost's version divides twice, which costs a tenth of a frame's time.
+  int below(int count) {
+    const std::uint64_t bits = (*this)();
+    const auto range = static_cast<std::uint64_t>(count);
+    return static_cast<int>(((bits >> 32U) * range + ((bits & 0xffffffffU) * range >> 32U)) >> 32U);
+  }
 
   /// Exponential with mean 1.
   double exponential();

@@ -7,7 +7,14 @@
 namespace fddisim {
 
 Passes stride_of(const Subject& subject) {
-  return static_cast<Passes>(std::ceil(65536 / std::max(1.0, subject.scales.frames_per_pass)));
+  // Where idle passes cost next to nothing, the stride is as many as take a millisecond.
+  constexpr double usual_passes = 65536;
+  constexpr double most_passes = 0x1p40;
+  const double in_a_millisecond =
+      Seconds(1e-3) / (static_cast<double>(subject.width) * subject.costs.pass);
+  return static_cast<Passes>(std::ceil(
+      std::clamp(in_a_millisecond, usual_passes / std::max(1.0, subject.scales.frames_per_pass),
+                 most_passes)));
 }
 
 BlockWalker::BlockWalker(const Job& job, StreamKey key, Losses losses)

@@ -144,7 +144,13 @@ Findings run_method(Job& job) {
 }
 
 Findings find_all(Job& job) {
-  find_warmup(job);
+  const Settings& settings = job.settings;
+  if (settings.method == Method::injection && settings.affected_passes &&
+      cannot_fade(job.subject, *settings.affected_passes)) {
+    guess_warmup(job);
+  } else {
+    find_warmup(job);
+  }
   Findings found = run_method(job);
   if (found.measures.front().extrapolated.size() < job.settings.extrapolate.size()) {
     found.warnings.push_back(

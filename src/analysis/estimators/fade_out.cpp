@@ -24,6 +24,8 @@ constexpr Probability pilot_confidence{0.98};
 constexpr double least_residue = 0.02;
 constexpr double most_residue = 0.25;
 constexpr double margin = 1.5;
+/// See losses_negligible.
+constexpr double negligible_weight = 1e-5;
 
 bool differs(const Measures& measures, MeasureId id, const FadeEvidence& evidence,
              Tolerance tolerance) {
@@ -48,11 +50,10 @@ bool differs(const Measures& measures, MeasureId id, const FadeEvidence& evidenc
 /// Misses are so common without a loss that it would not matter if every frame missed for a hundred
 /// affected periods after each.
 bool losses_negligible(const Measures& measures, const Sample& error_free, double affected_weight) {
-  constexpr double most_weight = 1e-5;
   return !measures.misses.empty() &&
          std::ranges::all_of(measures.misses, [&](const Measures::Miss& miss) {
            const auto [misses, frames] = error_free.means(miss.id);
-           return affected_weight * frames < most_weight * misses;
+           return affected_weight * frames < negligible_weight * misses;
          });
 }
 
@@ -110,6 +111,12 @@ double with_margin(const Subject& subject, double fade) {
 bool faded(const Subject& subject, const FadeEvidence& evidence, double affected_weight,
            double precision) {
   return faded_within(subject, evidence, {final_confidence, affected_weight, precision});
+}
+
+bool cannot_fade(const Subject& subject, Passes affected) {
+  const auto passes = static_cast<double>(affected);
+  return passes * subject.token_loss.value() >= negligible_weight &&
+         !subject.stable_with(Probability(1 / passes));
 }
 
 std::string fade_out_warning(Passes affected) {

@@ -40,4 +40,8 @@ AffectedPeriod find_affected_period(Job& job, double limit);
 /// What the ring's scales suggest, without a run.
 Passes guess_affected_period(const Subject& subject);
 
+/// Whether it is certain that the check fails: one loss in each period would overload the ring, so
+/// a period is too short to work off a loss.
+bool cannot_fade(const Subject& subject, Passes affected);
+
 }  // namespace fddisim

@@ -182,7 +182,8 @@ class Injection {
     return {
         .measure = id,
         .affected_passes = length_,
-        .faded = faded(*subject_, {affected_.sample(0), affected_.sample(1), error_free_.sample()},
+        .faded = !cannot_fade(*subject_, length_) &&
+                 faded(*subject_, {affected_.sample(0), affected_.sample(1), error_free_.sample()},
                        affected_weight(highest_rate()), job_->settings.precision),
         .batches = batches(),
         .allocation = static_cast<double>(affected_.batches()) / static_cast<double>(batches()),

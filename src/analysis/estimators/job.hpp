@@ -13,6 +13,10 @@ namespace fddisim {
 
 /// The estimation of one point: what every estimator needs, and what they have spent together.
 struct Job {
+  /// A nearly idle ring jumps over so many passes in seconds. Beyond them, counts lose their
+  /// digits.
+  static constexpr double most_passes = 0x1p53;
+
   const Subject& subject;
   const Settings& settings;
   Workers& workers;
@@ -43,9 +47,10 @@ struct Job {
   StreamKey new_stream() { return key / streams++; }
 
   /// Whether this share of the time that was left for the job has passed. An interrupt takes it
-  /// all.
+  /// all, and so does the limit on passes.
   [[nodiscard]] bool spent(double share = 1) const {
     return workers.interrupted() ||
+           (!settings.passes && static_cast<double>(simulated) >= most_passes) ||
            clock.elapsed() >= used_before + share * (settings.max_time - used_before);
   }
 

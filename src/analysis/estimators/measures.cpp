@@ -111,6 +111,12 @@ Measures::Measures(const std::vector<Flow>& flows, const Columns& columns) {
   lost = add_lost(list, columns, 0, flows.size());
 }
 
+std::vector<Measures::Miss> Measures::rare_events() const {
+  std::vector<Miss> events = misses;
+  events.insert(events.end(), overflows.begin(), overflows.end());
+  return events;
+}
+
 void Measures::add_own(Measure measure) { own.push_back(add(list, std::move(measure))); }
 
 }  // namespace fddisim

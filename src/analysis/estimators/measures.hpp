@@ -37,6 +37,9 @@ struct Measures {
   /// Adds a measure of the protocol's own to `list` and `own`.
   void add_own(Measure measure);
 
+  /// The misses and then the overflows.
+  [[nodiscard]] std::vector<Miss> rare_events() const;
+
   std::vector<Measure> list;
   /// The first so many of `list` are what the precision applies to: the miss shares; or the mean
   /// wait if there is no deadline; or then the utilisation if a source is saturated. From

@@ -104,6 +104,7 @@ class EpisodeWalker final : public BlockWalker {
     const auto [rarity, weight] = kind_.outages.draw(random_);
     rings_.lose_token(ring, rarity);
     weights_[ring] *= weight;
+    cost += subject_->costs.recovery;
   }
 
   /// Runs each ring up to and including the last loss of its episode.

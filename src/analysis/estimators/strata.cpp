@@ -114,11 +114,9 @@ void Strata::order_first_round() {
 
 std::vector<Column> Strata::muted_in(std::size_t plain) const {
   std::vector<Column> columns;
-  for (const auto* rare : {&subject_->measures.misses, &subject_->measures.overflows}) {
-    for (const Measures::Miss& miss : *rare) {
-      if (taken_over(plain) && !design_.split.flows.empty() && design_.split.flows[miss.flow]) {
-        columns.push_back(miss.column);
-      }
+  for (const Measures::Miss& miss : subject_->measures.rare_events()) {
+    if (taken_over(plain) && !design_.split.flows.empty() && design_.split.flows[miss.flow]) {
+      columns.push_back(miss.column);
     }
   }
   return columns;
@@ -130,11 +128,9 @@ std::vector<double> Strata::most_hits_in(std::size_t plain) const {
   std::vector<double> most(subject_->columns, HUGE_VAL);
   const bool counted_losses =
       design_.by_losses ? plain + 1 < plain_.size() : !subject_->token_loss.possible();
-  for (const auto* rare : {&subject_->measures.misses, &subject_->measures.overflows}) {
-    for (const Measures::Miss& miss : *rare) {
-      most[miss.column] =
-          counted_losses ? subject_->most_misses(miss, static_cast<int>(plain)) : HUGE_VAL;
-    }
+  for (const Measures::Miss& miss : subject_->measures.rare_events()) {
+    most[miss.column] =
+        counted_losses ? subject_->most_misses(miss, static_cast<int>(plain)) : HUGE_VAL;
   }
   for (const auto& [wait, rate, lost] : subject_->measures.of_flow) {
     // The drops of a flow without buffers must not keep those of all flows from being rare.
@@ -200,8 +196,9 @@ Seconds Strata::split_pass_time() const {
 
 Ratio Strata::estimate(MeasureId id, std::size_t rate, Probability confidence) const {
   std::vector<Stratum> strata = plain_strata(id, rate);
+  const Seconds pass_time = split_.empty() ? Seconds{0} : split_pass_time();
   for (const SplitStream& split : split_) {
-    strata.push_back(split.stratum(id, rate, {}, split_pass_time(), confidence));
+    strata.push_back(split.stratum(id, rate, {}, pass_time, confidence));
   }
   return estimate_ratio(strata, id, subject_->measures.list[id], confidence);
 }

@@ -12,8 +12,6 @@ constexpr double units_to_share = 32;
 /// A ring runs from 8 to 64 times as long as its warm-up, where the order is large enough.
 constexpr double thrifty_length = 8;
 constexpr double longest_length = 64;
-/// A ring may run this many passes however short its warm-up, so that making it costs little.
-constexpr double passes_to_repay_a_start = 1 << 17;
 /// Keeps the counts of a hopeless order within integers; the budget ends it long before.
 constexpr double most_units = 1e12;
 
@@ -61,10 +59,13 @@ void Stream::order(double batches) {
     units_ordered_ = 0;
     return;
   }
+  if (!job_->settings.passes) {
+    batches = std::min(batches, std::ceil(Job::most_passes / recipe_.batch_passes));
+  }
   const double each = batches / static_cast<double>(recipe_.rings);
   const auto warmup = static_cast<double>(std::max<std::int64_t>(recipe_.warmup, 1));
   const double longest =
-      std::max(longest_length * warmup, passes_to_repay_a_start / recipe_.batch_passes);
+      std::max(longest_length * warmup, job_->subject.scales.run / recipe_.batch_passes);
   const double ideal = std::clamp(each / units_to_share, thrifty_length * warmup, longest);
   double units = std::max(1.0, std::round(each / ideal));
   // A fixed number of passes is kept to even where the warm-up costs more.

@@ -44,6 +44,8 @@ struct Scales {
   double rarest;
   /// Passes in which the regular sources repeat themselves; 0 if there are none.
   double period = 0;
+  /// Passes that one ring may run however short its warm-up, so that making it costs little.
+  double run = 0;
 };
 
 /// What an engine's work costs on a typical processor. Decisions rest on these figures and never
@@ -52,11 +54,12 @@ struct Costs {
   Seconds pass;
   /// Of one ring's part in an advance, however short.
   Seconds advance;
-  /// These three are of a single ring on the event engine: a pass, a cut with its share of
-  /// copying, and the recovery from a fault.
+  /// Of the recovery from a fault that is forced. Those that come by chance are part of a pass.
+  Seconds recovery;
+  /// These two are of a single ring on the event engine: a pass, and a cut with its share of
+  /// copying.
   Seconds single_pass;
   Seconds cut;
-  Seconds recovery;
 };
 
 /// What splitting needs of a ring.

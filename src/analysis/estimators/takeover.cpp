@@ -12,13 +12,6 @@ constexpr double hits_per_second_of_splitting = 200;
 /// However little precision is asked for, a bound comes from a level that is rare.
 constexpr double greatest_depth = 1e-4;
 
-/// The misses and drops of single flows.
-std::vector<Measures::Miss> rare_events(const Measures& measures) {
-  std::vector<Measures::Miss> events = measures.misses;
-  events.insert(events.end(), measures.overflows.begin(), measures.overflows.end());
-  return events;
-}
-
 /// The cost of a plain stream's giving an event its precision at all rates; 0 if it gets hits as
 /// fast as splitting would make up for.
 Seconds cost_of_waiting(const Job& job, const Strata& strata, const Standing& standing,
@@ -46,7 +39,7 @@ std::optional<Proposal> propose_splitting(const Job& job, const Strata& strata,
   const Seconds start = SplitStream::least_cost(job, proposal.design.tasks(job.subject).front());
   split.flows = present.flows;
   split.flows.resize(flows);
-  for (const Measures::Miss& event : rare_events(job.subject.measures)) {
+  for (const Measures::Miss& event : job.subject.measures.rare_events()) {
     for (std::size_t plain = 0; plain < strata.plain_count(); ++plain) {
       if (const Seconds waiting = cost_of_waiting(job, strata, standing, event.id, plain);
           waiting > start) {
@@ -69,7 +62,7 @@ std::vector<double> depths_needed(const Job& job, const Design& design, const St
   const Settings& settings = job.settings;
   const Measures& measures = job.subject.measures;
   std::vector<double> depths(design.rates.size(), greatest_depth);
-  for (const Measures::Miss& event : rare_events(measures)) {
+  for (const Measures::Miss& event : measures.rare_events()) {
     for (std::size_t rate = 0; rate < depths.size() && design.split.flows[event.flow]; ++rate) {
       const double known = standing != nullptr
                                ? standing->targets[rate * measures.targets + event.id].estimate.low

@@ -116,6 +116,8 @@ Settling watch_queues_settle(const Job& job, StreamKey key) {
 
 }  // namespace
 
+void guess_warmup(Job& job) { job.warmup = 2 * first_slice_length(job); }
+
 void find_warmup(Job& job) {
   const StreamKey key = job.new_stream();
   const Settling pilot = job.workers.run_alone(key, [&] { return watch_queues_settle(job, key); });

@@ -15,4 +15,8 @@ namespace fddisim {
 /// longer.
 void find_warmup(Job& job);
 
+/// Sets it from the ring's scales alone: four relaxation times. For a run that will warn of a bias
+/// whatever a pilot would find.
+void guess_warmup(Job& job);
+
 }  // namespace fddisim

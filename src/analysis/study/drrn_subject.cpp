@@ -31,10 +31,25 @@ Scales drrn_scales(const drrn::Layout& layout, const Outline& outline) {
   return scales;
 }
 
+Costs drrn_costs(const drrn::Layout& layout, const Outline& outline) {
+  const DrrnRing& ring = layout.ring;
+  const Nanoseconds step(60 + 100.0 * ring.modules() / ring.size());
+  const double parts = static_cast<double>(layout.feeds.size()) + ring.size() + 2 * ring.modules();
+  const Nanoseconds pass(150 * outline.flowing.frames_per_pass /
+                         passes_for_each_visit(ring, outline.flowing));
+  // The token jumps again after three quiet laps.
+  const Nanoseconds recovery = 4 * ring.size() * step;
+  const Nanoseconds jump = 2 * step + Nanoseconds(10 * parts);
+  return {.pass = pass + ring.token_fault().value() * recovery,
+          .advance = jump,
+          .recovery = recovery,
+          .single_pass = pass,
+          .cut = jump + Nanoseconds(300 + 20 * parts)};
+}
+
 }  // namespace
 
 Subject drrn_subject(const DrrnRing& ring) {
-  using Nanoseconds = std::chrono::duration<double, std::nano>;
   const auto layout = std::make_shared<const drrn::Layout>(ring);
   const Probability fault = ring.token_fault();
   const PollingRing sent = as_polling(carried(ring, fault), fault);
@@ -46,8 +61,6 @@ Subject drrn_subject(const DrrnRing& ring) {
   for (std::size_t counter = 0; counter < drrn::counter_names.size(); ++counter) {
     measures.add_own({{layout->columns.own(counter)}, {Columns::time}, false, true});
   }
-  const auto parts = static_cast<double>(layout->feeds.size()) + ring.size() + 2 * ring.modules();
-  const Nanoseconds pass(60 + 100.0 * ring.modules() / ring.size());
   SingleRing single = single_ring(outline, layout);
   single.passes_per_visit = passes_for_each_visit(ring, outline.flowing);
   single.make = [layout](StreamKey key) {
@@ -76,7 +89,7 @@ Subject drrn_subject(const DrrnRing& ring) {
       .measures = measures,
       .backlog_waits = backlog_waits(ring, measures),
       .scales = drrn_scales(*layout, outline),
-      .costs = {pass, Nanoseconds(30), pass, Nanoseconds(300 + 20 * parts), {}}};
+      .costs = drrn_costs(*layout, outline)};
 }
 
 Seconds mean_pass_time(const DrrnRing& ring, Probability token_fault) {

@@ -14,9 +14,7 @@ double open_part(const Estimate& estimate) { return estimate.high - estimate.val
 std::string widest_cause(const MissResult& miss) {
   const auto open = [](const auto& cause) { return open_part(cause.estimate); };
   if (!miss.blame.empty()) {
-    std::string name(std::ranges::max(miss.blame, {}, open).name());
-    std::ranges::replace(name, '_', ' ');
-    return name;
+    return words_of(std::ranges::max(miss.blame, {}, open).name());
   }
   if (miss.finding.causes.empty()) {
     return "";

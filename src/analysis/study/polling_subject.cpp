@@ -14,8 +14,6 @@
 namespace fddisim {
 namespace {
 
-using Nanoseconds = std::chrono::duration<double, std::nano>;
-
 /// No frame or switch-over is much longer than the usual frame, and no visit can dominate.
 bool has_even_times(const PollingRing& ring) {
   const Seconds longest = 2 * ring.flows.front().frame.mean();
@@ -26,7 +24,28 @@ bool has_even_times(const PollingRing& ring) {
                              [&](const Flow& flow) { return flow.frame.max() <= longest; });
 }
 
+Nanoseconds event_pass_cost(const Wiring& wiring, double frames_per_pass) {
+  const bool constant = wiring.ring.switchover.kind() == Distribution::Kind::constant;
+  const Nanoseconds stepping(6 + 60 * frames_per_pass);
+  // Random switch-overs are drawn one by one from each arrival to the token's visit.
+  const double frame = constant ? 60 : 200 + 3 * wiring.ring.stations();
+  return wiring.jumps ? std::min(stepping, Nanoseconds(frame * frames_per_pass)) : stepping;
+}
+
+Nanoseconds vector_pass_cost(const LanePlan& plan, double frames_per_pass) {
+  return Nanoseconds((plan.plain ? 0.1 : 0.4 + frames_per_pass) * (plan.narrow ? 1 : 4));
+}
+
 }  // namespace
+
+Engine faster_engine(const PollingRing& ring) {
+  const Wiring wiring(ring);
+  const double frames = throughput(ring, ring.faults.token_loss).frames_per_pass;
+  return wiring.jumps &&
+                 event_pass_cost(wiring, frames) < vector_pass_cost(LanePlan(wiring), frames)
+             ? Engine::event
+             : Engine::vector;
+}
 
 Subject polling_subject(const PollingRing& ring, Engine engine) {
   const std::optional<ConservationLaw> law = conservation_law(ring);
@@ -53,7 +72,8 @@ Subject polling_subject(const PollingRing& ring, Engine engine) {
       .can_lose_token = ring.faults.recovery.max() > Ticks{0},
       .loss_scatters_token = ring.faults.token_return.rule == TokenReturn::Rule::random,
       .has_phases = has_phases(ring.flows),
-      .cheap_tails = engine == Engine::vector && has_even_times(ring),
+      .cheap_tails = (engine == Engine::vector || wiring->jumps) && has_even_times(ring) &&
+                     !any_source(ring.flows, [](const Source& source) { return !source.plain(); }),
       .single = single_ring(outline, wiring),
       .measures = measures,
       .backlog_waits = backlog_waits(ring, measures),
@@ -65,8 +85,12 @@ Subject polling_subject(const PollingRing& ring, Engine engine) {
   subject.single.make = [wiring](StreamKey key) {
     return Replica::of(EventRing(*wiring, key, Losses::forced_only));
   };
-  const Nanoseconds event_pass(6 + 60 * frames);
-  subject.costs = {event_pass, Nanoseconds(20), event_pass, Nanoseconds(200 + 30 * feeds), {}};
+  const Nanoseconds event_pass = event_pass_cost(*wiring, frames);
+  subject.costs = {.pass = event_pass,
+                   .advance = Nanoseconds(30),
+                   .recovery = {},
+                   .single_pass = event_pass,
+                   .cut = Nanoseconds(250 + 30 * feeds)};
   if (engine == Engine::event) {
     subject.width = SideBySide<EventRing>::width;
     subject.make_rings = [wiring](StreamKey key, Losses losses) {
@@ -78,7 +102,7 @@ Subject polling_subject(const PollingRing& ring, Engine engine) {
     subject.make_rings = [wiring, plan](StreamKey key, Losses losses) {
       return Rings::of(VectorRings(*plan, key, losses));
     };
-    const Nanoseconds pass((plan->plain ? 0.1 : 0.6 + frames) * (plan->narrow ? 1 : 4));
+    const Nanoseconds pass = vector_pass_cost(*plan, frames);
     // Lanes wait up to a rotation for their turn.
     subject.costs.advance = Nanoseconds(15) + pass * ring.stations();
     subject.costs.pass = pass;

@@ -10,4 +10,7 @@ namespace fddisim {
 /// pseudo-conservation law, where that applies. `engine` is one that can run it.
 Subject polling_subject(const PollingRing& ring, Engine engine);
 
+/// For a ring that suits both. The costs are nominal, so the choice is the same on every machine.
+Engine faster_engine(const PollingRing& ring);
+
 }  // namespace fddisim

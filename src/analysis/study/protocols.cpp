@@ -100,7 +100,10 @@ bool suits_vector_engine(const RingModel& ring) {
 }
 
 Engine engine_for(const RingModel& ring, Engine wanted) {
-  return wanted != Engine::event && suits_vector_engine(ring) ? Engine::vector : Engine::event;
+  if (wanted == Engine::event || !suits_vector_engine(ring)) {
+    return Engine::event;
+  }
+  return wanted == Engine::vector ? wanted : faster_engine(std::get<PollingRing>(ring));
 }
 
 Subject subject_of(const RingModel& ring, Engine wanted) {

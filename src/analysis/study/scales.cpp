@@ -18,20 +18,11 @@ double frames_per_pass(const Outline& ring, const Flow& flow, Seconds pass_time)
   return frames;
 }
 
-/// The weight of the rarest bin that reaches beyond `length`; 1 if there is none.
-double rarest_bin(const Distribution& time, Seconds length = Seconds{-1}) {
-  double rarest = 1;
-  for (const Distribution::Bin& bin : time.bins()) {
-    rarest = bin.high > length ? std::min(rarest, bin.weight) : rarest;
-  }
-  return rarest;
-}
-
 double rarest_passes(const Outline& ring, Seconds pass_time) {
-  double rarest = 1 / rarest_bin(ring.switchover);
+  double rarest = 1 / ring.switchover.rarest_weight();
   for (const Flow& flow : ring.flows) {
     rarest =
-        std::max(rarest, 1 / (frames_per_pass(ring, flow, pass_time) * rarest_bin(flow.frame)));
+        std::max(rarest, 1 / (frames_per_pass(ring, flow, pass_time) * flow.frame.rarest_weight()));
   }
   return rarest;
 }
@@ -114,7 +105,7 @@ Phases phases_of(const std::vector<Flow>& flows) {
 Scales::Loss rare_outage(const Outline& ring, Seconds typical) {
   const Distribution& recovery = ring.recovery;
   if (recovery.kind() != Distribution::Kind::exponential) {
-    const double chance = rarest_bin(recovery, recovery.mean());
+    const double chance = recovery.rarest_weight(recovery.mean());
     return chance < rare ? Scales::Loss{chance, 0, recovery.max()} : Scales::Loss{1, 0, typical};
   }
   // Outages this far beyond the longest deadline add less than 1e-3 to its misses.
@@ -161,12 +152,14 @@ Scales scales_of(const Outline& ring) {
   const Clumping clump = clumping_of(ring.flows);
   const double clump_passes =
       (clump.span + (clump.frames - 1) * mean_frame_time(flowing) / spare) / flowing.pass_time;
-  // A ring with unlucky phases, and nothing to stir it, misses again and again for all of its run.
-  constexpr double passes_of_a_run = 1 << 17;
+  // Rings with phases of their own differ for ever, so many short runs tell more than a long one.
   const Phases phases = phases_of(ring.flows);
-  const double stuck = phases.count > 1 && !phases.stirred
-                           ? passes_of_a_run * flowing.frames_per_pass / phases.count
-                           : 0;
+  constexpr double least_run = 1 << 17;
+  const double frames_of_a_run = phases.count > 0 ? 256 : 8192;
+  const double run = std::max(least_run, frames_of_a_run / flowing.frames_per_pass);
+  // A ring with unlucky phases, and nothing to stir it, misses again and again for all of its run.
+  const double stuck =
+      phases.count > 1 && !phases.stirred ? run * flowing.frames_per_pass / phases.count : 0;
   return {.pass_time = flowing.pass_time,
           .frames_per_pass = flowing.frames_per_pass,
           .idle_pass_time = ring.switchover.mean(),
@@ -182,7 +175,8 @@ Scales scales_of(const Outline& ring) {
           .rare_loss = rare_loss,
           .rarest = std::max(clump.frames * rarest_passes(ring, flowing.pass_time),
                              clump.cycle / flowing.pass_time / 20),
-          .period = phases.period / flowing.pass_time};
+          .period = phases.period / flowing.pass_time,
+          .run = run};
 }
 
 void allow_for_rare_faults(const FaultMix& faults, Scales& scales) {

@@ -14,6 +14,9 @@
 
 namespace fddisim {
 
+/// For the nominal costs of an engine's work.
+using Nanoseconds = std::chrono::duration<double, std::nano>;
+
 /// A ring of any protocol, roughly.
 struct Outline {
   int stations;

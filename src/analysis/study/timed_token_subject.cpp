@@ -43,10 +43,33 @@ Scales mac_scales(const MacLayout& layout, const Outline& outline) {
   return scales;
 }
 
+Costs mac_costs(const MacLayout& layout, double frames_per_pass) {
+  const TimedTokenRing& ring = layout.ring;
+  const Nanoseconds step(8);
+  // One lost token is followed by three rotations of single steps. After a second token they go on
+  // until T_Max, and the claim after any other fault goes hop by hop.
+  const double stations = layout.size;
+  const double faults = ring.token_fault().value();
+  const auto share = [&](Probability kind) { return faults > 0 ? kind.value() / faults : 0; };
+  const Nanoseconds recovery =
+      Nanoseconds(500 + 40 * stations) +
+      share(ring.faults.duplicate_token) * 4 * step * stations *
+          (Seconds(ring.t_max) / ring.latency()) +
+      share(ring.faults.holder_death) * Nanoseconds(30 * stations * (stations + 20));
+  // A ring jumps unless its tokens are late, or a frame may outlast the stations' TVX.
+  const bool jumps = !saturates_holding_time(ring) && 2 * ring.latency() < ring.tvx;
+  const Nanoseconds pass = Nanoseconds(80 * frames_per_pass) + (jumps ? 0 : 1) * step;
+  const double parts = static_cast<double>(layout.feeds.size()) + stations;
+  return {.pass = pass + faults * recovery,
+          .advance = Nanoseconds(60),
+          .recovery = recovery,
+          .single_pass = pass,
+          .cut = Nanoseconds(400 + 20 * parts)};
+}
+
 }  // namespace
 
 Subject timed_token_subject(const TimedTokenRing& ring) {
-  using Nanoseconds = std::chrono::duration<double, std::nano>;
   const auto layout = std::make_shared<const MacLayout>(ring);
   const Probability fault = ring.token_fault();
   const TimedTokenRing sent = carried(ring, fault);
@@ -57,8 +80,6 @@ Subject timed_token_subject(const TimedTokenRing& ring) {
                         Distribution::constant(ring.latency() / ring.size()),
                         outage_law(ring)};
   const Measures measures = measures_of(*layout);
-  const auto parts = static_cast<double>(layout->feeds.size() + ring.stations.size());
-  const Nanoseconds pass(4 + 60 * outline.flowing.frames_per_pass);
   SingleRing single = single_ring(outline, layout);
   single.make = [layout](StreamKey key) {
     return Replica::of(MacRing(*layout, key, Losses::forced_only));
@@ -84,8 +105,7 @@ Subject timed_token_subject(const TimedTokenRing& ring) {
       .measures = measures,
       .backlog_waits = backlog_waits(ring, measures),
       .scales = mac_scales(*layout, outline),
-      .costs = {pass, Nanoseconds(30), pass, Nanoseconds(300 + 20 * parts),
-                Nanoseconds(30.0 * ring.size() * (ring.size() + 20))}};
+      .costs = mac_costs(*layout, outline.flowing.frames_per_pass)};
 }
 
 MacOutcome mac_outcome(const TimedTokenRing& ring, const Measures& measures, const Findings& found,

@@ -63,7 +63,7 @@ class Tracer {
   Trace find_miss() {
     const Subject subject = subject_of(point_->ring, Engine::event);
     const Passes stint = std::min<Passes>(guess_affected_period(subject), 1 << 20) + 1;
-    const double patient_passes = patience / subject.costs.pass;
+    const double patient_passes = patience / std::max(subject.costs.pass, Seconds(5e-9));
     Random random(StreamKey(point_->seed) / 1);
     std::deque<Stint> latest;
     for (Passes passes = 0; !ring_.has_missed(); passes += stint) {

@@ -13,9 +13,8 @@ void plan(State& state, Ticks at, Event::Kind kind, std::size_t place) {
   state.schedule(at, {kind, static_cast<std::uint32_t>(place)});
 }
 
-/// A ring without a token counts a pass now and then, so that its clock runs on.
 void plan_idle_pass(State& state) {
-  state.schedule(state.now + 2 * state.layout->election_timeout, {Event::Kind::idle});
+  state.schedule(state.now + state.layout->idle_period(), {Event::Kind::idle});
 }
 
 /// Finds out who is dead, and whether the ring is closed.
@@ -29,6 +28,7 @@ void take_stock(State& state) {
     }
   }
   state.closed = ring.closed(state.damage, state.dead);
+  state.timetable.reset();
   state.stranded.clear();
   for (int station = 0; station < ring.size(); ++station) {
     if (!state.closed || !state.alive(station)) {
@@ -209,7 +209,7 @@ void answer_fault(State& state, const Event& event) {
       }
       return plan_wear(state);
     case Event::Kind::idle:
-      state.idled = state.now - state.last_pass >= 2 * state.layout->election_timeout;
+      state.idled = state.now - state.last_pass >= state.layout->idle_period();
       return plan_idle_pass(state);
     case Event::Kind::station_returns:
       --state.planned;

@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "models/drrn/faults.hpp"
+#include "models/drrn/jump.hpp"
 #include "models/drrn/nodes.hpp"
 #include "models/drrn/station.hpp"
 

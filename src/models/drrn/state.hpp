@@ -2,16 +2,19 @@
 
 #include <array>
 #include <cstdint>
+#include <memory>
 #include <optional>
 #include <vector>
 
 #include "models/drrn/drrn_ring.hpp"
 #include "models/drrn/frames.hpp"
+#include "models/drrn/timetable.hpp"
 #include "models/queues/queues.hpp"
 #include "sim/event_queue.hpp"
 
 // All that changes in a running DRRN, as plain data. The rules that change it have a file each:
-// nodes, station and faults. They cite the rules of docs/drrn.md.
+// nodes, station and faults. They cite the rules of docs/drrn.md. The file jump computes what they
+// would do on a quiet ring.
 
 namespace fddisim::drrn {
 
@@ -50,6 +53,9 @@ inline constexpr std::array<CounterName, 12> counter_names = {{
 /// A DRRN as its rules look things up. All running copies of the ring share it.
 struct Layout : QueueLayout {
   explicit Layout(DrrnRing described);
+
+  /// A ring without a token counts a pass this often, so that its clock runs on.
+  [[nodiscard]] Ticks idle_period() const { return 2 * election_timeout; }
 
   DrrnRing ring;
   /// For each station, and for each module and one more.
@@ -125,8 +131,9 @@ struct State {
   [[nodiscard]] bool alive(int station) const { return !dead[static_cast<std::size_t>(station)]; }
   [[nodiscard]] bool in_one_piece() const { return stranded.empty(); }
   [[nodiscard]] bool carries_frames() const { return closed; }
-  /// Data of a dead sender takes two laps to be freed.
-  [[nodiscard]] bool settled() const { return planned == 0 && (!closed || quiet_laps > 2); }
+  /// One token goes round by the usual rules. Data of a dead sender takes two laps to be freed.
+  [[nodiscard]] bool quiet() const { return closed && quiet_laps > 2; }
+  [[nodiscard]] bool settled() const { return planned == 0 && (!closed || quiet()); }
 
   void schedule(Ticks due, const Event& event) {
     events.schedule(due, static_cast<std::uint8_t>(event.kind), event);
@@ -172,6 +179,8 @@ struct State {
   std::vector<bool> dead;
   /// A frame can get all the way round.
   bool closed = true;
+  /// Made when it is first needed, for the damage and the dead as they are.
+  std::shared_ptr<const Timetable> timetable;
   /// The stations that are dead, or all if the ring is not closed.
   std::vector<int> stranded;
   /// Events to come that will start or end a fault, other than by wear or the script.

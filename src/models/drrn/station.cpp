@@ -140,6 +140,12 @@ void use_token(State& state, int station, Packet token) {
   state.passed = token_from(state, station, token);
 }
 
+bool halted(State& state, int station) {
+  return state.at(station).alarmed && state.layout->ring.alarm_halts;
+}
+
+}  // namespace
+
 void receive_token(State& state, int station, Packet token) {
   Station& own = state.at(station);
   if (!accepts_token(own, station, token)) {
@@ -155,12 +161,6 @@ void receive_token(State& state, int station, Packet token) {
   }
   use_token(state, station, token);
 }
-
-bool halted(State& state, int station) {
-  return state.at(station).alarmed && state.layout->ring.alarm_halts;
-}
-
-}  // namespace
 
 // D1 to D3, G2, G3 and G7.
 void receive(State& state, int station, const Packet& packet) {
@@ -189,6 +189,9 @@ void check_timer(State& state, int station) {
     return;  // an earlier one took its place
   }
   own.alarm = never;
+  if (halted(state, station) && timer_expiry(state, station) > state.now) {
+    return set_alarm(state, station);  // it looks for shortcuts only when its timer runs out
+  }
   if (own.alarmed &&
       std::ranges::all_of(state.stations, [](const Station& any) { return any.shortcuts == 0; })) {
     own.alarmed = false;

@@ -9,6 +9,9 @@ namespace fddisim::drrn {
 /// Answers the event that a copy of a frame has reached a station.
 void receive(State& state, int station, const Packet& packet);
 
+/// The same, for a token that the station has not seen before.
+void receive_token(State& state, int station, Packet token);
+
 /// Answers an alarm event.
 void check_timer(State& state, int station);
 

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <utility>
 
+#include "sim/renewals.hpp"
+
 namespace fddisim {
 
 EventRing::EventRing(const Wiring& wiring, StreamKey key, Losses losses, Start start)
@@ -11,12 +13,45 @@ EventRing::EventRing(const Wiring& wiring, StreamKey key, Losses losses, Start s
       loss_gap_(losses == Losses::random ? wiring.ring.faults.token_loss : Probability{}),
       queues_(wiring, key / 1, start),
       station_(start == Start::at_zero ? 0 : random_.below(wiring.ring.stations())),
-      until_loss_(loss_gap_.draw(random_)) {}
+      until_loss_(loss_gap_.draw(random_)),
+      // A trace runs a stretch twice, once watched, and both must draw the same switch-overs.
+      jumps_(wiring.jumps && (start == Start::anywhere ||
+                              wiring.ring.switchover.kind() == Distribution::Kind::constant)) {}
+
+/// Takes the token towards the next station that may have a frame, by at most `most` passes, of
+/// which none starts after `until` or loses the token. Returns their number.
+inline Passes EventRing::skip(Passes most, Ticks until) {
+  const auto wants = [&](int station) {
+    return queues_.head_arrival(static_cast<std::size_t>(station));
+  };
+  if (demand_.empty()) [[unlikely]] {
+    demand_.reset(wiring_->lap.size(), wants);
+  } else {
+    demand_.update(last_stop_, wants(last_stop_));
+  }
+  most = std::min(most, until_loss_ - 1);
+  until = std::min(until, token_due_ + clock_range);
+  Lap::Visit stop{station_, token_due_};
+  const Distribution& switchover = wiring_->ring.switchover;
+  if (switchover.kind() == Distribution::Kind::constant) {
+    stop = demand_.next_stop(wiring_->lap, stop, most, until);
+  } else if (const Ticks idle = std::min(until, demand_.earliest()) - token_due_; idle > Ticks{0}) {
+    const Renewals passes = draw_renewals(switchover, idle, most, random_);
+    stop = {static_cast<int>((station_ + passes.count) % wiring_->lap.size()),
+            token_due_ + passes.sum, passes.count};
+  }
+  last_stop_ = station_ = stop.place;
+  token_due_ = stop.time;
+  until_loss_ -= stop.skipped;
+  return stop.skipped;
+}
 
 void EventRing::advance(Passes passes, TallyRow row) {
   records_.row = row;
   row[Columns::passes] += static_cast<double>(passes);
+  const bool jumps = jumps_ && records_.observer == nullptr;
   for (; passes > 0; --passes) {
+    passes -= jumps ? skip(passes - 1, never) : 0;
     now_ = token_due_;
     if (queues_.head_arrival(static_cast<std::size_t>(station_)) <= now_) {
       serve();
@@ -43,7 +78,13 @@ Progress EventRing::run(Ticks span, Passes most, TallyRow row, Probe* probe) {
   const Ticks start = observed_;
   const Ticks until = start + span;
   Passes passes = 0;
+  const bool jumps = jumps_ && records_.observer == nullptr &&
+                     (probe == nullptr || !probe->switchover_tail.tilted());
   for (; passes < most && token_due_ <= until; ++passes) {
+    passes += jumps && sent_ == 0 ? skip(most - passes - 1, until) : 0;
+    if (token_due_ > until) {
+      break;
+    }
     now_ = std::max(now_, token_due_);
     while (now_ <= until && may_send()) {
       send();
@@ -56,6 +97,11 @@ Progress EventRing::run(Ticks span, Passes most, TallyRow row, Probe* probe) {
   }
   observed_ = passes < most ? until : now_;
   return {passes, observed_ - start};
+}
+
+double EventRing::hasten(std::size_t feed, Ticks span) {
+  demand_.clear();
+  return queues_.hasten(feed, observed_, span);
 }
 
 void EventRing::forget_phases() {
@@ -90,6 +136,7 @@ void EventRing::redraw_future(StreamKey key) {
   random_ = Random(key / 0);
   until_loss_ = loss_gap_.draw(random_);
   queues_.redraw_future(key / 1, observed_);
+  demand_.clear();
 }
 
 /// Sends the frames of the token's station, for as long as its service allows.
@@ -129,6 +176,7 @@ inline void EventRing::pass_token(Ticks switchover) {
 
 void EventRing::rewind_clock(Ticks origin) {
   queues_.rewind(origin);
+  demand_.clear();
   for (Ticks* time : {&now_, &token_due_, &tallied_until_, &observed_, &restored_}) {
     rewind(*time, origin);
   }

@@ -2,13 +2,15 @@
 
 #include <cstddef>
 
+#include "models/jump/demand.hpp"
 #include "models/polling/wiring.hpp"
 #include "models/replica.hpp"
 
 namespace fddisim {
 
 /// The polling ring, event by event: the reference for the vector engine, and the engine for
-/// traffic that is not plain. The next event is always the token's, so it needs no event queue.
+/// traffic that is not plain or is light. The next event is always the token's, so it needs no
+/// event queue. Unless it is watched, the token jumps over idle passes.
 class EventRing {
  public:
   /// `wiring` must outlive the ring.
@@ -20,7 +22,7 @@ class EventRing {
 
   /// See Replica for these seven. A ring that has been run by the clock is not advanced again.
   Progress run(Ticks span, Passes most, TallyRow row, Probe* probe);
-  double hasten(std::size_t feed, Ticks span) { return queues_.hasten(feed, observed_, span); }
+  double hasten(std::size_t feed, Ticks span);
   void forget_phases();
   void admit_all() { queues_.admit_all(observed_, records_); }
   [[nodiscard]] Ticks observed_until() const { return observed_; }
@@ -33,6 +35,7 @@ class EventRing {
   [[nodiscard]] const Queues& queues() const { return queues_; }
 
  private:
+  Passes skip(Passes most, Ticks until);
   void serve();
   [[nodiscard]] bool may_send() const;
   void send();
@@ -57,6 +60,10 @@ class EventRing {
   /// The frames that have been started in the visit under way.
   int sent_ = 0;
   Passes until_loss_;
+  bool jumps_;
+  Demand demand_;
+  /// The one station that `demand_` has not heard of since the token stopped there.
+  int last_stop_ = 0;
 };
 
 static_assert(Ring<EventRing>);

@@ -3,6 +3,7 @@
 #include <cstddef>
 #include <vector>
 
+#include "models/jump/lap.hpp"
 #include "models/polling/polling_ring.hpp"
 #include "models/queues/queue_layout.hpp"
 
@@ -24,6 +25,11 @@ struct Wiring : QueueLayout {
 
   PollingRing ring;
   std::vector<Station> stations;
+  /// With the mean switch-over.
+  Lap lap;
+  /// The event engine gains by jumping over idle passes: most passes are idle, and the time of many
+  /// can be found at once.
+  bool jumps;
 };
 
 }  // namespace fddisim

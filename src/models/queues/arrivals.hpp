@@ -30,10 +30,15 @@ class Arrivals {
     next_.length = Ticks{0};
     if (law_->kind == ArrivalLaw::Kind::saturated) {
       next_.arrival = sent;
-    } else if (--left_in_message_ == 0) {
+    } else if (--left_in_message_ > 0) {
+      if (law_->kind == ArrivalLaw::Kind::replay) {
+        play_row();
+      }
+    } else if (law_->kind == ArrivalLaw::Kind::poisson) {
+      left_in_message_ = law_->source.message;
+      next_.arrival = place_.nominal += law_->source.gap.draw(random_);
+    } else {
       next_message();
-    } else if (law_->kind == ArrivalLaw::Kind::replay) {
-      play_row();
     }
   }
 
@@ -72,9 +77,9 @@ class Arrivals {
 
   void start(Ticks epoch);
   void start_at_random();
-  void next_message();
+  [[gnu::noinline]] void next_message();
   void move_on(Ticks gap);
-  void play_row();
+  [[gnu::noinline]] void play_row();
   Ticks mixed_gap(double fast_chance);
   void redraw_with_memory(Ticks now);
 

@@ -6,7 +6,9 @@
 namespace fddisim {
 
 QueueLayout::QueueLayout(std::vector<Flow> described, int stations, std::size_t own_columns)
-    : flows(std::move(described)), columns(flows, own_columns) {
+    : flows(std::move(described)),
+      columns(flows, own_columns),
+      has_buffers(any_source(flows, &Source::buffered)) {
   for (std::size_t flow = 0; flow < flows.size(); ++flow) {
     for (const Source& source : flows[flow].sources) {
       feeds.push_back({source, flow});
@@ -29,6 +31,7 @@ QueueLayout::QueueLayout(std::vector<Flow> described, int stations, std::size_t 
       if (queues.back().first_feed < feed && queues.back().access.level() != access.level()) {
         queues.push_back({{}, feed, feed, false});
       }
+      queue_of.push_back(queues.size() - 1);
       Queue& queue = queues.back();
       queue = {access, queue.first_feed, feed + 1, queue.buffered || feeds[feed].source.buffered()};
     }

@@ -34,8 +34,10 @@ struct QueueLayout {
   /// one queue without a feed.
   std::vector<Feed> feeds;
   std::vector<Queue> queues;
-  /// For each feed.
+  /// These two are for each feed.
   std::vector<ArrivalLaw> laws;
+  std::vector<std::size_t> queue_of;
+  bool has_buffers;
   /// For each station, and one more for the end of the last.
   std::vector<std::size_t> first_queue;
 };

@@ -7,7 +7,7 @@ namespace fddisim {
 Queues::Queues(const QueueLayout& layout, StreamKey key, Start start)
     : layout_(&layout),
       lengths_(key / layout.feeds.size()),
-      buffers_(any_source(layout.flows, &Source::buffered) ? layout.feeds.size() : 0),
+      buffers_(layout.has_buffers ? layout.feeds.size() : 0),
       heads_(layout.queues.size()) {
   const Ticks epoch{start == Start::at_zero ? 0 : static_cast<std::int64_t>(key.hash() >> 2U)};
   arrivals_.reserve(layout.feeds.size());
@@ -15,47 +15,6 @@ Queues::Queues(const QueueLayout& layout, StreamKey key, Start start)
     arrivals_.emplace_back(layout.laws[feed], key / feed, epoch);
   }
   find_heads();
-}
-
-Ticks Queues::head_length(std::size_t queue, const Records& records) {
-  const std::size_t feed = heads_[queue].feed;
-  const bool buffered = in_buffer(feed) > 0;
-  Ticks length = buffered ? buffers_.front(feed).length : arrivals_[feed].next().length;
-  if (length > Ticks{0}) {
-    return length;
-  }
-  const std::size_t flow = layout_->feeds[feed].flow;
-  const Distribution& lengths = layout_->flows[flow].frame;
-  length = records.probe != nullptr
-               ? records.probe->draw(lengths, records.probe->frame_tails[flow], lengths_)
-               : lengths.draw(lengths_);
-  if (buffered) {
-    buffers_.front(feed).length = length;
-  } else {
-    arrivals_[feed].set_length(length);
-  }
-  return length;
-}
-
-Queues::Sent Queues::send(std::size_t queue, Ticks now, const Records& records) {
-  if (layout_->queues[queue].buffered) {
-    admit(queue, now, records);
-  }
-  const auto [arrival, feed] = heads_[queue];
-  const Sent sent{layout_->feeds[feed].flow, now - arrival, head_length(queue, records)};
-  const Columns& columns = layout_->columns;
-  const std::vector<Ticks>& deadlines = layout_->flows[sent.flow].deadlines;
-  const TallyRow row = records.row;
-  row[Columns::busy] += in_seconds(sent.length);
-  row[columns.frames(sent.flow)] += 1;
-  row[columns.wait(sent.flow)] += in_seconds(sent.wait);
-  for (std::size_t deadline = 0; deadline < deadlines.size(); ++deadline) {
-    row[columns.misses(sent.flow, deadline)] += sent.wait > deadlines[deadline] ? 1 : 0;
-  }
-  records.note_fate({Fate::Kind::sent, sent.flow, sent.wait});
-  remove_oldest(feed, now + sent.length);
-  find_head(queue);
-  return sent;
 }
 
 // Frames leave only in `send`, so a buffer that is filled late holds just what it would have held.
@@ -135,7 +94,7 @@ void Queues::redraw_future(StreamKey key, Ticks now) {
 
 double Queues::hasten(std::size_t feed, Ticks now, Ticks span) {
   const double likelihood = arrivals_[feed].hasten(now, span);
-  find_heads();
+  find_head(layout_->queue_of[feed]);
   return likelihood;
 }
 
@@ -157,15 +116,6 @@ void Queues::rewind(Ticks origin) {
   find_heads();
 }
 
-/// A frame that has a buffer must have been admitted to it.
-inline void Queues::remove_oldest(std::size_t feed, Ticks sent) {
-  if (in_buffer(feed) > 0) {
-    buffers_.pop(feed);
-  } else {
-    arrivals_[feed].step(sent);
-  }
-}
-
 void Queues::drop(std::size_t feed, Ticks arrival, Ticks time, const Records& records) const {
   const std::size_t flow = layout_->feeds[feed].flow;
   records.row[layout_->columns.dropped(flow)] += 1;
@@ -178,17 +128,6 @@ void Queues::drop(std::size_t feed, Ticks arrival, Ticks time, const Records& re
                 .flow = flow,
                 .wait = time - arrival,
                 .fatal = true});
-}
-
-inline void Queues::find_head(std::size_t queue) {
-  const QueueLayout::Queue& own = layout_->queues[queue];
-  Head head{never, own.first_feed};
-  for (std::size_t feed = own.first_feed; feed < own.end_feed; ++feed) {
-    if (const Ticks arrival = oldest_arrival(feed); arrival < head.arrival) {
-      head = {arrival, feed};
-    }
-  }
-  heads_[queue] = head;
 }
 
 void Queues::find_heads() {

@@ -36,7 +36,7 @@ class Queues {
   /// Starts to send a queue's head, which must have arrived, and tallies it.
   Sent send(std::size_t queue, Ticks now, const Records& records);
   /// Fills a queue's finite buffers up to now, and drops what finds no room. `send` does so too.
-  void admit(std::size_t queue, Ticks now, const Records& records);
+  [[gnu::noinline]] void admit(std::size_t queue, Ticks now, const Records& records);
   void admit_all(Ticks now, const Records& records);
   /// Drops every frame that has arrived at a station. A saturated source only starts afresh.
   void flush(int station, Ticks now, const Records& records);
@@ -51,7 +51,7 @@ class Queues {
     return in_buffer(feed) > 0 ? buffers_.front(feed).arrival : arrivals_[feed].next().arrival;
   }
   [[nodiscard]] std::size_t in_buffer(std::size_t feed) const {
-    return buffers_.count() > 0 ? buffers_.size(feed) : 0;
+    return layout_->has_buffers ? buffers_.size(feed) : 0;
   }
   [[nodiscard]] const Arrivals& arrivals(std::size_t feed) const { return arrivals_[feed]; }
 
@@ -82,5 +82,68 @@ class Queues {
   /// By queue.
   std::vector<Head> heads_;
 };
+
+// Every frame takes these, so they are here for the protocols to inline.
+
+inline Ticks Queues::head_length(std::size_t queue, const Records& records) {
+  const std::size_t feed = heads_[queue].feed;
+  const bool buffered = in_buffer(feed) > 0;
+  Ticks length = buffered ? buffers_.front(feed).length : arrivals_[feed].next().length;
+  if (length > Ticks{0}) {
+    return length;
+  }
+  const std::size_t flow = layout_->feeds[feed].flow;
+  const Distribution& lengths = layout_->flows[flow].frame;
+  length = records.probe != nullptr
+               ? records.probe->draw(lengths, records.probe->frame_tails[flow], lengths_)
+               : lengths.draw(lengths_);
+  if (buffered) {
+    buffers_.front(feed).length = length;
+  } else {
+    arrivals_[feed].set_length(length);
+  }
+  return length;
+}
+
+inline Queues::Sent Queues::send(std::size_t queue, Ticks now, const Records& records) {
+  if (layout_->queues[queue].buffered) {
+    admit(queue, now, records);
+  }
+  const auto [arrival, feed] = heads_[queue];
+  const Sent sent{layout_->feeds[feed].flow, now - arrival, head_length(queue, records)};
+  const Column frames = layout_->columns.frames(sent.flow);
+  const TallyRow row = records.row;
+  row[Columns::busy] += in_seconds(sent.length);
+  row[frames] += 1;
+  row[frames + Columns::wait_offset] += in_seconds(sent.wait);
+  Column misses = frames + Columns::misses_offset;
+  for (const Ticks deadline : layout_->flows[sent.flow].deadlines) {
+    row[misses++] += static_cast<double>(sent.wait > deadline);
+  }
+  records.note_fate({Fate::Kind::sent, sent.flow, sent.wait});
+  remove_oldest(feed, now + sent.length);
+  find_head(queue);
+  return sent;
+}
+
+/// A frame that has a buffer must have been admitted to it.
+inline void Queues::remove_oldest(std::size_t feed, Ticks sent) {
+  if (in_buffer(feed) > 0) {
+    buffers_.pop(feed);
+  } else {
+    arrivals_[feed].step(sent);
+  }
+}
+
+inline void Queues::find_head(std::size_t queue) {
+  const QueueLayout::Queue& own = layout_->queues[queue];
+  Head head{never, own.first_feed};
+  for (std::size_t feed = own.first_feed; feed < own.end_feed; ++feed) {
+    if (const Ticks arrival = oldest_arrival(feed); arrival < head.arrival) {
+      head = {arrival, feed};
+    }
+  }
+  heads_[queue] = head;
+}
 
 }  // namespace fddisim

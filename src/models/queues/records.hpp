@@ -17,13 +17,15 @@ struct Records {
 
   void note(const RingEvent& event) const {
     if (observer != nullptr) [[unlikely]] {
-      (*observer)(event);
+      // With a copy here, the compiler builds the event only when someone is watching.
+      const RingEvent copy = event;
+      (*observer)(copy);
     }
   }
 
   void note_fate(const Fate& fate) const {
     if (probe != nullptr) {
-      probe->fates.push_back(fate);
+      probe->fates.push_back(Fate(fate));
     }
   }
 

@@ -45,9 +45,10 @@ std::int64_t corrupted_claims(State& state, int station, int bidder) {
   if (take_armed(state.armed, ScriptedFault::Kind::claim_error, station)) {
     return 1;
   }
-  if (layout.claim_hazard == 0 || state.random.exponential() >= layout.claim_hazard) {
+  if (state.clean_claims-- > 0) {
     return 0;
   }
+  state.draw_clean_claims();
   const int links = state.route->distance(bidder, state.route->at(station).next);
   const Geometric frames(Probability(std::exp(-layout.claim_hazard * links)));
   return std::min(frames.draw(state.random), 2 * layout.ring.t_max / layout.claim_time);
@@ -76,15 +77,6 @@ void update_output(State& state, int station) {
   send(output, lost * layout.claim_time);
 }
 
-void win_claim(State& state, int station) {
-  state.count(Counter::claims_won);
-  state.note(RingEvent::Kind::claim_won, station, state.at(station).negotiated);
-  change_mode(state, station, Mode::repeating);
-  adopt_ttrt(state, station);
-  ++state.tokens;
-  pass_token(state, station);
-}
-
 void read_claim(State& state, int station, int bidder) {
   Station& own = state.at(station);
   if (own.mode == Mode::beaconing) {
@@ -97,6 +89,7 @@ void read_claim(State& state, int station, int bidder) {
   } else if (own.mode != Mode::claiming && bidder != station) {
     start_claim(state, station);
   } else if (own.mode == Mode::claiming && bidder == station) {
+    change_mode(state, station, Mode::repeating);
     win_claim(state, station);
   }
 }
@@ -129,6 +122,15 @@ void start_claim(State& state, int station) {
   state.at(station).negotiated = state.layout->station(station).t_req;
   state.note(RingEvent::Kind::claim_starts, station, state.at(station).negotiated);
   change_mode(state, station, Mode::claiming);
+}
+
+void win_claim(State& state, int station) {
+  state.count(Counter::claims_won);
+  state.draw_clean_claims();  // a computed claim has not counted its frames
+  state.note(RingEvent::Kind::claim_won, station, state.at(station).negotiated);
+  adopt_ttrt(state, station);
+  ++state.tokens;
+  pass_token(state, station);
 }
 
 void order_claim(State& state, int station) {

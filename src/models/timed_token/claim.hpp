@@ -13,6 +13,8 @@ namespace fddisim::mac {
 void start_claim(State& state, int station);
 /// A claim that no timer or frame has caused. A silent station ignores the order.
 void order_claim(State& state, int station);
+/// A station that has read its own claim, and has stopped claiming, issues a token.
+void win_claim(State& state, int station);
 
 /// Takes a station out of operation, in a mode other than holding.
 void change_mode(State& state, int station, Mode mode);

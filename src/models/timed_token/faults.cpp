@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "models/timed_token/claim.hpp"
+#include "models/timed_token/lost_token.hpp"
 #include "models/timed_token/reconfiguration.hpp"
 #include "models/timed_token/token.hpp"
 #include "models/timed_token/wake.hpp"
@@ -43,11 +44,12 @@ void strike(State& state, Fault fault, Ticks downtime) {
   }
   const int receiver = state.passed->station;
   const int sender = state.route->at(receiver).previous;
-  state.passed.reset();
-  forget_token(state);
   if (fault == Fault::holder_death) {
+    state.passed.reset();
+    forget_token(state);
     return kill(state, sender, downtime);
   }
+  lose_passed_token(state);
   state.count(Counter::token_losses);
   state.note(RingEvent::Kind::token_lost, sender, {}, receiver);
 }

@@ -1,6 +1,8 @@
 #include "models/timed_token/mac_layout.hpp"
 
 #include <algorithm>
+#include <cmath>
+#include <numeric>
 
 namespace fddisim {
 namespace {
@@ -17,6 +19,17 @@ std::shared_ptr<const Route> whole_route(const TimedTokenRing& ring) {
   return route;
 }
 
+std::vector<int> ranks_of(const TimedTokenRing& ring) {
+  std::vector<int> order(ring.stations.size());
+  std::iota(order.begin(), order.end(), 0);
+  std::ranges::sort(order, [&](int one, int other) { return ring.outbids(other, one); });
+  std::vector<int> ranks(order.size());
+  for (std::size_t rank = 0; rank < order.size(); ++rank) {
+    ranks[static_cast<std::size_t>(order[rank])] = static_cast<int>(rank);
+  }
+  return ranks;
+}
+
 }  // namespace
 
 MacLayout::MacLayout(TimedTokenRing described)
@@ -26,9 +39,11 @@ MacLayout::MacLayout(TimedTokenRing described)
       whole(whole_route(ring)),
       winner(ring.winner()),
       usual_outage(std::min(ring.tvx, 2 * ring.ttrt()) + 4 * ring.latency()),
+      ranks(ranks_of(ring)),
       claim_time(ring.claim_time()),
       corrupts_frames(ring.frame_hazard(ring.octet) > 0),
       claim_hazard(ring.claim_hazard()),
+      claim_errors(Probability(-std::expm1(-claim_hazard))),
       outage_edges(outage_edges_of(ring)),
       token_faults({{ring.token_loss().value(), ScriptedFault::Kind::token_loss},
                     {ring.faults.duplicate_token.value(), ScriptedFault::Kind::duplicate_token},

@@ -35,9 +35,13 @@ struct MacLayout : QueueLayout {
   /// The station that wins every claim, and about how long a lost token keeps frames waiting.
   int winner;
   Ticks usual_outage;
+  /// For each station, how many others it outbids.
+  std::vector<int> ranks;
   Ticks claim_time;
   bool corrupts_frames;
   double claim_hazard;
+  /// The claim frames that cross a link, up to and including the next that is corrupted.
+  Geometric claim_errors;
   std::vector<Ticks> outage_edges;
   FaultMix token_faults;
 };

@@ -4,6 +4,7 @@
 
 #include "models/timed_token/claim.hpp"
 #include "models/timed_token/faults.hpp"
+#include "models/timed_token/jump.hpp"
 #include "models/timed_token/outlook.hpp"
 #include "models/timed_token/reconfiguration.hpp"
 #include "models/timed_token/token.hpp"
@@ -12,19 +13,21 @@
 namespace fddisim::mac {
 
 /// Hands an event to the rule that answers it.
-inline void answer(State& state, const Event& event) {
+inline void answer(State& state, const Event& event, Ticks until) {
   using enum Event::Kind;
   switch (event.kind) {
     case frame_passes:
       return pass_frame(state, event.serial);
     case stream_read:
       return read_stream(state, event.station, event.serial);
+    case claim_won:
+      return win_claim(state, event.station);
     case stream_arrives:
       return receive_stream(state, event.station, event.serial, event.stream);
     case holder_ready:
-      return continue_holding(state, event.station, event.serial);
+      return continue_holding(state, event.station, event.serial, until);
     case token_arrives:
-      return receive_token(state, event.station);
+      return receive_token(state, event.station, until);
     case link_mended:
       return mend_link(state, event.station);
     case station_returns:
@@ -49,10 +52,12 @@ inline void answer(State& state, const Event& event) {
     // Nearly always the token's arrival is the next event, and need not queue.
     if (due < state.events.next_due() && due <= until) {
       state.now = due;
-      receive_token(state, station);
+      receive_token(state, station, until);
     } else {
       state.schedule(due, {Event::Kind::token_arrives, station});
     }
+  } else if (state.loss_pending) {
+    disturb(state);
   }
   while (!state.passed && !std::exchange(state.idled, false)) {
     if (until < never && state.events.next_due() > until) {
@@ -60,7 +65,7 @@ inline void answer(State& state, const Event& event) {
     }
     const auto [due, order, event] = state.events.pop();
     state.now = due;
-    answer(state, event);
+    answer(state, event, until);
   }
   return true;
 }
@@ -69,6 +74,7 @@ inline void review_arrivals(State& state) {
   for (int station = 0; station < state.layout->size; ++station) {
     review_queues(state, station);
   }
+  state.demand.clear();
 }
 
 }  // namespace fddisim::mac

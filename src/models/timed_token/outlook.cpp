@@ -2,11 +2,13 @@
 
 #include <algorithm>
 
+#include "models/timed_token/jump.hpp"
+
 namespace fddisim::mac {
 namespace {
 
 /// The timers are those of a claim, or of the late rotation after it.
-bool restarting(const State& state) {
+bool after_claim(const State& state) {
   return state.outage_since ||
          (!state.calm() && state.now - state.restored < state.layout->usual_outage);
 }
@@ -38,8 +40,8 @@ Allowance allowance_of(const State& state, std::size_t queue, int station, Ticks
     return {.time = holds ? own.sync_time : layout.station(station).sync_allocation};
   }
   const Timers& timers = state.timers[index];
-  Ticks left = holds ? own.holding_time : timers.trt_due - at;
-  if (!holds && restarting(state)) {
+  Ticks left = holds ? own.holding_time : trt_due(state, station) - at;
+  if (!holds && after_claim(state)) {
     left = timers.ttrt - (at - (state.outage_since ? token_place(state).due : state.restored));
   }
   return {.time = left - layout.ring.thresholds[static_cast<std::size_t>(access.priority)]};

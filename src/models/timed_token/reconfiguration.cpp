@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "models/timed_token/claim.hpp"
+#include "models/timed_token/jump.hpp"
 #include "models/timed_token/token.hpp"
 #include "models/timed_token/wake.hpp"
 
@@ -109,6 +110,10 @@ void restart_loop(State& state, const Route::Loop& loop, const Route& old) {
 }
 
 void lay_route(State& state) {
+  if (state.lap != nullptr) {
+    stop_jumping(state);
+    post_lookout(state);
+  }
   const std::shared_ptr<const Route> old = std::exchange(
       state.route, std::make_shared<const Route>(route_of(plant_of(state), state.rigging.fitting)));
   state.rigging.halted_until = -clock_range;
@@ -144,6 +149,9 @@ void start_afresh(State& state, const Damage& damage) {
   }
   aim_at(state, state.route);
   state.events = {};
+  state.lap = nullptr;
+  state.demand.clear();
+  state.restarting = state.loss_pending = false;
   state.wake.clear();
   state.lookout.reset();
   state.passed.reset();

@@ -105,8 +105,8 @@ void Route::add_loop(std::span<const int> stations, std::span<const Ticks> hops,
         stations[(index + 1) % size], stations[(index + size - 1) % size], hops[index],
         static_cast<int>(loops.size()), static_cast<int>(index)};
   }
-  loops.push_back({stations.front(), static_cast<int>(size),
-                   std::accumulate(hops.begin(), hops.end(), Ticks{0}), wrapped});
+  const Lap& lap = laps.emplace_back(stations, hops);
+  loops.push_back({stations.front(), lap.size(), lap.length(), wrapped});
 }
 
 int Route::after(int station, int links) const {
@@ -114,11 +114,6 @@ int Route::after(int station, int links) const {
     station = at(station).next;
   }
   return station;
-}
-
-int Route::distance(int from, int to) const {
-  const int links = at(to).position - at(from).position;
-  return links > 0 ? links : links + loop_of(from).size;
 }
 
 bool Route::keeps(const Route& other, const Loop& loop) const {

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "models/hardware.hpp"
+#include "models/jump/lap.hpp"
 
 // Which way the token takes through a dual ring, or through a root ring with dual homing.
 
@@ -49,7 +50,10 @@ struct Route {
   }
   [[nodiscard]] int after(int station, int links) const;
   /// The links between two stations of one loop, from 1 to its size.
-  [[nodiscard]] int distance(int from, int to) const;
+  [[nodiscard]] int distance(int from, int to) const {
+    const int links = at(to).position - at(from).position;
+    return links + (links > 0 ? 0 : loop_of(from).size);
+  }
   [[nodiscard]] bool in_one_piece() const {
     return loops.size() == 1 && loops.front().size == std::ssize(stops);
   }
@@ -59,6 +63,8 @@ struct Route {
 
   std::vector<Stop> stops;
   std::vector<Loop> loops;
+  /// For each loop. A station's place on it is its position.
+  std::vector<Lap> laps;
 };
 
 /// The cabling of an FDDI network. Its trunk is a dual ring of nodes, to which stations are

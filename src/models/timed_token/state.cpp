@@ -7,12 +7,14 @@ State::State(const MacLayout& described, StreamKey key, Start how)
       start(how),
       random(key / 0),
       queues(described, key / 1, how),
-      served(described.queues.size()) {}
+      served(described.queues.size()) {
+  draw_clean_claims();
+}
 
 // Only a single loop is ever calm.
 bool State::settled() const {
   const bool running = !outage_since && tokens == loops() && broken_until <= now;
-  return rigging.planned == 0 && (loops() == 1 ? calm() : loops() == 0 || running);
+  return rigging.planned == 0 && (loops() == 1 ? calm() && !loss_pending : loops() == 0 || running);
 }
 
 void State::rewind_clock() {
@@ -20,7 +22,9 @@ void State::rewind_clock() {
   const auto rewind_all = [origin](auto&... times) { (rewind(times, origin), ...); };
   queues.rewind(origin);
   events.rewind(origin);
-  rewind_all(now, restored, broken_until, rigging.halted_until);
+  rotation.rewind(origin);
+  demand.clear();
+  rewind_all(now, early_until, restored, broken_until, rigging.halted_until);
   for (Timers& own : timers) {
     rewind_all(own.trt_due, own.last_token, own.wants_token, own.wants_early_token);
   }

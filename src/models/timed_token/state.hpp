@@ -6,12 +6,15 @@
 #include <optional>
 #include <vector>
 
+#include "models/jump/demand.hpp"
 #include "models/queues/queues.hpp"
 #include "models/timed_token/mac_layout.hpp"
+#include "models/timed_token/rotation_log.hpp"
 #include "sim/event_queue.hpp"
 
 // All that changes in a running timed-token ring, as plain data. The rules that change it have a
-// file each: timers, token, wake, claim, faults and reconfiguration.
+// file each: timers, token, wake, claim, faults and reconfiguration. Two more files compute what
+// those rules would do, where that is quicker: jump and lost_token.
 
 namespace fddisim::mac {
 
@@ -33,6 +36,7 @@ struct Event {
   enum class Kind : std::uint8_t {
     frame_passes,
     stream_read,
+    claim_won,
     stream_arrives,
     holder_ready,
     token_arrives,
@@ -60,7 +64,8 @@ struct Event {
 struct Timers {
   /// T_Opr.
   Ticks ttrt;
-  /// When TRT runs out, or ran out: a time in the past stands for a late count of 1.
+  /// When TRT runs out, or ran out: a time in the past stands for a late count of 1. This and the
+  /// next are not kept up while the ring is jumping.
   Ticks trt_due;
   Ticks last_token;
   /// From when on any token may be of use, and an early one.
@@ -70,6 +75,7 @@ struct Timers {
 
 struct Station {
   [[nodiscard]] bool silent() const { return mode == Mode::dead || mode == Mode::detached; }
+  [[nodiscard]] bool listens() const { return mode == Mode::repeating || mode == Mode::holding; }
 
   Mode mode = Mode::repeating;
   /// It has adopted a TTRT since the last claim.
@@ -167,6 +173,8 @@ struct State {
     records.note({kind, now, station, span, peer});
   }
 
+  void draw_clean_claims() { clean_claims = layout->claim_errors.draw(random) - 1; }
+
   /// Moves the origin of time to now.
   void rewind_clock();
 
@@ -200,6 +208,24 @@ struct State {
   /// The end of the last outage. Peaks leave out what spans one.
   Ticks restored{0};
   std::int64_t claims_without_token = 0;
+  /// So many more claim frames cross a link before one is corrupted.
+  std::int64_t clean_claims = 0;
+  /// The one token is lost, and nothing has been done about that yet.
+  bool loss_pending = false;
+  /// From a computed claim until its token has been round. No timer can run out, so none is
+  /// watched.
+  bool restarting = false;
+
+  /// The route's one lap while the ring is jumping, or else null.
+  const Lap* lap = nullptr;
+  RotationLog rotation;
+  Demand demand;
+  /// Those of a jump that the log has yet to hear of.
+  std::int64_t unlogged_passes = 0;
+  /// While the token is held: from then on the next token may be late.
+  Ticks early_until{0};
+  /// Passes until the next attempt to start jumping.
+  int steps_before_jump = 0;
 
   /// A calm ring has one token and nothing amiss. No TVX can run out and no frame can be stripped,
   /// so frames need no events. It becomes calm again after this many undisturbed passes.

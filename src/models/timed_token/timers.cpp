@@ -3,41 +3,21 @@
 namespace fddisim::mac {
 namespace {
 
-bool listens(const Station& station) {
-  return station.mode == Mode::repeating || station.mode == Mode::holding;
-}
-
-/// TVX restarts at the end of each valid frame or token, and so all the time under a stream.
 Ticks tvx_expiry(State& state, int station) {
   const Station& own = state.at(station);
-  if (state.calm() || !listens(own) || own.understood) {
-    return never;
-  }
-  const TimedTokenRing& ring = state.layout->ring;
-  return std::max(own.last_frame, state.timers_of(station).last_token + ring.token_time) + ring.tvx;
+  // Under a stream, TVX restarts all the time.
+  return state.calm() || !own.listens() || own.understood ? never
+                                                          : tvx_due(state, station, own.last_frame);
 }
 
-/// In operation, the second expiry. Otherwise TRT holds T_Max, and restarts under a stream that the
-/// station has given way to.
-Ticks trt_expiry(State& state, int station) {
-  const Station& own = state.at(station);
-  const Timers& timers = state.timers_of(station);
-  if (own.operational) {
-    return timers.trt_due + timers.ttrt;
-  }
-  return own.mode == Mode::claiming || (listens(own) && !own.understood) ? timers.trt_due : never;
-}
+}  // namespace
 
-/// While the ring is calm, timers are only ever put off. So one alarm, at the earliest, does for
-/// all.
 void post_lookout(State& state) {
   const auto first = std::ranges::min_element(
       state.timers, {}, [](const Timers& own) { return own.trt_due + own.ttrt; });
   state.lookout = static_cast<int>(first - state.timers.begin());
   set_alarm(state, *state.lookout);
 }
-
-}  // namespace
 
 void set_alarm(State& state, int station) {
   const Ticks due =
@@ -54,6 +34,9 @@ Expiry hear_alarm(State& state, int station) {
     return Expiry::none;  // an earlier one took its place
   }
   state.at(station).alarm = never;
+  if (state.lap != nullptr || state.restarting) {
+    return Expiry::none;
+  }
   if (tvx_expiry(state, station) <= state.now) {
     return Expiry::tvx;
   }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <utility>
 
 #include "models/timed_token/state.hpp"
 
@@ -26,6 +27,39 @@ inline Ticks time_token(State& state, Timers& timers) {
   timers.trt_due = state.now + timers.ttrt;
   return early;
 }
+
+/// The same while the ring is jumping, when every token is early.
+inline Ticks log_token(State& state, int station) {
+  const Ticks rotation =
+      state.rotation.arrive(*state.lap, state.route->at(station).position, state.now,
+                            1 + std::exchange(state.unlogged_passes, 0));
+  Ticks& longest = state.records.row.peaks().rotation;
+  longest = std::max(longest, rotation);
+  const Ticks early = state.timers_of(station).ttrt - rotation;
+  state.early_until = state.now + early;
+  return early;
+}
+
+/// TVX restarts at the end of each valid frame or token.
+inline Ticks tvx_due(State& state, int station, Ticks last_frame) {
+  const TimedTokenRing& ring = state.layout->ring;
+  return std::max(last_frame, state.timers_of(station).last_token + ring.token_time) + ring.tvx;
+}
+
+/// In operation, the second expiry. Otherwise TRT holds T_Max, and restarts under a stream that the
+/// station has given way to.
+inline Ticks trt_expiry(State& state, int station) {
+  const Station& own = state.at(station);
+  const Timers& timers = state.timers_of(station);
+  if (own.operational) {
+    return timers.trt_due + timers.ttrt;
+  }
+  return own.mode == Mode::claiming || (own.listens() && !own.understood) ? timers.trt_due : never;
+}
+
+/// While the ring is calm, timers are only ever put off. So one alarm, at the earliest, does for
+/// all.
+[[gnu::noinline]] void post_lookout(State& state);
 
 /// To be called whenever a station's timers may run out sooner than before.
 void set_alarm(State& state, int station);

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "models/timed_token/jump.hpp"
 #include "models/timed_token/timers.hpp"
 
 namespace fddisim::mac {
@@ -78,18 +79,6 @@ void catch_up(State& state, Flight flight) {
   follow(state, flight);
 }
 
-/// A frame that all stations have seen unharmed makes earlier ones irrelevant.
-void forget_old_frames(State& state, const Route::Loop& loop) {
-  std::size_t old = 0;
-  for (; old + 1 < state.wake.size() && state.wake[old + 1].end + loop.latency <= state.now;
-       ++old) {
-    if (state.wake[old + 1].valid_for < loop.size) {
-      catch_up(state, state.wake[old]);
-    }
-  }
-  state.wake.erase(state.wake.begin(), state.wake.begin() + static_cast<std::ptrdiff_t>(old));
-}
-
 /// `reached` is the number of stations that have received it.
 void strip(State& state, const Flight& flight, int reached) {
   const bool fatal = reached < flight.distance;
@@ -131,38 +120,41 @@ bool survives(State& state, const Flight& flight) {
 
 }  // namespace
 
-void launch_frame(State& state, int sender, const Queues::Sent& frame) {
+void forget_old_frames(State& state) {
+  const auto gone = [&](const Flight& flight) {
+    return flight.end + state.route->loop_of(flight.sender).latency <= state.now;
+  };
+  std::size_t old = 0;
+  for (; old + 1 < state.wake.size() && gone(state.wake[old + 1]); ++old) {
+    if (state.wake[old + 1].valid_for < state.wake[old + 1].lap) {
+      catch_up(state, state.wake[old]);
+    }
+  }
+  state.wake.erase(state.wake.begin(), state.wake.begin() + static_cast<std::ptrdiff_t>(old));
+}
+
+void launch_exposed_frame(State& state, Flight flight, int destination) {
   const MacLayout& layout = *state.layout;
-  const Route& route = *state.route;
-  const Route::Loop& loop = route.loop_of(sender);
-  const int destination =
-      layout.flows[frame.flow].draw_destination(sender, layout.size, state.random);
-  const bool in_reach = route.at(destination).loop == route.at(sender).loop;
-  const int distance = in_reach ? route.distance(sender, destination) : 0;
-  Flight flight{frame, state.now + frame.length, sender, sender, 0, loop.size, distance, loop.size,
-                0};
-  state.count(Counter::frames_transmitted);
-  state.count(Counter::frames_received, loop.size);
-  state.records.note({RingEvent::Kind::frame_sent, state.now, sender, frame.length, destination,
-                      frame.flow, frame.wait});
-  if (!in_reach) {
+  const Queues::Sent& frame = flight.frame;
+  state.records.note({RingEvent::Kind::frame_sent, state.now, flight.sender, frame.length,
+                      destination, frame.flow, frame.wait});
+  if (flight.distance == 0) {
     state.queues.destroy(frame, 1, state.records);
-    state.records.note({RingEvent::Kind::frame_undeliverable, state.now, sender, frame.length,
-                        destination, frame.flow, frame.wait, true});
+    state.records.note({RingEvent::Kind::frame_undeliverable, state.now, flight.sender,
+                        frame.length, destination, frame.flow, frame.wait, true});
   }
   if (layout.corrupts_frames || !state.armed.empty()) {
     expose(state, flight);
   }
 
   state.silence += frame.length + layout.ring.token_time;
-  if (state.silence + loop.latency + layout.ring.token_time >= layout.ring.tvx) {
+  if (tvx_may_expire(state, state.route->loop_of(flight.sender), state.silence)) {
     disturb(state);
   }
   state.silence =
-      flight.valid_for < loop.size ? std::min(state.silence, layout.ring.tvx) : Ticks{0};
+      flight.valid_for < flight.lap ? std::min(state.silence, layout.ring.tvx) : Ticks{0};
   if (state.calm()) {
-    forget_old_frames(state, loop);
-    state.wake.push_back(flight);
+    remember(state, flight);
   } else {
     follow(state, flight);
   }
@@ -179,11 +171,14 @@ void pass_frame(State& state, std::uint32_t flight) {
 }
 
 void disturb(State& state) {
-  const bool was_calm = state.calm();
+  const bool watched = !state.calm() && !state.restarting;
   state.uneasy_passes = state.layout->size + 1;
-  if (!was_calm) {
+  if (watched) {
     return;
   }
+  stop_jumping(state);
+  state.restarting = state.loss_pending = false;
+  forget_old_frames(state);
   for (const Flight& flight : state.wake) {
     catch_up(state, flight);
   }

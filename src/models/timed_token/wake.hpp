@@ -9,8 +9,47 @@
 
 namespace fddisim::mac {
 
+/// Whether so long without a valid frame or token can be too long for some station of a loop.
+inline bool tvx_may_expire(const State& state, const Route::Loop& loop, Ticks silence) {
+  return silence + loop.latency + state.layout->ring.token_time >= state.layout->ring.tvx;
+}
+
+/// A frame that all stations have seen unharmed makes earlier ones irrelevant.
+[[gnu::noinline]] void forget_old_frames(State& state);
+
+inline void remember(State& state, const Flight& flight) {
+  constexpr std::size_t frames_between_sweeps = 32;
+  if (state.wake.size() % frames_between_sweeps == 0) [[unlikely]] {
+    forget_old_frames(state);
+  }
+  state.wake.push_back(flight);
+}
+
+/// The rest of `launch_frame`, for a frame that is watched or may come to harm.
+[[gnu::noinline]] void launch_exposed_frame(State& state, Flight flight, int destination);
+
 /// Puts a frame on the ring that a station starts to send now.
-void launch_frame(State& state, int sender, const Queues::Sent& frame);
+inline void launch_frame(State& state, int sender, const Queues::Sent& frame) {
+  const MacLayout& layout = *state.layout;
+  const Route& route = *state.route;
+  const Route::Loop& loop = route.loop_of(sender);
+  const int destination =
+      layout.flows[frame.flow].draw_destination(sender, layout.size, state.random);
+  const bool in_reach = route.at(destination).loop == route.at(sender).loop;
+  const int distance = in_reach ? route.distance(sender, destination) : 0;
+  const auto flight = [&] {
+    return Flight{
+        frame, state.now + frame.length, sender, sender, 0, loop.size, distance, loop.size, 0};
+  };
+  state.count(Counter::frames_transmitted);
+  state.count(Counter::frames_received, loop.size);
+  if (!state.calm() || !in_reach || layout.corrupts_frames || state.records.observer != nullptr ||
+      !state.armed.empty() || state.silence > Ticks{0} ||
+      tvx_may_expire(state, loop, frame.length + layout.ring.token_time)) [[unlikely]] {
+    return launch_exposed_frame(state, flight(), destination);
+  }
+  remember(state, flight());
+}
 
 /// Answers the event that the end of a frame has reached a station.
 void pass_frame(State& state, std::uint32_t flight);

@@ -1,5 +1,9 @@
 #include "sim/cluster/crew.hpp"
 
+#include <algorithm>
+
+#include "sim/stopwatch.hpp"
+
 namespace fddisim {
 
 Crew::Crew(int threads, const Work& work, Interrupt& interrupt)
@@ -32,7 +36,16 @@ std::vector<Crew::Finished> Crew::collect(Seconds patience) {
     std::rethrow_exception(failure_);
   }
   uncollected_ -= finished_.size();
+  unit_time_ = latest_time_;
   return std::exchange(finished_, {});
+}
+
+Seconds Crew::nap(Seconds when_idle) const {
+  constexpr double looks_per_unit = 6;
+  constexpr Seconds longest{0.02};
+  return uncollected_ < most_threads_
+             ? when_idle
+             : std::max(when_idle, std::min(unit_time_ / looks_per_unit, longest));
 }
 
 void Crew::labour() {
@@ -46,8 +59,10 @@ void Crew::labour() {
     waiting_.pop_front();
     lock.unlock();
     try {
+      const Stopwatch watch;
       Bytes result = (*work_)(unit);
       lock.lock();
+      latest_time_ = watch.elapsed();
       finished_.push_back({ticket, std::move(result)});
     } catch (...) {
       if (!lock.owns_lock()) {

@@ -32,6 +32,10 @@ class Crew {
   void start(std::int64_t ticket, Unit unit);
   /// The results since the last call. Waits up to `patience` for one, and throws what a unit threw.
   std::vector<Finished> collect(Seconds patience);
+  /// How long the owner may leave the post alone, if it would wait this long with nothing under
+  /// way. Each look takes a processor from a unit, and a spare unit is waiting, so a busy crew
+  /// needs only a few looks in a unit's time.
+  [[nodiscard]] Seconds nap(Seconds when_idle) const;
 
  private:
   void labour();
@@ -40,12 +44,15 @@ class Crew {
   const Work* work_;
   Interrupt* interrupt_;
   std::size_t uncollected_ = 0;
+  /// What the last unit that was collected took.
+  Seconds unit_time_{0};
 
   std::mutex mutex_;
   std::condition_variable to_do_;
   std::condition_variable to_collect_;
   std::deque<std::pair<std::int64_t, Unit>> waiting_;
   std::vector<Finished> finished_;
+  Seconds latest_time_{0};
   std::exception_ptr failure_;
   bool closing_ = false;
   std::vector<std::jthread> threads_;

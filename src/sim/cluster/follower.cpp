@@ -25,7 +25,8 @@ class Follower::Joined final : public Team {
         obey(*letter, name, crew);
         silence = {};
       }
-      for (auto& [ticket, result] : crew.collect(letter ? Seconds{0} : nap_after(silence))) {
+      for (auto& [ticket, result] :
+           crew.collect(letter ? Seconds{0} : crew.nap(nap_after(silence)))) {
         follower_->send({.kind = Letter::Kind::result,
                          .body = std::move(result),
                          .ticket = ticket,

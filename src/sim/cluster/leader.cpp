@@ -119,7 +119,8 @@ class Leader::Gathered final : public Team {
         }
         settle(rank, letter.ticket, std::move(letter.body));
       }
-      for (auto& [ticket, result] : crew.collect(delivery ? Seconds{0} : nap_after(silence))) {
+      for (auto& [ticket, result] :
+           crew.collect(delivery ? Seconds{0} : crew.nap(nap_after(silence)))) {
         settle(0, ticket, std::move(result));
       }
     }

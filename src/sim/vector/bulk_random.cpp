@@ -27,6 +27,7 @@ void fill_bits(BulkRandom::State& state, std::span<std::int32_t> out) {
     auto b = hn::Load(Words{}, &state[1][first]);
     auto c = hn::Load(Words{}, &state[2][first]);
     auto d = hn::Load(Words{}, &state[3][first]);
+    HWY_UNROLL(4)
     for (std::size_t at = 2 * first; at < out.size(); at += 2 * BulkRandom::generators) {
       const auto bits = hn::Add(hn::RotateRight<64 - 23>(hn::Add(a, d)), a);
       hwy::CopyBytes<sizeof(bits)>(&bits, &out[at]);
@@ -112,6 +113,19 @@ void fill_evenly(BulkRandom::State& state, std::span<std::int32_t> out, std::int
   }
 }
 
+void fill_by_choice(BulkRandom::State& state, std::span<std::int32_t> out,
+                    std::span<const BulkRandom::Choice> choices) {
+  fill_bits(state, out);
+  for (std::size_t at = 0; at < out.size(); at += hn::MaxLanes(Ints{})) {
+    const auto bits = hn::LoadU(Ints{}, &out[at]);
+    auto draw = hn::Set(Ints{}, choices.front().value);
+    for (const auto& [start, value] : choices.subspan(1)) {
+      draw = hn::IfThenElse(hn::Lt(bits, hn::Set(Ints{}, start)), draw, hn::Set(Ints{}, value));
+    }
+    hn::StoreU(draw, Ints{}, &out[at]);
+  }
+}
+
 }  // namespace
 }  // namespace fddisim::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
@@ -121,6 +135,7 @@ namespace fddisim {
 
 HWY_EXPORT(fill_by_inversion);
 HWY_EXPORT(fill_evenly);
+HWY_EXPORT(fill_by_choice);
 
 BulkRandom::BulkRandom(StreamKey key) : tail_(key) {
   for (auto& words : state_) {
@@ -147,6 +162,27 @@ void BulkRandom::fill_exponential(std::span<std::int32_t> out, double mean, std:
 
 void BulkRandom::fill_uniform(std::span<std::int32_t> out, std::int32_t low, std::int32_t high) {
   HWY_DYNAMIC_DISPATCH(fill_evenly)(state_, out, low, high);
+}
+
+std::vector<BulkRandom::Choice> BulkRandom::choices_of(const Distribution& time, LaneTick tick) {
+  // The first keeps each chance right to five digits. Beyond the second, single draws are as quick.
+  constexpr double least_weight = 1e-4;
+  constexpr std::size_t most_choices = 32;
+  std::vector<Choice> choices;
+  double start = -0x1p31;
+  for (const Distribution::Bin& bin : time.histogram_bins()) {
+    if (bin.low != bin.high || bin.weight < least_weight || choices.size() == most_choices) {
+      return {};
+    }
+    choices.push_back({static_cast<std::int32_t>(std::llround(start)),
+                       static_cast<std::int32_t>(tick.exactly(bin.low))});
+    start += bin.weight * 0x1p32;
+  }
+  return choices;
+}
+
+void BulkRandom::fill_choices(std::span<std::int32_t> out, std::span<const Choice> choices) {
+  HWY_DYNAMIC_DISPATCH(fill_by_choice)(state_, out, choices);
 }
 
 }  // namespace fddisim

@@ -4,8 +4,11 @@
 #include <cstddef>
 #include <cstdint>
 #include <span>
+#include <vector>
 
+#include "sim/distribution.hpp"
 #include "sim/random.hpp"
+#include "sim/vector/lane_tick.hpp"
 
 namespace fddisim {
 
@@ -25,6 +28,15 @@ class BulkRandom {
 
   /// Uniform draws from `low` to `high`, rounded to integers.
   void fill_uniform(std::span<std::int32_t> out, std::int32_t low, std::int32_t high);
+
+  /// A value, and the least 32-bit random number that gives it.
+  struct Choice {
+    std::int32_t start;
+    std::int32_t value;
+  };
+  /// Empty unless the distribution is a histogram of a few single values, none of them very rare.
+  static std::vector<Choice> choices_of(const Distribution& time, LaneTick tick);
+  void fill_choices(std::span<std::int32_t> out, std::span<const Choice> choices);
 
  private:
   alignas(64) State state_{};

@@ -24,8 +24,10 @@ class DrawPool {
         random_(key / 1),
         distribution_(std::move(distribution)),
         tick_(tick),
+        choices_(BulkRandom::choices_of(distribution_, tick)),
         rows_(rows + 1),
-        next_(rows_.size() * lane_count) {
+        last_row_(rows * lane_count),
+        next_(last_row_ + lane_count) {
     if (distribution_.kind() == Distribution::Kind::constant) {
       std::ranges::fill(draws(), static_cast<T>(tick_.exactly(distribution_.min())));
     }
@@ -33,7 +35,7 @@ class DrawPool {
 
   /// The unused draws: at least one for each lane.
   const T* borrow() {
-    if (next_ > draws().size() - lane_count) {
+    if (next_ > last_row_) [[unlikely]] {
       refill();
     }
     return draws().data() + next_;
@@ -56,14 +58,17 @@ class DrawPool {
   std::span<T> draws() { return {rows_.front().data(), rows_.size() * lane_count}; }
 
   /// Keeps what is left at the end of the first row, and fills the other rows.
-  void refill() {
+  [[gnu::noinline]] void refill() {
     rows_.front() = rows_.back();
-    next_ -= draws().size() - lane_count;
+    next_ -= last_row_;
     const std::span<T> fresh = draws().subspan(lane_count);
     if (distribution_.kind() == Distribution::Kind::constant) {
       return;
     }
     if constexpr (sizeof(T) == sizeof(std::int32_t)) {
+      if (!choices_.empty()) {
+        return bulk_.fill_choices(fresh, choices_);
+      }
       const auto high = static_cast<T>(tick_.nearest(distribution_.max()));
       if (distribution_.kind() == Distribution::Kind::exponential) {
         return bulk_.fill_exponential(fresh, distribution_.mean() / tick_.length(), high);
@@ -81,7 +86,10 @@ class DrawPool {
   Random random_;
   Distribution distribution_;
   LaneTick tick_;
+  std::vector<BulkRandom::Choice> choices_;
   std::vector<Lanes<T>> rows_;
+  /// Where the last row starts, and the first unused draw.
+  std::size_t last_row_;
   std::size_t next_;
 };
 

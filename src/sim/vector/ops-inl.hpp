@@ -21,58 +21,117 @@ namespace fddisim::HWY_NAMESPACE {
 
 namespace hn = hwy::HWY_NAMESPACE;
 
-/// For each mask of `Count` lanes: which of the packed values each lane takes.
+/// For each set of a register's lanes that are left out, how to hand packed values to the others.
+/// Each block of 16 bytes is loaded and shuffled on its own, which is quicker than crossing blocks.
 template <class T, std::size_t Count>
-inline constexpr auto expand_table = [] {
-  std::array<std::array<T, Count>, std::size_t{1} << Count> table{};
-  for (std::size_t mask = 0; mask < table.size(); ++mask) {
-    for (std::size_t lane = 1; lane < Count; ++lane) {
-      table[mask][lane] = table[mask][lane - 1] + static_cast<T>((mask >> (lane - 1)) & 1U);
+struct DealTable {
+  static constexpr std::size_t sets = std::size_t{1} << Count;
+  static constexpr std::size_t block_bytes = 16;
+  static constexpr std::uint8_t zero_byte = 0x80;
+
+  constexpr DealTable() {
+    for (std::size_t left_out = 0; left_out < sets; ++left_out) {
+      std::size_t used = 0;
+      for (std::size_t byte = 0; byte < Count * sizeof(T); ++byte) {
+        second_block[left_out] = byte == block_bytes ? used : second_block[left_out];
+        const bool takes = ((left_out >> (byte / sizeof(T))) & 1U) == 0;
+        order[left_out][byte] =
+            takes ? static_cast<std::uint8_t>(used++ - second_block[left_out]) : zero_byte;
+      }
+      bytes[left_out] = used;
     }
   }
-  return table;
-}();
 
-/// Hands the next values at `supply` to the lanes of `mask`, in order, and zero to the others.
-/// Moves `supply` past the values used. A whole register must be readable there.
-template <class D, class T = hn::TFromD<D>>
-HWY_INLINE hn::Vec<D> deal(D tag, hn::Mask<D> mask, const T*& supply) {
-  const hn::Vec<D> packed = hn::LoadU(tag, supply);
-#if HWY_TARGET == HWY_AVX3
-  supply += hn::CountTrue(tag, mask);
-  if constexpr (sizeof(T) == 4) {
-    return {_mm512_maskz_expand_epi32(mask.raw, packed.raw)};
-  } else {
-    return {_mm512_maskz_expand_epi64(mask.raw, packed.raw)};
+  alignas(64) std::array<std::array<std::uint8_t, Count * sizeof(T)>, sets> order{};
+  /// The bytes that the first block uses up, and that all do.
+  std::array<std::size_t, sets> second_block{};
+  std::array<std::size_t, sets> bytes{};
+};
+
+/// The lanes of a register of integers that are not negative.
+template <class D>
+class NotNegative {
+ public:
+  using T = hn::TFromD<D>;
+  using V = hn::Vec<D>;
+
+  explicit HWY_INLINE NotNegative(V key) : key_(key) {}
+
+  [[nodiscard]] HWY_INLINE V choose(V yes, V no) const {
+#if HWY_TARGET == HWY_AVX2
+    if constexpr (sizeof(T) == 4) {  // the sign bits serve as the mask
+      return {_mm256_castps_si256(_mm256_blendv_ps(floats(yes), floats(no), floats(key_)))};
+    }
+#endif
+    return hn::IfThenElse(mask(), yes, no);
   }
-#elif HWY_TARGET == HWY_SCALAR
-  supply += hn::CountTrue(tag, mask);
-  return hn::IfThenElseZero(mask, packed);
-#else
-  std::array<std::uint8_t, 8> bits{};
-  hn::StoreMaskBits(tag, mask, bits.data());
-  supply += hwy::PopCount(bits[0]);
-  const auto& order = expand_table<T, hn::MaxLanes(D{})>[bits[0]];
-  return hn::IfThenElseZero(mask,
-                            hn::TableLookupLanes(packed, hn::SetTableIndices(tag, order.data())));
-#endif
-}
 
-/// `sum + term` in the lanes of `mask`, and `sum` in the others.
-template <class V, class M>
-HWY_INLINE V add_where(M mask, V sum, V term) {
+  /// `count + 1` in these lanes, and `count` in the others.
+  [[nodiscard]] HWY_INLINE V count(V count) const {
+    return hn::Sub(count, hn::VecFromMask(D{}, mask()));
+  }
+
+  /// Hands the next values at `supply` to these lanes, in order, and zero to the others. Moves
+  /// `supply` past the values used. A whole register must be readable there.
+  HWY_INLINE V deal(const T*& supply) const {
 #if HWY_TARGET == HWY_AVX3
-  return hn::IfThenElse(mask, hn::Add(sum, term), sum);
+    const V packed = hn::LoadU(D{}, supply);
+    supply += hn::CountTrue(D{}, mask());
+    if constexpr (sizeof(T) == 4) {
+      return {_mm512_maskz_expand_epi32(mask().raw, packed.raw)};
+    } else {
+      return {_mm512_maskz_expand_epi64(mask().raw, packed.raw)};
+    }
+#elif HWY_TARGET == HWY_SCALAR
+    const V packed = hn::LoadU(D{}, supply);
+    supply += hn::CountTrue(D{}, mask());
+    return hn::IfThenElseZero(mask(), packed);
 #else
-  return hn::Add(sum, hn::IfThenElseZero(mask, term));
+    static constexpr DealTable<T, hn::MaxLanes(D{})> table;
+    const hn::Repartition<std::uint8_t, D> bytes;
+    const auto* first = reinterpret_cast<const std::uint8_t*>(supply);
+    const std::size_t left_out = sign_bits();
+    supply = reinterpret_cast<const T*>(first + table.bytes[left_out]);
+#if HWY_TARGET == HWY_AVX2
+    const hn::Half<decltype(bytes)> block;
+    const auto packed = hn::Combine(bytes, hn::LoadU(block, first + table.second_block[left_out]),
+                                    hn::LoadU(block, first));
+#else
+    const auto packed = hn::LoadU(bytes, first);
 #endif
-}
+    return hn::BitCast(
+        D{}, hn::TableLookupBytesOr0(packed, hn::Load(bytes, table.order[left_out].data())));
+#endif
+  }
+
+ private:
+  [[nodiscard]] HWY_INLINE hn::Mask<D> mask() const { return hn::Gt(key_, hn::Set(D{}, -1)); }
+
+  [[nodiscard]] HWY_INLINE std::size_t sign_bits() const {
+#if HWY_TARGET == HWY_AVX2
+    if constexpr (sizeof(T) == 4) {
+      return static_cast<unsigned>(_mm256_movemask_ps(floats(key_)));
+    }
+#endif
+    std::array<std::uint8_t, 8> bits{};
+    hn::StoreMaskBits(D{}, hn::Lt(key_, hn::Zero(D{})), bits.data());
+    return bits[0];
+  }
+
+#if HWY_TARGET == HWY_AVX2
+  static HWY_INLINE __m256 floats(V value) { return _mm256_castsi256_ps(value.raw); }
+#endif
+
+  V key_;
+};
 
 /// The nearest integers to floats that are known to fit. Highway's version also guards the range.
 template <class V>
 HWY_INLINE auto nearest_in_range(V value) {
 #if HWY_TARGET == HWY_AVX3
   return hn::Vec512<std::int32_t>{_mm512_cvtps_epi32(value.raw)};
+#elif HWY_TARGET == HWY_AVX2
+  return hn::Vec256<std::int32_t>{_mm256_cvtps_epi32(value.raw)};
 #else
   return hn::NearestInt(value);
 #endif

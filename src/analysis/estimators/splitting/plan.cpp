@@ -54,14 +54,6 @@ Ticks step_for(const Subject& subject, const SplittingTask& task) {
   return nearest_tick(std::clamp(deadline / cuts_per_deadline, natural / 4, natural)) + Ticks{1};
 }
 
-double rarest_weight(const Distribution& time) {
-  double rarest = 1;
-  for (const Distribution::Bin& bin : time.bins()) {
-    rarest = std::min(rarest, bin.weight);
-  }
-  return rarest;
-}
-
 /// For a time that is drawn so often in a step.
 TailSampler tail_of(const Distribution& time, double draws, Seconds step) {
   const auto share = [&](double tilted) { return std::min(tilted / std::max(draws, 1.0), 0.5); };
@@ -80,21 +72,22 @@ TailSampler tail_of(const Distribution& time, double draws, Seconds step) {
   return TailSampler(rarest, share(tilted_draws));
 }
 
-Seconds time_to_show_all(const Source& source, std::size_t sources) {
+Seconds time_to_show_all(const ArrivalLaw& law, std::size_t sources) {
+  const Source& source = law.source;
   if (source.replay) {
     return 3 * source.replay->cycle;
   }
-  if (source.saturated || ArrivalLaw(source).kind == ArrivalLaw::Kind::interrupted_poisson) {
+  if (source.saturated || law.kind == ArrivalLaw::Kind::interrupted_poisson) {
     return Seconds{0};
   }
   Seconds time{0};
-  if (const double rarest = std::min(rarest_weight(source.gap), rarest_weight(source.jitter));
+  if (const double rarest = std::min(source.gap.rarest_weight(), source.jitter.rarest_weight());
       rarest < 1 || source.phase) {
     time = source.gap.mean() / rarest;
   }
   if (const OnOff* bursts = source.bursts.get()) {
     time = std::max(time, (bursts->on.mean() + bursts->off.mean()) /
-                              std::min(rarest_weight(bursts->on), rarest_weight(bursts->off)));
+                              std::min(bursts->on.rarest_weight(), bursts->off.rarest_weight()));
   }
   return least_meetings * time / static_cast<double>(source.phase ? 1 : sources);
 }
@@ -143,8 +136,7 @@ SplittingPlan::SplittingPlan(const Job& job_to_serve, SplittingTask described)
     using enum ArrivalLaw::Kind;
     const ArrivalLaw& law = layout.laws[feed];
     const std::size_t flow = layout.feeds[feed].flow;
-    least_time =
-        std::max(least_time, time_to_show_all(law.source, layout.flows[flow].sources.size()));
+    least_time = std::max(least_time, time_to_show_all(law, layout.flows[flow].sources.size()));
     if (law.kind == poisson || law.kind == interrupted_poisson || law.kind == renewal) {
       // Alike flows are one group, so that it makes no difference how a file lists them.
       const std::size_t index = std::ranges::count(task.flows, flow) > 0 ? task.flows[0] : flow;

@@ -26,8 +26,14 @@ Ticks Trial::now() {
 }
 
 void Trial::run_for(Seconds time) {
+  // Strides grow while the end is far off, since the token can jump only within one.
+  constexpr double strides_left = 16;
+  Passes rotations = 1;
   for (Seconds left = time; left > Seconds{0} && !walker_->gave_up;) {
-    left -= advance(rotation_);
+    const Seconds took = advance(rotations * rotation_);
+    left -= took;
+    rotations = strides_left * took < left ? std::min(2 * rotations, most_rotations)
+                                           : std::max<Passes>(rotations / 2, 1);
   }
 }
 
@@ -100,9 +106,11 @@ Seconds Trial::advance(Passes passes) {
   });
   tally_[setting_.broken_column][0] += whole ? 0 : in_seconds(tallied() - before);
   walker_->passes += passes;
-  walker_->cost += static_cast<double>(passes) * subject_->costs.pass;
-  constexpr int advances_between_looks = 1024;
-  if (++advances_ % advances_between_looks == 0) {
+  walker_->cost += static_cast<double>(passes) * subject_->costs.pass + subject_->costs.advance;
+  constexpr Passes rotations_between_looks = 1024;
+  if ((unwatched_passes_ += std::max<Passes>(passes, rotation_)) >=
+      rotations_between_looks * rotation_) {
+    unwatched_passes_ = 0;
     walker_->gave_up = setting_.job->overdue();
   }
   return tallied() - before;

@@ -11,6 +11,9 @@ namespace fddisim {
 /// One ring with some damage, which runs by its clock and keeps a tally of its own.
 class Trial {
  public:
+  /// In one advance of its ring.
+  static constexpr Passes most_rotations = 256;
+
   struct Setting {
     const Breakable* ring;
     const Job* job;
@@ -56,7 +59,8 @@ class Trial {
   TallyRow result_;
   Tally tally_;
   int rotation_;
-  std::int64_t advances_ = 0;
+  /// Since the last look at the clock.
+  Passes unwatched_passes_ = 0;
   std::optional<Specimen> ring_;
 };
 

@@ -1,4 +1,5 @@
 #include "analysis/study/joined/trials.hpp"
+#include "analysis/queueing/throughput.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -31,10 +32,7 @@ Seconds time_to_look(const std::vector<Flow>& flows, const Subject& subject) {
   const Seconds rotation = subject.stations * subject.scales.pass_time;
   Seconds time = 20 * rotation;
   for (const Flow& flow : flows) {
-    double rate = 0;
-    for (const Source& source : flow.sources) {
-      rate += source.rate();
-    }
+    const double rate = flow_rate(flow);
     time = rate > 0 && !flow.deadlines.empty() ? std::max(time, Seconds(4 / rate)) : time;
   }
   return std::min(time, 10'000 * rotation);
@@ -167,7 +165,8 @@ std::unique_ptr<Stream> Trials::left_alone() {
 
 Seconds Trials::cost_left_alone() const {
   return (repairs_discarded + repairs_measured) * (repair_time() / subject_.scales.pass_time) *
-         subject_.costs.pass;
+         (subject_.costs.pass +
+          subject_.costs.advance / (Trial::most_rotations * subject_.stations));
 }
 
 Estimate Trials::misses(const Stream& stream, MeasureId id, double burst) const {

@@ -12,15 +12,22 @@ HWY_BEFORE_NAMESPACE();
 namespace fddisim::HWY_NAMESPACE {
 namespace {
 
+template <Attendance attendance, class T>
+void run_either(const LanePlan& plan, LaneState<T>& lanes, Cursor& cursor, std::int64_t end) {
+  if (plan.plain) {
+    run_plain<attendance>(plan, lanes, cursor, end);
+  } else {
+    GeneralKernel<attendance, T>(plan, lanes).run(cursor, end);
+  }
+}
+
 template <class T>
 void run_any(const LanePlan& plan, LaneState<T>& lanes, Cursor& cursor, std::int64_t end,
              Attendance attendance) {
-  if (!plan.plain) {
-    GeneralKernel<T>(plan, lanes).run(cursor, end);
-  } else if (attendance == Attendance::all) {
-    run_plain<Attendance::all>(plan, lanes, cursor, end);
+  if (attendance == Attendance::all) {
+    run_either<Attendance::all>(plan, lanes, cursor, end);
   } else {
-    run_plain<Attendance::some>(plan, lanes, cursor, end);
+    run_either<Attendance::some>(plan, lanes, cursor, end);
   }
 }
 

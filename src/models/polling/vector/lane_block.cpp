@@ -31,7 +31,8 @@ LaneState<T> blank_lanes(const LanePlan& plan, StreamKey key) {
   if (std::ranges::any_of(wiring.feeds, [](const auto& feed) { return feed.source.jittered(); })) {
     lanes.jitters.resize(wiring.feeds.size());
   }
-  lanes.waits.resize(plan.flows.size());
+  lanes.frames.resize(plan.accounts.size());
+  lanes.waits.resize(plan.accounts.size());
   lanes.counts.resize(wiring.columns.count());
   // Together the pools should stay in the first-level cache.
   const std::size_t rows = std::clamp<std::size_t>(128 / plan.pools.size(), 4, 32);
@@ -134,6 +135,22 @@ void drain(Lanes<Sum>& sums, double scale, std::span<double> column) {
   sums = {};
 }
 
+template <class Sum>
+void add_waits(const LanePlan& plan, const LanePlan::Account& account, const Lanes<Sum>& waits,
+               double seconds, Tally& tally) {
+  add_scaled(waits, seconds, tally[plan.wiring->columns.wait(account.flow)]);
+  add_scaled(waits, seconds * account.wait_weight, tally[Columns::weighted_wait]);
+}
+
+/// With the part of their waits that lanes do not count.
+template <class Sum>
+void add_frames(const LanePlan& plan, const LanePlan::Account& account, const Lanes<Sum>& frames,
+                Tally& tally) {
+  add_scaled(frames, 1, tally[plan.wiring->columns.frames(account.flow)]);
+  add_waits(plan, account, frames,
+            plan.flows[account.flow].uncounted_wait * in_seconds(plan.tick.length()), tally);
+}
+
 }  // namespace
 
 LaneBlock::LaneBlock(const LanePlan& plan, StreamKey key) : plan_(&plan), key_(key) {
@@ -185,21 +202,14 @@ void LaneBlock::finish(std::span<const Passes> passes, Tally& tally) {
   Lanes<double> made{};
   std::ranges::transform(passes, made.begin(), [](Passes n) { return static_cast<double>(n); });
   add_scaled(made, 1, tally[Columns::passes]);
+  // Whatever time was not switching over or recovering was spent on frames.
+  add_scaled(made, -static_cast<double>(plan_->fixed_switchover), running_);
+  add_scaled(running_, in_seconds(plan_->tick.length()), tally[Columns::busy]);
   if (plan_->plain) {
-    // Whatever time was not switching over or recovering was spent on frames of one length.
-    const auto frame = static_cast<double>(plan_->plain_frame);
-    const auto switchover = static_cast<double>(plan_->plain_switchover);
-    Lanes<double> frames{};
-    for (std::size_t lane = 0; lane < lane_count; ++lane) {
-      frames[lane] = (running_[lane] - made[lane] * switchover) / frame;
+    for (double& frames : running_) {
+      frames /= static_cast<double>(plan_->plain_frame);
     }
-    const Wiring& wiring = *plan_->wiring;
-    const double tick = in_seconds(plan_->tick.length());
-    const double uncounted = plan_->flows[0].uncounted_wait * tick;
-    add_scaled(frames, 1, tally[wiring.columns.frames(0)]);
-    add_scaled(frames, frame * tick, tally[Columns::busy]);
-    add_scaled(frames, uncounted, tally[wiring.columns.wait(0)]);
-    add_scaled(frames, uncounted * wiring.stations[0].wait_weight, tally[Columns::weighted_wait]);
+    add_frames(*plan_, plan_->accounts[0], running_, tally);
   }
   running_ = {};
 }
@@ -217,16 +227,19 @@ void LaneBlock::collect(LaneState<T>& lanes, Tally& tally) {
   add_scaled(elapsed, tick, tally[Columns::time]);
   add_scaled(elapsed, 1, running_);
 
-  if (plan_->plain) {
-    add_scaled(lanes.waits[0], tick * wiring.stations[0].wait_weight,
-               tally[Columns::weighted_wait]);
-  } else {
-    drain(lanes.busy, tick, tally[Columns::busy]);
-    drain(lanes.weighted_wait, tick, tally[Columns::weighted_wait]);
+  if (plan_->fixed_switchover == 0) {
+    drain(lanes.switching, -1, running_);
+  }
+  for (std::size_t index = 0; index < plan_->accounts.size(); ++index) {
+    const LanePlan::Account& account = plan_->accounts[index];
+    add_waits(*plan_, account, lanes.waits[index], tick, tally);
+    lanes.waits[index] = {};
+    if (!plan_->plain) {
+      add_frames(*plan_, account, lanes.frames[index], tally);
+      lanes.frames[index] = {};
+    }
   }
   for (std::size_t flow = 0; flow < plan_->flows.size(); ++flow) {
-    drain(lanes.waits[flow], tick, tally[wiring.columns.wait(flow)]);
-    drain(lanes.counts[wiring.columns.frames(flow)], 1, tally[wiring.columns.frames(flow)]);
     for (std::size_t deadline = 0; deadline < plan_->flows[flow].thresholds.size(); ++deadline) {
       const Column column = wiring.columns.misses(flow, deadline);
       drain(lanes.counts[column], 1, tally[column]);

@@ -59,7 +59,7 @@ class LaneBlock {
   const LanePlan* plan_;
   StreamKey key_;
   std::variant<LaneState<std::int32_t>, LaneState<std::int64_t>> lanes_;
-  /// Lane ticks since the last `finish`, outages aside.
+  /// Lane ticks since the last `finish`, outages and random switch-overs aside.
   Lanes<double> running_{};
   Cursor cursor_;
   /// The most that any lane has aged since its backlog was last looked at, in lane ticks.

@@ -42,17 +42,31 @@ HWY_INLINE auto absent(const LaneState<T>& lanes, std::size_t at, V step) {
   return hn::BroadcastSignBit(signs);
 }
 
-/// Counts the deadlines of a flow that a register of waits misses. A lane that sends nothing must
-/// have a negative wait.
-template <class T, class V>
+/// Counts the deadlines of a flow that these waits miss. A lane that sends nothing must have a
+/// negative wait.
+template <class T>
 HWY_INLINE void count_misses(const LanePlan& plan, LaneState<T>& lanes, std::size_t flow,
-                             std::size_t at, V wait) {
+                             const Lanes<T>& waits) {
   Lanes<T>* misses = &lanes.counts[plan.wiring->columns.misses(flow, 0)];
   for (const std::int64_t threshold : plan.flows[flow].thresholds) {
-    const auto late = hn::Gt(wait, all_lanes(LaneState<T>::threshold(threshold)));
-    store(add_where(late, load(*misses, at), all_lanes(T{1})), *misses, at);
+    const auto limit = all_lanes(LaneState<T>::threshold(threshold));
+    for (std::size_t at = 0; at < lane_count; at += register_width<T>) {
+      const auto late = hn::VecFromMask(hn::ScalableTag<T>{}, hn::Gt(load(waits, at), limit));
+      store(hn::Sub(load(*misses, at), late), *misses, at);
+    }
     ++misses;
   }
+}
+
+/// A register of waits, with 0 in the lanes that send nothing.
+template <class V>
+HWY_INLINE V of_senders(V wait) {
+  return hn::Max(wait, hn::Zero(hn::DFromV<V>{}));
+}
+
+template <class Real, class V>
+HWY_INLINE void add_to(Lanes<Real>& sums, std::size_t at, V ticks) {
+  store(hn::Add(load(sums, at), hn::ConvertTo(hn::ScalableTag<Real>{}, ticks)), sums, at);
 }
 
 }  // namespace fddisim::HWY_NAMESPACE

@@ -89,15 +89,12 @@ LanePlan::LanePlan(const Wiring& wired)
   const PollingRing& ring = wired.ring;
   switchover_pool = PoolRole(pools).index_of(ring.switchover);
 
-  PoolRole frames(pools);
   Ticks longest_frame{0};
   for (const Flow& flow : ring.flows) {
     // A saturated source's frame arrives exactly on a tick.
     const bool on_tick = !flow.sources.empty() && flow.sources.front().saturated;
-    FlowPlan plan{frames.index_of(flow.frame),
-                  {},
-                  std::numeric_limits<std::int64_t>::max(),
-                  on_tick ? 0.0 : 0.5};
+    FlowPlan plan{
+        {}, std::numeric_limits<std::int64_t>::max(), (on_tick ? 0.0 : 0.5) - (plain ? 1 : 0)};
     for (const Ticks deadline : flow.deadlines) {
       plan.thresholds.push_back(tick.exactly(deadline) - (on_tick ? 0 : 1));
       plan.first_threshold = std::min(plan.first_threshold, plan.thresholds.back());
@@ -106,17 +103,30 @@ LanePlan::LanePlan(const Wiring& wired)
     longest_frame = std::max(longest_frame, flow.frame.max());
   }
 
+  PoolRole frames(pools);
   PoolRole gaps(pools);
   PoolRole jitters(pools);
   Ticks longest_gap{0};
   for (const auto& [source, flow] : wired.feeds) {
-    feeds.push_back({gaps.index_of(source.gap), jitters.index_of(source.jitter), source.poisson()});
+    const Wiring::Station& station = wired.stations[static_cast<std::size_t>(source.station)];
+    const Account account{flow, station.wait_weight};
+    const auto known =
+        static_cast<std::size_t>(std::ranges::find(accounts, account) - accounts.begin());
+    if (known == accounts.size()) {
+      accounts.push_back(account);
+    }
+    feeds.push_back(
+        {frames.index_of(ring.flows[flow].frame), gaps.index_of(source.gap),
+         jitters.index_of(source.jitter), known, flows[flow].first_threshold, source.poisson(),
+         station.end_feed == station.first_feed + 1 && !source.jittered() && !source.saturated});
     longest_gap = std::max(longest_gap, source.gap.max() + source.jitter.max());
   }
 
   if (plain) {
     plain_frame = tick.exactly(longest_frame);
-    plain_switchover = tick.exactly(ring.switchover.max());
+  }
+  if (ring.switchover.kind() == Distribution::Kind::constant) {
+    fixed_switchover = tick.exactly(ring.switchover.max());
   }
   longest_step = tick.nearest(longest_frame + ring.switchover.max()) + 2;
   longest_recovery = tick.nearest(ring.faults.recovery.max()) + 1;

@@ -21,18 +21,32 @@ struct LanePlan {
 
   struct FeedPlan {
     /// Indices into `pools`.
+    std::size_t frame;
     std::size_t gap;
     std::size_t jitter;
+    /// Index into `accounts`.
+    std::size_t account;
+    /// That of its flow.
+    std::int64_t first_threshold;
     bool poisson;
+    /// It is its station's only feed, has no jitter and is not saturated.
+    bool simple;
+  };
+
+  /// Frames whose waits are summed together.
+  struct Account {
+    std::size_t flow;
+    double wait_weight;
+    bool operator==(const Account&) const = default;
   };
 
   struct FlowPlan {
-    std::size_t frame_pool;
     /// A frame misses a deadline if it waits more lane ticks than this.
     std::vector<std::int64_t> thresholds;
     /// The least of the thresholds.
     std::int64_t first_threshold;
-    /// What a frame has waited, on average, beyond whole ticks.
+    /// What a frame has waited, on average, beyond the ticks that lanes sum. The kernel for plain
+    /// rings sums one tick too many for each.
     double uncounted_wait;
   };
 
@@ -46,6 +60,7 @@ struct LanePlan {
   std::size_t switchover_pool = 0;
   std::vector<FeedPlan> feeds;
   std::vector<FlowPlan> flows;
+  std::vector<Account> accounts;
   /// The longest frame and the longest switch-over together, in lane ticks.
   std::int64_t longest_step = 0;
   std::int64_t longest_recovery = 0;
@@ -54,9 +69,9 @@ struct LanePlan {
   /// The ring is the published kind, which has a kernel of its own: one Poisson flow spread evenly
   /// over all stations, 1-limited service, and constant frames and switch-overs.
   bool plain = false;
-  /// Those constants, in lane ticks.
+  /// In lane ticks: the frame of a plain ring, and the switch-over, or 0 if that is random.
   std::int64_t plain_frame = 0;
-  std::int64_t plain_switchover = 0;
+  std::int64_t fixed_switchover = 0;
 };
 
 }  // namespace fddisim

@@ -47,11 +47,12 @@ struct LaneState {
 
   // Sums since they were last collected, in lane ticks.
   Lanes<T> collected_at{};
-  Lanes<T> busy{};
-  Lanes<Real> weighted_wait{};
-  /// For each flow.
+  /// Random switch-overs only.
+  Lanes<T> switching{};
+  /// These two are for each of the plan's accounts.
+  std::vector<Lanes<T>> frames;
   std::vector<Lanes<Real>> waits;
-  /// Frames and misses, by the tally's columns.
+  /// Misses, by the tally's columns.
   std::vector<Lanes<T>> counts;
 };
 

@@ -10,76 +10,92 @@
 
 #include <algorithm>
 #include <array>
+#include <utility>
 
 #include "models/polling/vector/lane_ops-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace fddisim::HWY_NAMESPACE {
 
+/// Waits are summed as integers for at most this many steps, unless one is longer than the second.
+inline constexpr std::int64_t most_steps_in_a_sum = 256;
+inline constexpr std::int64_t longest_summed_wait = std::int64_t{1} << 22;
+
+/// Counts the misses of a step, and moves its waits from the integer sums to the floating ones.
+template <class T>
+HWY_NOINLINE void take_out_step(const LanePlan& plan, LaneState<T>& lanes, const Lanes<T>& before,
+                                Lanes<T>& after) {
+  Lanes<T> waits;
+  for (std::size_t at = 0; at < lane_count; at += register_width<T>) {
+    const auto wait = hn::Sub(load(after, at), load(before, at));
+    store(wait, waits, at);
+    store(hn::Sub(load(after, at), of_senders(wait)), after, at);
+    add_to(lanes.waits[0], at, of_senders(wait));
+  }
+  count_misses(plan, lanes, 0, waits);
+}
+
 /// Runs until step `end`, or until the pool of gaps is nearly empty.
 template <Attendance attendance, class T>
 HWY_INLINE void run_plain_on_one_pool(const LanePlan& plan, LaneState<T>& lanes, Cursor& cursor,
                                       std::int64_t end) {
   using Times = hn::ScalableTag<T>;
-  using Reals = hn::ScalableTag<typename LaneState<T>::Real>;
   constexpr std::size_t width = register_width<T>;
   constexpr std::size_t registers = lane_count / width;
 
   DrawPool<T>& pool = lanes.pools[plan.feeds[0].gap];
   const T* gaps = pool.borrow();
   const T* const last_gaps = pool.last_full_row();
-  const auto frame = all_lanes(static_cast<T>(plan.plain_frame));
-  const auto switchover = all_lanes(static_cast<T>(plan.plain_switchover));
-  const auto threshold = all_lanes(LaneState<T>::threshold(plan.flows[0].first_threshold));
+  const auto idle_pass = all_lanes(static_cast<T>(plan.fixed_switchover));
+  const auto busy_pass = all_lanes(static_cast<T>(plan.fixed_switchover + plan.plain_frame));
+  const auto usual_wait =
+      all_lanes(static_cast<T>(std::min(plan.flows[0].first_threshold, longest_summed_wait)));
   Lanes<T>* const first_heads = lanes.heads.data();
   Lanes<T>* const end_heads = first_heads + lanes.heads.size();
   Lanes<T>* heads = first_heads + cursor.station;
 
   std::array<hn::Vec<Times>, registers> now{};
-  std::array<hn::Vec<Reals>, registers> waited{};
   for (std::size_t index = 0; index < registers; ++index) {
     now[index] = load(lanes.now, index * width);
-    waited[index] = load(lanes.waits[0], index * width);
   }
+  // The sums of the waits before and after a step, in turns, so that they also tell the step's own
+  // waits. A lane that sends nothing adds -1.
+  std::array<Lanes<T>, 2> sums{};
+  Lanes<T>* before = &sums.front();
+  Lanes<T>* after = &sums.back();
 
   std::int64_t step = cursor.step;
   for (; step < end && gaps <= last_gaps; ++step) {
-    std::array<hn::Vec<Times>, registers> wait{};
+    auto longest = all_lanes(T{-1});
     HWY_UNROLL(8)
     for (std::size_t index = 0; index < registers; ++index) {
-      const auto head = load(*heads, index * width);
-      wait[index] = hn::Sub(now[index], head);
-      if constexpr (attendance == Attendance::all) {
-        now[index] = hn::Add(now[index], switchover);
-      } else {
-        const auto away = absent(lanes, index * width, all_lanes(static_cast<T>(step)));
-        wait[index] = hn::Or(wait[index], away);
-        now[index] = hn::Add(now[index], hn::AndNot(away, switchover));
-      }
-      const auto sends = hn::Gt(wait[index], all_lanes(T{-1}));
-      now[index] = add_where(sends, now[index], frame);
-      store(hn::Add(head, deal(Times{}, sends, gaps)), *heads, index * width);
-      waited[index] = add_where(hn::RebindMask(Reals{}, sends), waited[index],
-                                hn::ConvertTo(Reals{}, wait[index]));
+      const std::size_t at = index * width;
+      const auto head = load(*heads, at);
+      const auto away = attendance == Attendance::all
+                            ? hn::Zero(Times{})
+                            : absent(lanes, at, all_lanes(static_cast<T>(step)));
+      const auto age = hn::Sub(now[index], head);
+      const auto wait = attendance == Attendance::all ? age : hn::Or(age, away);
+      const NotNegative<Times> sends(wait);
+      const auto pass = sends.choose(busy_pass, idle_pass);
+      now[index] =
+          hn::Add(now[index], attendance == Attendance::all ? pass : hn::AndNot(away, pass));
+      store(hn::Add(head, sends.deal(gaps)), *heads, at);
+      store(hn::Add(load(*before, at), hn::Max(wait, all_lanes(T{-1}))), *after, at);
+      longest = index == 0 ? wait : hn::Max(longest, wait);
     }
-
-    // Misses are rare, so one test for all lanes is cheaper than counting them in each.
-    auto longest = wait[0];
-    for (std::size_t index = 1; index < registers; ++index) {
-      longest = hn::Max(longest, wait[index]);
+    // Long waits are rare, so one test for all lanes is cheaper than looking at each.
+    if (HWY_UNLIKELY(!hn::AllFalse(Times{}, hn::Gt(longest, usual_wait)))) {
+      take_out_step(plan, lanes, *before, *after);
     }
-    if (HWY_UNLIKELY(!hn::AllFalse(Times{}, hn::Gt(longest, threshold)))) {
-      HWY_UNROLL(8)
-      for (std::size_t index = 0; index < registers; ++index) {
-        count_misses(plan, lanes, 0, index * width, wait[index]);
-      }
-    }
+    std::swap(before, after);
     heads = heads + 1 == end_heads ? first_heads : heads + 1;
   }
 
   for (std::size_t index = 0; index < registers; ++index) {
     store(now[index], lanes.now, index * width);
-    store(waited[index], lanes.waits[0], index * width);
+    add_to(lanes.waits[0], index * width,
+           hn::Add(load(*before, index * width), all_lanes(static_cast<T>(step - cursor.step))));
   }
   pool.give_back(gaps);
   cursor.step = step;
@@ -92,7 +108,8 @@ void run_plain(const LanePlan& plan, LaneState<T>& lanes, Cursor& cursor, std::i
   const std::int64_t last = cursor.step + steps;
   cursor.headroom -= steps * plan.longest_step;
   while (cursor.step < last) {
-    run_plain_on_one_pool<attendance>(plan, lanes, cursor, last);
+    run_plain_on_one_pool<attendance>(plan, lanes, cursor,
+                                      std::min(last, cursor.step + most_steps_in_a_sum));
   }
 }
 

@@ -1,0 +1,76 @@
+#include "models/timed_token/jump.hpp"
+
+#include <utility>
+
+namespace fddisim::mac {
+namespace {
+
+/// Every station's last token was early and came after the last outage, and so will its next.
+bool tokens_are_early(State& state, const Lap& lap) {
+  const Timers& next = state.timers_of(state.passed->station);
+  if (next.last_token < state.restored || state.passed->due >= next.trt_due ||
+      next.ttrt <= state.layout->ring.token_time) {
+    return false;
+  }
+  for (int place = 0; place < lap.size(); ++place) {
+    const Timers& own = state.timers_of(lap.station(place));
+    if (own.ttrt != next.ttrt || own.trt_due != own.last_token + own.ttrt) {
+      return false;
+    }
+  }
+  return true;
+}
+
+}  // namespace
+
+bool start_jumping(State& state) {
+  state.steps_before_jump = state.layout->size;
+  if (!state.calm() || state.loops() != 1) {
+    return false;
+  }
+  const Lap& lap = state.route->laps.front();
+  if (!tokens_are_early(state, lap)) {
+    return false;
+  }
+  const auto last_token = [&](int place) { return state.timers_of(lap.station(place)).last_token; };
+  int place = state.route->at(state.passed->station).position;
+  state.rotation.start(lap.previous(place), last_token(lap.previous(place)));
+  for (int ago = lap.size() - 1; ago >= 0; --ago, place = lap.next(place)) {
+    const Ticks onward = ago > 0 ? last_token(lap.next(place)) : state.passed->due;
+    const Ticks held = onward - last_token(place) - lap.delay(place, 1);
+    if (held < Ticks{0}) {
+      return false;  // these are not the times of one rotation
+    }
+    if (held > Ticks{0}) {
+      state.rotation.hold(held, ago);
+    }
+  }
+  state.lap = &lap;
+  state.lookout.reset();
+  return true;
+}
+
+void stop_jumping(State& state) {
+  const Lap* lap = std::exchange(state.lap, nullptr);
+  if (lap == nullptr) {
+    return;
+  }
+  state.rotation.for_each_arrival(*lap, [&](int place, Ticks arrival) {
+    Timers& own = state.timers_of(lap->station(place));
+    own.last_token = arrival;
+    own.trt_due = arrival + own.ttrt;
+  });
+  state.rotation.clear();
+  state.demand.clear();
+  state.steps_before_jump = lap->size();
+}
+
+Ticks trt_due(const State& state, int station) {
+  const Timers& own = state.timers[static_cast<std::size_t>(station)];
+  if (state.lap == nullptr || !state.route->serves(station)) {
+    return own.trt_due;
+  }
+  return state.rotation.last_arrival(*state.lap, state.route->at(station).position) + own.ttrt;
+}
+
+}  // namespace fddisim::mac
