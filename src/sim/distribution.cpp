@@ -1,5 +1,6 @@
 #include "sim/distribution.hpp"
 
+#include <array>
 #include <cmath>
 #include <functional>
 #include <stdexcept>
@@ -9,8 +10,24 @@ namespace fddisim {
 
 struct Distribution::Histogram {
   std::vector<Bin> bins;
-  /// For each bin, the weight of those before it.
-  std::vector<double> starts;
+  /// For each bin, the highest 64-bit random number that picks it or one before it.
+  std::vector<std::uint64_t> ends;
+  /// For each value of a number's highest byte, the first bin that it can pick (Chen and Asau, "On
+  /// generating random variates from an empirical distribution").
+  std::array<std::uint32_t, 256> guide{};
+
+  explicit Histogram(std::vector<Bin> sorted) : bins(std::move(sorted)) {
+    double sum = 0;
+    for (const Bin& bin : bins) {
+      sum += bin.weight;
+      ends.push_back(static_cast<std::uint64_t>(std::min(sum * 0x1p64, std::nextafter(0x1p64, 0))));
+    }
+    ends.back() = Random::max();
+    for (std::uint64_t byte = 0; byte < guide.size(); ++byte) {
+      guide.at(byte) =
+          static_cast<std::uint32_t>(std::ranges::lower_bound(ends, byte << 56U) - ends.begin());
+    }
+  }
 };
 
 Distribution Distribution::constant(Ticks value) { return uniform(value, value); }
@@ -29,6 +46,7 @@ Distribution Distribution::exponential(Seconds mean) {
   result.kind_ = Kind::exponential;
   result.max_ = nearest_tick(mean * exponential_reach);
   result.mean_ = mean;
+  result.scale_ = mean;
   return result;
 }
 
@@ -48,18 +66,13 @@ Distribution Distribution::histogram(std::vector<Bin> bins) {
   Distribution result;
   result.kind_ = Kind::histogram;
   result.min_ = Ticks::max();
-  std::vector<double> starts;
-  double start = 0;
   for (Bin& bin : bins) {
     bin.weight /= total;
-    starts.push_back(start);
-    start += bin.weight;
     result.min_ = std::min(result.min_, bin.low);
     result.max_ = std::max(result.max_, bin.high);
     result.mean_ += bin.weight * Seconds(bin.low + bin.high) / 2;
   }
-  result.histogram_ =
-      std::make_shared<const Histogram>(Histogram{std::move(bins), std::move(starts)});
+  result.histogram_ = std::make_shared<const Histogram>(std::move(bins));
   return result;
 }
 
@@ -127,12 +140,10 @@ double Distribution::second_moment() const {
 }
 
 Ticks Distribution::draw_from_histogram(Random& random) const {
-  // A binary search, whose choices become conditional moves: a branch would mostly be mispredicted.
-  const std::vector<double>& starts = histogram_->starts;
-  const double point = random.uniform();
-  std::size_t index = 0;
-  for (std::size_t count = starts.size(); count > 1; count -= count / 2) {
-    index += count / 2 * static_cast<std::size_t>(starts[index + count / 2] <= point);
+  const std::uint64_t point = random();
+  std::size_t index = histogram_->guide[point >> 56U];
+  while (histogram_->ends[index] < point) {
+    ++index;
   }
   const Bin& bin = histogram_->bins[index];
   return bin.low == bin.high ? bin.low : between(bin.low, bin.high, random);

@@ -60,8 +60,7 @@ class Distribution {
       case Kind::uniform:
         return between(min_, max_, random);
       case Kind::exponential:
-        return min_ +
-               nearest_tick((mean_ - min_) * std::min(random.exponential(), exponential_reach));
+        return min_ + nearest_tick(scale_ * std::min(random.exponential(), exponential_reach));
       case Kind::histogram:
         break;
     }
@@ -91,6 +90,8 @@ class Distribution {
   Ticks min_{0};
   Ticks max_{0};
   Seconds mean_{0};
+  /// Of an exponential: its mean above the minimum.
+  std::chrono::duration<double, std::pico> scale_{0};
   std::shared_ptr<const Histogram> histogram_;
 };
 

@@ -5,7 +5,9 @@
 
 namespace fddisim {
 
-double Random::exponential() { return boost::random::exponential_distribution<double>()(*this); }
+[[gnu::flatten]] double Random::exponential() {
+  return boost::random::exponential_distribution<double>()(*this);
+}
 
 // Boost's geometric_distribution takes log(1 - p), which loses the digits of a small p.
 Geometric::Geometric(Probability success) : rate_(-std::log1p(-success.value())) {}

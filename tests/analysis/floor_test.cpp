@@ -55,19 +55,20 @@ TEST_CASE("the floor calls a miss negligible only if it is" * doctest::skip(sani
 }
 
 TEST_CASE("a floor of 0 asks for the figure itself" * doctest::skip(sanitized)) {
-  const Point point = point_of({"deadline=3.4 ms", "estimator.floor=0", "estimator.precision=0.2"},
+  const Point point = point_of({"deadline=3.4 ms", "estimator.floor=0", "estimator.precision=0.15"},
                                small_gated_ring);
   const PointResult result = result_of(point);
   const Estimate miss = miss_of(result.outcome.value());
   CHECK(result.converged);
-  CHECK(miss.low > 0);
+  check_agrees(miss, exact_miss(point));
   CHECK(miss.high < 1e-15);
   CHECK_FALSE(result.negligible(miss));
 }
 
 TEST_CASE("the published ring still converges below the floor" * doctest::skip(sanitized)) {
-  const PointResult result =
-      result_of({"ring.stations=1", "faults.token_loss=0", "deadline=1200 us"});
+  const Point point = point_of({"ring.stations=1", "faults.token_loss=0", "deadline=1200 us"});
+  const PointResult result = result_of(point);
+  check_agrees(miss_of(result.outcome.value()), exact_miss(point));
   CHECK(result.converged);
   CHECK(result.satisfactory());
   CHECK(result.negligible(miss_of(result.outcome.value())));

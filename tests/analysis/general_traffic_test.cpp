@@ -1,5 +1,6 @@
 #include <algorithm>
 #include <cmath>
+#include <memory>
 
 #include "support/general_tails.hpp"
 #include "support/study.hpp"
@@ -66,6 +67,26 @@ deadline: 100 us)"};
       break;
     }
   }
+}
+
+TEST_CASE("splitting agrees with direct simulation beside a replay" * doctest::skip(sanitized)) {
+  using namespace std::chrono_literals;
+  Point point = point_of({"estimator.max_time=10 min"}, R"(
+ring: {stations: 3, switchover: 5 us, service: gated}
+traffic:
+  - {stations: 1, load: 0.1, frame: {exponential: 800 byte}, deadline: 900 us}
+  - {stations: 2-3, load: 0.2, frame: 500 byte})");
+  Replay replay{{}, 4ms};
+  for (const Ticks arrival : {0us, 10us, 30us, 35us, 900us, 2500us}) {
+    replay.frames.push_back({arrival, 0us});
+  }
+  polling(point).flows[0].sources[0] = Source();
+  polling(point).flows[0].sources[0].replay = std::make_shared<const Replay>(replay);
+  point.settings.method = Method::splitting;
+  const Outcome split = result_of(point).outcome.value();
+  REQUIRE(split.splitting);
+  point.settings.method = Method::direct;
+  check_agrees(miss_of(split), miss_of(result_of(point).outcome.value()));
 }
 
 TEST_CASE("a flow that sends once a second misses as often as one that sends all the time" *
@@ -143,6 +164,9 @@ components: {fibre: {failure_rate: 1.0e-5 /h}}
 repair_rate: 0.1 /h)");
   const MissResult& miss = outcome.misses.at(0);
   CHECK(miss.finding.estimate.relative_width() <= 0.1);
+  // Nearly all misses come while two of the ten spans are down, each with the chance 2e-4. Pieces
+  // of k and 10 - k stations lose 2k(10 - k)/90 of the frames, which adds up to 1650/90 over pairs.
+  check_agrees(miss.finding.estimate, 2e-4 * 2e-4 * 1650 / 90);
   CHECK(miss.blame.at(0).cause == Blame::On::queueing);
   CHECK(miss.blame.at(0).estimate.high < 0.05 * miss.finding.estimate.value);
 }

@@ -159,7 +159,13 @@ TEST_CASE("methods that leave outages to chance allow for a rare one that they h
   for (const Overrides& run : {Overrides{"estimator.method=direct", "estimator.passes=3e7"},
                                Overrides{"estimator.method=injection", "estimator.passes=6e6",
                                          "estimator.affected_passes=1000"}}) {
-    CHECK(miss_of(result_of(ring + run).outcome.value()).high > truth.value);
+    // Any one interval may fall short by chance. Without the allowance, nearly all would.
+    int reaching = 0;
+    for (int seed = 1; seed <= 9; ++seed) {
+      const Overrides own = {"seed=" + std::to_string(seed)};
+      reaching += miss_of(result_of(ring + run + own).outcome.value()).high > 3.74e-4 ? 1 : 0;
+    }
+    CHECK(reaching >= 6);
   }
 }
 

@@ -68,7 +68,7 @@ TEST_CASE("the engines agree on random rings on every instruction set") {
   for (std::uint64_t seed = 0; seed < (sanitized ? 4 : 24); ++seed) {
     CAPTURE(seed);
     const PollingRing ring = random_ring(seed);
-    const Outcome reference = run_directly(ring, Engine::event, 2'000'000);
+    const Outcome reference = run_directly(ring, Engine::event, 4'000'000);
     for (const std::string& set : instruction_sets()) {
       CAPTURE(set);
       use_instruction_set(set);

@@ -54,24 +54,35 @@ class Demand {
   /// The first visit, from `start` on, at which the token may be of use; or else the last that
   /// skips at most `most` places and is not after `until`. `start` must not be after `until`, which
   /// must be within the clock's range of it.
-  Lap::Visit next_stop(const Lap& lap, const Lap::Visit& start, std::int64_t most, Ticks until) {
-    Lap::Visit stop{0, until + Ticks{1}, 0};
+  [[gnu::always_inline]] Lap::Visit next_stop(const Lap& lap, const Lap::Visit& start,
+                                              std::int64_t most, Ticks until) {
+    int best = 0;
+    Ticks time = until + Ticks{1};
+    std::int64_t skipped = 0;
     if (waiting_count_ > 0) {
-      const int place = next_waiting(start.place);
-      const int links = lap.links(start.place, place);
-      stop = {place, start.time + lap.delay(start.place, links), links};
+      best = next_waiting(start.place);
+      const int links = lap.links(start.place, best);
+      time = start.time + lap.delay(start.place, links);
+      skipped = links;
     }
-    while (tree_[1] <= (std::min(stop.time, until).count() | place_mask())) {
+    while (tree_[1] <= (std::min(time.count(), until.count()) | place_mask())) {
       const auto place = static_cast<int>(tree_[1] & place_mask());
       const Lap::Visit visit = lap.first_visit(start, place, earliest());
-      const bool sooner = visit.time < stop.time;
-      stop = {sooner ? place : stop.place, std::min(visit.time, stop.time),
-              sooner ? visit.skipped : stop.skipped};
+      const int sooner = -int{visit.time < time};  // all bits set, or none
+      best += (place - best) & sooner;
+      skipped += (visit.skipped - skipped) & sooner;
+      time += Ticks{(visit.time - time).count() & sooner};
       waiting_[word_of(place)] |= bit_of(place);
       ++waiting_count_;
       set_leaf(place, never.count());
     }
-    return stop.time <= until && stop.skipped <= most ? stop : lap.last_visit(start, most, until);
+    if (time > until || skipped > most) [[unlikely]] {
+      const Lap::Visit last = lap.last_visit({start.place, start.time}, most, until);
+      best = last.place;
+      time = last.time;
+      skipped = last.skipped;
+    }
+    return {best, time, skipped};
   }
 
  private:
@@ -91,10 +102,11 @@ class Demand {
   void set_leaf(int place, std::int64_t least) {
     std::int64_t* const tree = tree_.data();
     std::size_t node = leaves_ + static_cast<std::size_t>(place);
-    for (tree[node] = least; node > 1; node /= 2) {
+    for (; node > 1; node /= 2) {
+      tree[node] = least;
       least = std::min(least, tree[node ^ 1U]);
-      tree[node / 2] = least;
     }
+    tree[1] = least;
   }
 
   /// From a place on, round the lap. Some place must be waiting.
@@ -102,8 +114,9 @@ class Demand {
     const auto after = [&](std::size_t word) { return word + 1 == waiting_.size() ? 0 : word + 1; };
     std::size_t word = word_of(place);
     const std::uint64_t ahead = waiting_[word] & ~(bit_of(place) - 1);
-    word = ahead != 0 ? word : after(word);
-    std::uint64_t bits = ahead != 0 ? ahead : waiting_[word];
+    const std::uint64_t none_ahead = -std::uint64_t{ahead == 0};  // all bits set, or none
+    word += (after(word) - word) & none_ahead;
+    std::uint64_t bits = ahead | (waiting_[word] & none_ahead);
     while (bits == 0) {
       word = after(word);
       bits = waiting_[word];

@@ -7,6 +7,7 @@ namespace fddisim {
 Lap::Lap(std::span<const int> stations, std::span<const Ticks> hops)
     : size_(static_cast<int>(stations.size())),
       length_(std::accumulate(hops.begin(), hops.end(), Ticks{0})),
+      laps_per_tick_((1 - 0x1p-50) / static_cast<double>(length_.count())),
       stations_(stations.begin(), stations.end()),
       offsets_(2 * hops.size() + 1) {
   for (std::size_t link = 0; link < 2 * hops.size(); ++link) {

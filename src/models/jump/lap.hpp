@@ -11,6 +11,7 @@
 namespace fddisim {
 
 /// The timetable of a token that no station holds. Places count the stations of its loop from 0.
+/// Choices are written as arithmetic, since a processor would mispredict half of the branches.
 class Lap {
  public:
   /// The token's arrival at a place, after it has passed so many places on its way.
@@ -30,18 +31,21 @@ class Lap {
   [[nodiscard]] int previous(int place) const { return (place == 0 ? size_ : place) - 1; }
 
   /// From 0 to one less than the size.
-  [[nodiscard]] int links(int from, int to) const { return to - from + (to < from ? size_ : 0); }
+  [[nodiscard]] int links(int from, int to) const { return to - from + (size_ & -int{to < from}); }
   /// Of so many links, at most a lap, from a place on.
   [[nodiscard]] Ticks delay(int from, int links) const {
     return offset(from + links) - offset(from);
   }
 
-  /// The first visit to a place, from `start` on, that is not before a time.
+  /// The first visit to a place, from `start` on, that is not before a time. If that is more than
+  /// 1e14 laps away, it may be a little earlier.
   [[nodiscard]] Visit first_visit(const Visit& start, int place, Ticks not_before) const {
     const int hops = links(start.place, place);
     const Ticks soonest = start.time + delay(start.place, hops);
-    const std::int64_t laps =
-        (std::max(not_before - soonest, Ticks{0}) + length_ - Ticks{1}) / length_;
+    // A division would take as long as all the rest. Rounding can only make this too few.
+    const Ticks wait = (not_before - soonest) * int{not_before > soonest};
+    auto laps = static_cast<std::int64_t>(static_cast<double>(wait.count()) * laps_per_tick_);
+    laps += int{laps * length_ < wait};
     return {place, soonest + laps * length_, hops + laps * size_};
   }
 
@@ -55,6 +59,8 @@ class Lap {
 
   int size_;
   Ticks length_;
+  /// Rounded down.
+  double laps_per_tick_;
   std::vector<int> stations_;
   /// The time from place 0 to each place of two laps.
   std::vector<Ticks> offsets_;

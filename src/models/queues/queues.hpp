@@ -69,6 +69,7 @@ class Queues {
     std::size_t feed;
   };
 
+  Ticks length_of(std::size_t feed, const Records& records);
   void remove_oldest(std::size_t feed, Ticks sent);
   void drop(std::size_t feed, Ticks arrival, Ticks time, const Records& records) const;
   void find_head(std::size_t queue);
@@ -87,17 +88,8 @@ class Queues {
 
 inline Ticks Queues::head_length(std::size_t queue, const Records& records) {
   const std::size_t feed = heads_[queue].feed;
-  const bool buffered = in_buffer(feed) > 0;
-  Ticks length = buffered ? buffers_.front(feed).length : arrivals_[feed].next().length;
-  if (length > Ticks{0}) {
-    return length;
-  }
-  const std::size_t flow = layout_->feeds[feed].flow;
-  const Distribution& lengths = layout_->flows[flow].frame;
-  length = records.probe != nullptr
-               ? records.probe->draw(lengths, records.probe->frame_tails[flow], lengths_)
-               : lengths.draw(lengths_);
-  if (buffered) {
+  const Ticks length = length_of(feed, records);
+  if (in_buffer(feed) > 0) {
     buffers_.front(feed).length = length;
   } else {
     arrivals_[feed].set_length(length);
@@ -105,24 +97,46 @@ inline Ticks Queues::head_length(std::size_t queue, const Records& records) {
   return length;
 }
 
+/// Of a feed's oldest frame: the one that it has been given, or else a new draw.
+inline Ticks Queues::length_of(std::size_t feed, const Records& records) {
+  const Ticks length =
+      in_buffer(feed) > 0 ? buffers_.front(feed).length : arrivals_[feed].next().length;
+  if (length > Ticks{0}) {
+    return length;
+  }
+  const std::size_t flow = layout_->feeds[feed].flow;
+  const Distribution& lengths = layout_->flows[flow].frame;
+  return records.probe != nullptr
+             ? records.probe->draw(lengths, records.probe->frame_tails[flow], lengths_)
+             : lengths.draw(lengths_);
+}
+
 inline Queues::Sent Queues::send(std::size_t queue, Ticks now, const Records& records) {
-  if (layout_->queues[queue].buffered) {
+  const QueueLayout::Queue& own = layout_->queues[queue];
+  const bool plain = own.end_feed == own.first_feed + 1 && !own.buffered;
+  if (own.buffered) {
     admit(queue, now, records);
   }
   const auto [arrival, feed] = heads_[queue];
-  const Sent sent{layout_->feeds[feed].flow, now - arrival, head_length(queue, records)};
+  const Sent sent{layout_->feeds[feed].flow, now - arrival, length_of(feed, records)};
   const Column frames = layout_->columns.frames(sent.flow);
   const TallyRow row = records.row;
-  row[Columns::busy] += in_seconds(sent.length);
+  constexpr double tick = in_seconds(Ticks{1});  // a product is quicker than a quotient
+  row[Columns::busy] += static_cast<double>(sent.length.count()) * tick;
   row[frames] += 1;
-  row[frames + Columns::wait_offset] += in_seconds(sent.wait);
+  row[frames + Columns::wait_offset] += static_cast<double>(sent.wait.count()) * tick;
   Column misses = frames + Columns::misses_offset;
   for (const Ticks deadline : layout_->flows[sent.flow].deadlines) {
     row[misses++] += static_cast<double>(sent.wait > deadline);
   }
   records.note_fate({Fate::Kind::sent, sent.flow, sent.wait});
-  remove_oldest(feed, now + sent.length);
-  find_head(queue);
+  if (plain) {
+    arrivals_[feed].step(now + sent.length);
+    heads_[queue].arrival = arrivals_[feed].next().arrival;
+  } else {
+    remove_oldest(feed, now + sent.length);
+    find_head(queue);
+  }
   return sent;
 }
 

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <limits>
+#include <utility>
 #include <vector>
 
 #include "models/clock.hpp"
@@ -162,9 +163,14 @@ class Bidding {
 
 }  // namespace
 
-std::optional<BiddingOutcome> settle_bids(std::span<Bidder> bidders, const BiddingRules& rules) {
-  thread_local Bidding bidding;  // keeps its memory from one claim to the next
-  return bidding.settle(bidders, rules);
+[[gnu::flatten]] std::optional<BiddingOutcome> settle_bids(std::span<Bidder> bidders,
+                                                           const BiddingRules& rules) {
+  // It keeps its memory from one claim to the next, but is quicker to reach on the stack.
+  thread_local Bidding kept;
+  Bidding bidding = std::move(kept);
+  const std::optional<BiddingOutcome> outcome = bidding.settle(bidders, rules);
+  kept = std::move(bidding);
+  return outcome;
 }
 
 }  // namespace fddisim::mac

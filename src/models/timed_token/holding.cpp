@@ -8,7 +8,8 @@
 namespace fddisim::mac {
 namespace {
 
-/// One station with the token.
+/// One station with the token. If each is known to have just one queue, all loops over them vanish.
+template <bool one_queue_each = false>
 class Holder {
  public:
   Holder(State& state, int station)
@@ -16,8 +17,8 @@ class Holder {
         layout_(*state.layout),
         own_(state.at(station)),
         station_(station),
-        first_queue_(layout_.first_queue[static_cast<std::size_t>(station)]),
-        end_queue_(layout_.first_queue[static_cast<std::size_t>(station) + 1]) {}
+        first_queue_(first_queue_of(station)),
+        end_queue_(one_queue_each ? first_queue_ + 1 : first_queue_of(station + 1)) {}
 
   bool capture(Ticks holding_time, Ticks until) {
     for (std::size_t queue = first_queue_; layout_.has_buffers && queue < end_queue_; ++queue) {
@@ -57,6 +58,11 @@ class Holder {
   }
 
  private:
+  [[nodiscard]] std::size_t first_queue_of(int station) const {
+    const auto index = static_cast<std::size_t>(station);
+    return one_queue_each ? index : layout_.first_queue[index];
+  }
+
   void admit(std::size_t queue) {
     if (layout_.queues[queue].buffered) {
       state_.queues.admit(queue, state_.now, state_.records);
@@ -94,7 +100,7 @@ class Holder {
 
   void send_frames(std::size_t queue, Ticks until) {
     for (; queue != end_queue_; queue = choose_queue()) {
-      if (!wait(start_frame(queue), until)) {
+      if (!wait(start_frame(one_queue_each ? first_queue_ : queue), until)) {
         return;
       }
     }
@@ -107,7 +113,7 @@ class Holder {
     const Ticks now = state.now;
     const Queues::Sent frame = state.queues.send(queue, now, state.records);
     (layout_.queues[queue].access.synchronous ? own_.sync_time : own_.holding_time) -= frame.length;
-    const Ticks first_in_line = std::max(now - frame.wait, state.served[queue]);
+    const Ticks first_in_line{std::max((now - frame.wait).count(), state.served[queue].count())};
     Ticks& longest = state.records.row.peaks().access_delay;
     if (now - first_in_line > longest && first_in_line >= state.restored) {
       longest = now - first_in_line;
@@ -143,7 +149,8 @@ class Holder {
 }  // namespace
 
 [[gnu::flatten]] bool capture_token(State& state, int station, Ticks holding_time, Ticks until) {
-  return Holder(state, station).capture(holding_time, until);
+  return state.layout->one_queue_each ? Holder<true>(state, station).capture(holding_time, until)
+                                      : Holder(state, station).capture(holding_time, until);
 }
 
 void continue_holding(State& state, int station, std::uint32_t hold, Ticks until) {

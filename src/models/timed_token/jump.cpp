@@ -2,6 +2,8 @@
 
 #include <utility>
 
+#include "models/timed_token/token.hpp"
+
 namespace fddisim::mac {
 namespace {
 
@@ -48,6 +50,43 @@ bool start_jumping(State& state) {
   state.lap = &lap;
   state.lookout.reset();
   return true;
+}
+
+[[gnu::flatten]] Passes step_idle_passes(State& state, Passes most, Ticks until) {
+  const Route& route = *state.route;
+  Token token = *state.passed;
+  Passes passes = 0;
+  const auto pass_while = [&](Passes limit, const auto& repeats) {
+    for (; passes < limit && token.due <= until && repeats(); ++passes) {
+      token = {route.at(token.station).next, token.due + route.at(token.station).hop};
+    }
+  };
+  if (state.restarting) {
+    pass_while(most, [&] {
+      if (state.at(token.station).operational) {
+        return false;
+      }
+      state.now = token.due;
+      state.claims_without_token = 0;
+      adopt_ttrt(state, token.station);
+      return true;
+    });
+  } else if (state.calm()) {
+    pass_while(std::min<Passes>(most, state.steps_before_jump - 1), [&] {
+      Timers& timers = state.timers_of(token.station);
+      if (token.due >=
+          (timers.trt_due > token.due ? timers.wants_early_token : timers.wants_token)) {
+        return false;
+      }
+      state.now = token.due;
+      time_token(state, timers);
+      return true;
+    });
+    state.steps_before_jump -= static_cast<int>(passes);
+  }
+  state.count(Counter::tokens, static_cast<double>(passes));
+  *state.passed = token;
+  return passes;
 }
 
 void stop_jumping(State& state) {

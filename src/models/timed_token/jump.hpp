@@ -20,9 +20,13 @@ bool start_jumping(State& state);
 /// When a station's TRT runs out, or ran out, whether the ring is jumping or not.
 Ticks trt_due(const State& state, int station);
 
+/// What `skip_passes` does while the ring is not jumping: it makes idle passes one by one, but
+/// without a look at anything else. The first must be the next event, and not after `until`.
+Passes step_idle_passes(State& state, Passes most, Ticks until);
+
 /// Takes the token that has been passed on to the next station that may have use for it, and makes
-/// at most `most` passes on the way. Returns their number. The token's arrival there is the next
-/// event, and is not after `until`; if it cannot be, the token stays where it is.
+/// at most `most` passes on the way. Returns their number. None comes after `until` or after
+/// another event. The caller must make the next pass.
 [[gnu::always_inline]] inline Passes skip_passes(State& state, Passes most, Ticks until) {
   if (!state.passed) [[unlikely]] {
     if (state.loss_pending) {
@@ -30,13 +34,13 @@ Ticks trt_due(const State& state, int station);
     }
     return 0;
   }
-  if (state.lap == nullptr && (--state.steps_before_jump > 0 || !start_jumping(state))) {
-    return 0;
-  }
   Token& token = *state.passed;
   until = std::min({until, state.events.next_due() - Ticks{1}, token.due + clock_range});
   if (token.due > until) {
     return 0;
+  }
+  if (state.lap == nullptr && (--state.steps_before_jump > 0 || !start_jumping(state))) {
+    return step_idle_passes(state, most, until);
   }
   const Lap& lap = *state.lap;
   const auto wants = [&](int place) {

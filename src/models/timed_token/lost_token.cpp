@@ -25,6 +25,12 @@ struct Expiries {
   Ticks ring_empty;
 };
 
+/// Keeps its memory from one claim to the next.
+[[gnu::noinline]] Expiries& expiries_of_this_thread() {
+  thread_local Expiries expiries;
+  return expiries;
+}
+
 /// Frames keep their order, so none matters that was sent before one that all stations read.
 void add_wake(const State& state, const Lap& lap, int winner, Expiries& found) {
   for (auto flight = state.wake.rbegin(); flight != state.wake.rend(); ++flight) {
@@ -132,7 +138,7 @@ void compute_claim(State& state) {
     return;
   }
   stop_jumping(state);
-  thread_local Expiries found;  // keeps its memory from one claim to the next
+  Expiries& found = expiries_of_this_thread();
   find_expiries(state, lap, winner, found);
   if (found.first <= found.ring_empty) {
     return;  // a claiming station may strip a frame

@@ -36,6 +36,7 @@ MacLayout::MacLayout(TimedTokenRing described)
     : QueueLayout(described.flows, described.size(), counter_names.size() + 1 + outage_bins),
       ring(std::move(described)),
       size(ring.size()),
+      one_queue_each(queues.size() == ring.stations.size()),
       whole(whole_route(ring)),
       winner(ring.winner()),
       usual_outage(std::min(ring.tvx, 2 * ring.ttrt()) + 4 * ring.latency()),

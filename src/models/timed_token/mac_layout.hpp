@@ -30,6 +30,7 @@ struct MacLayout : QueueLayout {
 
   TimedTokenRing ring;
   int size;
+  bool one_queue_each;
   /// While no part is down.
   std::shared_ptr<const Route> whole;
   /// The station that wins every claim, and about how long a lost token keeps frames waiting.

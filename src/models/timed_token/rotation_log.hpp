@@ -48,6 +48,12 @@ class RotationLog {
   /// Goes on by so many passes, and returns the rotation time that the station there measures.
   Ticks advance(const Lap& lap, std::int64_t passes) {
     pass_ += passes;
+    if (oldest_ < holds_.size()) {
+      // Whether the oldest hold has gone is a toss-up, so that takes no branch.
+      const std::size_t gone = holds_[oldest_].pass < pass_ - lap.size() ? 1 : 0;
+      held_ -= holds_[oldest_].duration * static_cast<std::int64_t>(gone);
+      oldest_ += gone;
+    }
     for (; oldest_ < holds_.size() && holds_[oldest_].pass < pass_ - lap.size(); ++oldest_) {
       held_ -= holds_[oldest_].duration;
     }

@@ -62,21 +62,6 @@ bool accept_token(State& state, int station) {
   return true;
 }
 
-void adopt_ttrt(State& state, int station) {
-  Station& own = state.at(station);
-  Timers& timers = state.timers_of(station);
-  own.operational = true;
-  --state.unready;
-  timers.ttrt = own.negotiated;
-  timers.trt_due = state.now;
-  timers.last_token = state.now;
-  if (!state.restarting) {
-    set_alarm(state, station);
-  }
-  state.count(Counter::ring_operational);
-  state.note(RingEvent::Kind::ttrt_adopted, station, timers.ttrt);
-}
-
 void leave_operation(State& state, int station) {
   begin_outage(state);
   Station& own = state.at(station);

@@ -27,7 +27,21 @@ bool accept_token(State& state, int station);
 }
 
 /// The first token after a claim: the station takes the negotiated TTRT, with a late count of 1.
-void adopt_ttrt(State& state, int station);
+inline void adopt_ttrt(State& state, int station) {
+  Station& own = state.at(station);
+  Timers& timers = state.timers_of(station);
+  own.operational = true;
+  --state.unready;
+  timers.ttrt = own.negotiated;
+  timers.trt_due = state.now;
+  timers.last_token = state.now;
+  if (!state.restarting) {
+    set_alarm(state, station);
+  }
+  state.count(Counter::ring_operational);
+  state.note(RingEvent::Kind::ttrt_adopted, station, timers.ttrt);
+}
+
 /// The station is no longer operational. A token that it holds is gone.
 void leave_operation(State& state, int station);
 /// One token fewer.

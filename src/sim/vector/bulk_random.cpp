@@ -29,7 +29,7 @@ void fill_bits(BulkRandom::State& state, std::span<std::int32_t> out) {
     auto d = hn::Load(Words{}, &state[3][first]);
     HWY_UNROLL(4)
     for (std::size_t at = 2 * first; at < out.size(); at += 2 * BulkRandom::generators) {
-      const auto bits = hn::Add(hn::RotateRight<64 - 23>(hn::Add(a, d)), a);
+      const auto bits = hn::Add(a, d);
       hwy::CopyBytes<sizeof(bits)>(&bits, &out[at]);
       const auto d_xor_b = hn::Xor(d, b);
       const auto shifted = hn::ShiftLeft<17>(b);

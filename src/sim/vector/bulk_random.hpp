@@ -12,7 +12,8 @@
 
 namespace fddisim {
 
-/// Eight xoshiro256++ generators in step, which fill arrays with random integers at vector speed.
+/// Eight xoshiro256+ generators in step, which fill arrays with random integers at vector speed.
+/// Their lowest three bits are weak (Blackman and Vigna), and move a uniform draw by under 2^-28.
 /// The length of an array must be a multiple of `granule`.
 class BulkRandom {
  public:
