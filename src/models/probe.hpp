@@ -29,7 +29,7 @@ struct Fate {
 };
 
 /// What splitting attaches to a running ring. It lists the fates of frames, and has rare long times
-/// drawn more often than they occur.
+/// and rare short gaps drawn more often than they occur.
 struct Probe {
   Ticks draw(const Distribution& time, const TailSampler& tail, Random& random) {
     if (!tail.tilted()) {
@@ -43,6 +43,10 @@ struct Probe {
   /// For the frames of each flow, and for switch-overs.
   std::vector<TailSampler> frame_tails;
   TailSampler switchover_tail = TailSampler();
+  /// For each flow, how many times as often a Poisson gap is to end by `horizon`. Empty if none is.
+  /// A gap is drawn only when the frame before it leaves, too late for Arrivals::hasten.
+  std::vector<double> gap_boosts = {};
+  Ticks horizon{0};
   /// The likelihood ratio of those draws. Whoever reads it, or the fates, resets them.
   double likelihood = 1;
   std::vector<Fate> fates = {};

@@ -104,6 +104,24 @@ traffic:
                             [](const Check& check) { return contains(check.name, "tail"); }));
 }
 
+TEST_CASE("splitting finds the frames that queue up behind each other at a nearly idle station" *
+          doctest::skip(sanitized)) {
+  check_agrees(rough_miss(R"(
+ring: {stations: 3, switchover: 5 us, service: gated}
+traffic: {load: 1.0e-3, frame: {uniform: [3000 byte, 4000 byte]}}
+deadline: 900 us)",
+                          {}),
+               1.74e-12);  // by transform inversion
+
+  // Frame k, from 0, of a message that comes x after another waits 3240 us - x + 324 k us. That is
+  // late for x up to 828.8 us on average, and a message comes every 3200 us / load.
+  const std::string messages = R"(
+ring: {stations: 4, switchover: {exponential: 1 us}}
+traffic: {stations: 1, load: 1.0e-6, message: 10, frame: 4000 byte}
+deadline: 4 ms)";
+  check_agrees(rough_miss(messages, {"estimator.method=splitting"}), 828.8 / 3200 * 1e-6);
+}
+
 TEST_CASE("splitting gives the same figures on any number of threads") {
   const Point point = point_of({"estimator.precision=0.5", "estimator.max_time=10 min"}, R"(
 ring: {stations: 3, switchover: 5 us, service: gated}

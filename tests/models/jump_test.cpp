@@ -324,22 +324,27 @@ TEST_CASE("a light ring with random switch-overs and losses gives the vector eng
   }
 }
 
-TEST_CASE("a ring that is idle for days on end is answered with each protocol") {
+TEST_CASE("a ring that is idle for weeks on end is answered with each protocol") {
   for (const std::string ring : {"ring: {stations: 4, switchover: 1 us}",
                                  "ring: {stations: 4, switchover: {exponential: 1 us}}",
                                  "ring: {protocol: timed-token, stations: 4, fibre: 100 m}",
                                  "ring: {protocol: drrn, stations: 4, fibre: 100 m}\n"
                                  "network: {topology: drrn, modules: 2}"}) {
     CAPTURE(ring);
+    // A message comes every four hours.
     // A frame takes 320 us, and a little more with its token, so the last four of ten are late.
     const std::string idle = ring + R"(
-traffic: {stations: 1, load: 3e-5, message: 10, frame: 4000 byte}
+traffic: {stations: 1, load: 2e-7, message: 10, frame: 4000 byte}
 deadline: 1.9 ms
 )";
     const Outcome outcome = outcome_of({"estimator.max_time=1 h"}, idle);
     CHECK(outcome.engine == Engine::event);
-    CHECK(outcome.passes > 1'000'000'000);
+    CHECK(outcome.passes > 100'000'000'000);
     CHECK(miss_of(outcome).value == near(0.4, 0.01));
+    // Years pass, in which the clock starts again from 0 many times.
+    const Outcome years = outcome_of({"estimator.method=direct", "estimator.passes=1e15"}, idle);
+    CHECK(miss_of(years).value == near(0.4, 0.01));
+    CHECK(years.rotation.value == near(outcome.rotation.value, 1e-4));
   }
 }
 

@@ -6,15 +6,16 @@
 
 namespace fddisim {
 
-Passes stride_of(const Subject& subject) {
-  // Where idle passes cost next to nothing, the stride is as many as take a millisecond.
+// Where idle passes cost next to nothing, the stride is as many batches as take a millisecond.
+std::int64_t stride_of(const Subject& subject, double batch_passes, Seconds batch_overhead) {
   constexpr double usual_passes = 65536;
   constexpr double most_passes = 0x1p40;
-  const double in_a_millisecond =
-      Seconds(1e-3) / (static_cast<double>(subject.width) * subject.costs.pass);
-  return static_cast<Passes>(std::ceil(
-      std::clamp(in_a_millisecond, usual_passes / std::max(1.0, subject.scales.frames_per_pass),
-                 most_passes)));
+  const Seconds batch_cost =
+      static_cast<double>(subject.width) * (batch_passes * subject.costs.pass + batch_overhead);
+  const double passes =
+      std::clamp(Seconds(1e-3) / batch_cost * batch_passes,
+                 usual_passes / std::max(1.0, subject.scales.frames_per_pass), most_passes);
+  return static_cast<std::int64_t>(std::ceil(passes / batch_passes));
 }
 
 BlockWalker::BlockWalker(const Job& job, StreamKey key, Losses losses)

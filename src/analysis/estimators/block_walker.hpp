@@ -7,8 +7,10 @@
 
 namespace fddisim {
 
-/// The most passes that a ring should run between two looks at the clock.
-Passes stride_of(const Subject& subject);
+/// How many batches a block of rings may run between two looks at the clock. By default a batch is
+/// one pass; `batch_overhead` is what one costs in each ring besides its passes.
+std::int64_t stride_of(const Subject& subject, double batch_passes = 1,
+                       Seconds batch_overhead = {});
 
 /// A walker of one block of rings, which counts its work and minds the time.
 class BlockWalker : public Walker {

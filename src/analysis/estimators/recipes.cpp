@@ -215,7 +215,7 @@ Recipe recipe_for(const Job& job, double batch_passes, Arguments... arguments) {
       .rings = job.subject.width,
       .batch_passes = batch_passes,
       .warmup = batches_in(job.warmup, batch_passes),
-      .stride = batches_in(stride_of(job.subject), batch_passes)};
+      .stride = stride_of(job.subject, batch_passes)};
 }
 
 }  // namespace
@@ -232,6 +232,9 @@ Recipe episodes(const Job& job, const EpisodeKind& kind) {
   const double batch_passes = static_cast<double>(kind.law.affected()) * (kind.losses + 1) / 2;
   Recipe recipe = recipe_for<EpisodeWalker>(job, batch_passes, kind);
   recipe.parts = kind.rates.size() + 1;
+  const Costs& costs = job.subject.costs;
+  recipe.stride = stride_of(job.subject, batch_passes,
+                            (kind.losses + 3) * costs.advance + kind.losses * costs.recovery);
   if (!job.subject.stable_with(Probability(std::min(1.0, kind.losses / batch_passes)))) {
     // So many losses overload the ring. It has no steady state to wait for.
     constexpr std::int64_t token_warmup = 100;
@@ -248,6 +251,8 @@ Recipe affected_batches(const Job& job, Passes length) {
 Recipe sorted_run(const Job& job, Passes affected) {
   Recipe recipe = recipe_for<SortingWalker>(job, 1, affected);
   recipe.parts = 2;
+  recipe.stride =
+      stride_of(job.subject, 1, job.subject.costs.advance / static_cast<double>(affected));
   return recipe;
 }
 

@@ -16,6 +16,9 @@ namespace {
 constexpr double first_passes = 1 << 19;
 constexpr double first_episodes = 128;
 constexpr double first_rings = 32;
+/// In a nearly idle ring hardly any episode has a frame. The allowance for what a stream has not
+/// seen then decides whether more are needed.
+constexpr double most_first_episodes = 1 << 16;
 
 }  // namespace
 
@@ -108,7 +111,8 @@ void Strata::order_first_round() {
   for (std::size_t plain = 1; plain < plain_.size(); ++plain) {
     const double to_meet_the_rarest =
         plain == 1 ? least_passes(*subject_) / static_cast<double>(design_.affected_passes) : 0;
-    plain_[plain]->order(settings.passes ? 1 : std::max(first_episodes, to_meet_the_rarest));
+    plain_[plain]->order(
+        settings.passes ? 1 : std::clamp(to_meet_the_rarest, first_episodes, most_first_episodes));
   }
 }
 

@@ -6,6 +6,22 @@
 #include "models/clock.hpp"
 
 namespace fddisim::drrn {
+namespace {
+
+Ticks later_by(Ticks time, Ticks delay) { return time == never ? never : time + delay; }
+
+/// When a module's two nodes pass on the copies that they get at these times.
+std::array<Ticks, 2> through_nodes(const DrrnRing& ring, const Damage& damage, std::size_t module,
+                                   std::array<Ticks, 2> times) {
+  for (std::size_t side = 0; side < 2; ++side) {
+    const Ticks delay = ring.node_latency + (side == 1 ? ring.skew : Ticks{0});
+    times.at(side) =
+        damage[network::Drrn::node(module, side)] ? never : later_by(times.at(side), delay);
+  }
+  return times;
+}
+
+}  // namespace
 
 Timetable::Timetable(const DrrnRing& ring, const Damage& damage, const std::vector<bool>& dead)
     : places_(dead.size(), nowhere), first_entry_{0}, lap_(trace_lap(ring, damage, dead)) {}
@@ -30,18 +46,9 @@ Lap Timetable::trace_lap(const DrrnRing& ring, const Damage& damage,
 
 /// Follows the quickest copy on each side from module to module, by the rules of nodes.cpp.
 Ticks Timetable::trace_hop(const DrrnRing& ring, const Damage& damage, int from, int to) {
-  const auto later = [](Ticks time, Ticks delay) { return time == never ? never : time + delay; };
-  const auto through = [&](std::size_t module, std::array<Ticks, 2> times) {
-    for (std::size_t side = 0; side < 2; ++side) {
-      const Ticks delay = ring.node_latency + (side == 1 ? ring.skew : Ticks{0});
-      times.at(side) =
-          damage[network::Drrn::node(module, side)] ? never : later(times.at(side), delay);
-    }
-    return times;
-  };
   auto module = static_cast<std::size_t>(ring.module_of(from));
   const Ticks start = ring.station_latency + ring.drop;
-  std::array<Ticks, 2> leaving = through(module, {start, start});
+  std::array<Ticks, 2> leaving = through_nodes(ring, damage, module, {start, start});
   const int ahead = ring.module_of(to) - ring.module_of(from);
   for (int links = to > from ? ahead : ahead + ring.modules(); links > 0; --links) {
     const std::size_t next = (module + 1) % ring.topology().modules();
@@ -49,7 +56,7 @@ Ticks Timetable::trace_hop(const DrrnRing& ring, const Damage& damage, int from,
     for (std::size_t side = 0; side < 2; ++side) {
       for (std::size_t source = 0; source < 2; ++source) {
         if (!damage[ring.topology().link(module, source, side)]) {
-          entering.at(side) = std::min(entering.at(side), later(leaving.at(source), ring.link));
+          entering.at(side) = std::min(entering.at(side), later_by(leaving.at(source), ring.link));
         }
       }
       if (const std::size_t node = network::Drrn::node(next, side);
@@ -58,7 +65,7 @@ Ticks Timetable::trace_hop(const DrrnRing& ring, const Damage& damage, int from,
       }
     }
     module = next;
-    leaving = through(module, entering);
+    leaving = through_nodes(ring, damage, module, entering);
   }
   return std::ranges::min(leaving) + ring.drop +
          (ring.store_and_forward ? ring.token_time : Ticks{0});

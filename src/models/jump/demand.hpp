@@ -68,7 +68,7 @@ class Demand {
     while (tree_[1] <= (std::min(time.count(), until.count()) | place_mask())) {
       const auto place = static_cast<int>(tree_[1] & place_mask());
       const Lap::Visit visit = lap.first_visit(start, place, earliest());
-      const int sooner = -int{visit.time < time};  // all bits set, or none
+      const int sooner = -static_cast<int>(visit.time < time);  // all bits set, or none
       best += (place - best) & sooner;
       skipped += (visit.skipped - skipped) & sooner;
       time += Ticks{(visit.time - time).count() & sooner};
@@ -114,7 +114,8 @@ class Demand {
     const auto after = [&](std::size_t word) { return word + 1 == waiting_.size() ? 0 : word + 1; };
     std::size_t word = word_of(place);
     const std::uint64_t ahead = waiting_[word] & ~(bit_of(place) - 1);
-    const std::uint64_t none_ahead = -std::uint64_t{ahead == 0};  // all bits set, or none
+    const std::uint64_t none_ahead =
+        -static_cast<std::uint64_t>(ahead == 0);  // all bits set, or none
     word += (after(word) - word) & none_ahead;
     std::uint64_t bits = ahead | (waiting_[word] & none_ahead);
     while (bits == 0) {

@@ -31,7 +31,9 @@ class Lap {
   [[nodiscard]] int previous(int place) const { return (place == 0 ? size_ : place) - 1; }
 
   /// From 0 to one less than the size.
-  [[nodiscard]] int links(int from, int to) const { return to - from + (size_ & -int{to < from}); }
+  [[nodiscard]] int links(int from, int to) const {
+    return to - from + (size_ & -static_cast<int>(to < from));
+  }
   /// Of so many links, at most a lap, from a place on.
   [[nodiscard]] Ticks delay(int from, int links) const {
     return offset(from + links) - offset(from);
@@ -43,9 +45,9 @@ class Lap {
     const int hops = links(start.place, place);
     const Ticks soonest = start.time + delay(start.place, hops);
     // A division would take as long as all the rest. Rounding can only make this too few.
-    const Ticks wait = (not_before - soonest) * int{not_before > soonest};
+    const Ticks wait = (not_before - soonest) * static_cast<int>(not_before > soonest);
     auto laps = static_cast<std::int64_t>(static_cast<double>(wait.count()) * laps_per_tick_);
-    laps += int{laps * length_ < wait};
+    laps += static_cast<int>(laps * length_ < wait);
     return {place, soonest + laps * length_, hops + laps * size_};
   }
 

@@ -4,6 +4,7 @@
 #include <numeric>
 #include <utility>
 
+#include "models/clock.hpp"
 #include "sim/renewals.hpp"
 
 namespace fddisim {
@@ -12,10 +13,13 @@ namespace {
 /// A jump costs about as much as this many idle passes.
 constexpr double passes_per_jump = 6;
 
+/// A lap must be well within the range of the clock.
+Ticks longest_hop(const PollingRing& ring) { return clock_range / 4 / ring.stations(); }
+
 Lap even_lap(const PollingRing& ring) {
   std::vector<int> stations(ring.service.size());
   std::iota(stations.begin(), stations.end(), 0);
-  const Ticks hop = std::max(nearest_tick(ring.switchover.mean()), Ticks{1});
+  const Ticks hop = std::clamp(nearest_tick(ring.switchover.mean()), Ticks{1}, longest_hop(ring));
   return {stations, std::vector<Ticks>(stations.size(), hop)};
 }
 
@@ -31,6 +35,7 @@ bool gains_by_jumping(const PollingRing& ring) {
   const bool constant = ring.switchover.kind() == Distribution::Kind::constant;
   const double passes_per_second = (1 - load) / in_seconds(ring.switchover.mean());
   return (constant || has_known_sums(ring.switchover)) &&
+         ring.switchover.mean() < longest_hop(ring) &&
          !any_source(ring.flows, &Source::saturated) &&
          passes_per_second > passes_per_jump * frames_per_second;
 }

@@ -182,6 +182,25 @@ double Arrivals::hasten(Ticks now, Ticks span) {
   return span / (source.gap.mean() - now);
 }
 
+double Arrivals::favour_short_gap(Ticks last, Ticks horizon, double boost) {
+  constexpr double most_chance = 0.5;
+  const Distribution& gap = law_->source.gap;
+  if (law_->kind != ArrivalLaw::Kind::poisson || left_in_message_ < law_->source.message ||
+      horizon <= last) {
+    return 1;
+  }
+  const double chance = -std::expm1(-((horizon - last) / gap.mean()));
+  const double favoured = std::min(boost * chance, most_chance);
+  if (favoured <= chance) {
+    return 1;
+  }
+  const bool is_short = random_.uniform() < favoured;
+  next_.arrival = place_.nominal =
+      is_short ? last + nearest_tick(gap.mean() * -std::log1p(-chance * random_.uniform()))
+               : horizon + gap.draw(random_);
+  return is_short ? chance / favoured : (1 - chance) / (1 - favoured);
+}
+
 void Arrivals::rewind(Ticks origin) {
   const Ticks before = next_.arrival;
   fddisim::rewind(next_.arrival, origin);

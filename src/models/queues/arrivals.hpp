@@ -65,6 +65,10 @@ class Arrivals {
   /// so.
   double hasten(Ticks now, Ticks span);
 
+  /// Just after a step from a frame that arrived at `last`: draws a new Poisson gap again, so that
+  /// it ends by `horizon` up to `boost` times as often. Returns the likelihood ratio.
+  double favour_short_gap(Ticks last, Ticks horizon, double boost);
+
   void rewind(Ticks origin);
 
  private:

@@ -22,8 +22,8 @@ void Queues::admit(std::size_t queue, Ticks now, const Records& records) {
   const QueueLayout::Queue& own = layout_->queues[queue];
   for (std::size_t feed = own.first_feed; feed < own.end_feed; ++feed) {
     const auto& [source, flow] = layout_->feeds[feed];
-    for (Arrivals& arrivals = arrivals_[feed]; arrivals.next().arrival <= now && source.buffered();
-         arrivals.step(now)) {
+    for (const Arrivals& arrivals = arrivals_[feed];
+         arrivals.next().arrival <= now && source.buffered(); step(feed, now, records)) {
       const std::size_t held = buffers_.size(feed);
       records.note_fate({Fate::Kind::offered, flow, Ticks{0}, static_cast<double>(held)});
       if (held < source.buffer) {
@@ -54,7 +54,7 @@ void Queues::flush(int station, Ticks now, const Records& records) {
         records.note_fate({Fate::Kind::flushed, layout_->feeds[feed].flow});
         drop(feed, head_arrival(queue), now, records);
       }
-      remove_oldest(feed, now + Ticks{1});
+      remove_oldest(feed, now + Ticks{1}, records);
     }
   }
 }

@@ -70,7 +70,8 @@ class Queues {
   };
 
   Ticks length_of(std::size_t feed, const Records& records);
-  void remove_oldest(std::size_t feed, Ticks sent);
+  void step(std::size_t feed, Ticks sent, const Records& records);
+  void remove_oldest(std::size_t feed, Ticks sent, const Records& records);
   void drop(std::size_t feed, Ticks arrival, Ticks time, const Records& records) const;
   void find_head(std::size_t queue);
   void find_heads();
@@ -131,21 +132,31 @@ inline Queues::Sent Queues::send(std::size_t queue, Ticks now, const Records& re
   }
   records.note_fate({Fate::Kind::sent, sent.flow, sent.wait});
   if (plain) {
-    arrivals_[feed].step(now + sent.length);
+    step(feed, now + sent.length, records);
     heads_[queue].arrival = arrivals_[feed].next().arrival;
   } else {
-    remove_oldest(feed, now + sent.length);
+    remove_oldest(feed, now + sent.length, records);
     find_head(queue);
   }
   return sent;
 }
 
+inline void Queues::step(std::size_t feed, Ticks sent, const Records& records) {
+  Arrivals& arrivals = arrivals_[feed];
+  const Ticks last = arrivals.next().arrival;
+  arrivals.step(sent);
+  if (Probe* probe = records.probe; probe != nullptr && !probe->gap_boosts.empty()) {
+    probe->likelihood *= arrivals.favour_short_gap(last, probe->horizon,
+                                                   probe->gap_boosts[layout_->feeds[feed].flow]);
+  }
+}
+
 /// A frame that has a buffer must have been admitted to it.
-inline void Queues::remove_oldest(std::size_t feed, Ticks sent) {
+inline void Queues::remove_oldest(std::size_t feed, Ticks sent, const Records& records) {
   if (in_buffer(feed) > 0) {
     buffers_.pop(feed);
   } else {
-    arrivals_[feed].step(sent);
+    step(feed, sent, records);
   }
 }
 

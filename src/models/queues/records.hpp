@@ -25,7 +25,8 @@ struct Records {
 
   void note_fate(const Fate& fate) const {
     if (probe != nullptr) {
-      probe->fates.push_back(Fate(fate));
+      const Fate copy = fate;
+      probe->fates.push_back(copy);
     }
   }
 

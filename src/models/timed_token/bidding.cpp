@@ -121,7 +121,6 @@ class Bidding {
     Stance stance = Stance::waiting;
     int heard = no_claim;
     int sent = no_claim;
-    output_.clear();
     const auto update_output = [&](Ticks time) {
       const int repeated = heard > own.rank ? heard : no_claim;
       if (const int next = stance == Stance::claiming ? own.rank : repeated; next != sent) {
@@ -151,8 +150,8 @@ class Bidding {
       }
     }
     expire_before(never);
-    for (auto change = output_.rbegin(); change != output_.rend(); ++change) {
-      link_.push_first(*change);
+    for (; !output_.empty(); output_.pop_back()) {
+      link_.push_first(output_.back());
     }
   }
 

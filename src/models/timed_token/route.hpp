@@ -52,7 +52,7 @@ struct Route {
   /// The links between two stations of one loop, from 1 to its size.
   [[nodiscard]] int distance(int from, int to) const {
     const int links = at(to).position - at(from).position;
-    return links + (loop_of(from).size & -int{links <= 0});
+    return links + (loop_of(from).size & -static_cast<int>(links <= 0));
   }
   [[nodiscard]] bool in_one_piece() const {
     return loops.size() == 1 && loops.front().size == std::ssize(stops);

@@ -287,6 +287,7 @@ void Excursions::run_copy(Copy& copy, Guide& guide) {
             : copy.branching;
   const Passes to_branch = Geometric(Probability(branching)).draw(random_);
   const Passes most = early ? std::min(to_branch, early_passes) : to_branch;
+  probe_.horizon = copy.ring->now() + copy.left;
   const Progress progress = copy.ring->run(copy.left, most, TallyRow(scratch_, 0), &probe_);
   copy.left -= progress.time;
   note_progress(progress, copy.path);

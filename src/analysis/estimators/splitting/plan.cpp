@@ -72,6 +72,47 @@ TailSampler tail_of(const Distribution& time, double draws, Seconds step) {
   return TailSampler(rarest, share(tilted_draws));
 }
 
+/// On the likeliest way to a long queue, a flow's messages come exp(t x) times as often, where x is
+/// their work and t solves sum(load (exp(t x) - 1) / x) = t (Cramer's
+/// condition). Copies alone make up for a modest factor, and this gives the rest of it for each
+/// flow; nothing if no flow needs it.
+std::vector<double> gap_boosts_of(const Subject& subject) {
+  constexpr double left_to_copies = 20;
+  constexpr double most_exponent = 60;
+  struct Work {
+    double load;
+    /// Of a message, in seconds: its mean, and the mean of the one under way at a random instant.
+    double mean;
+    double typical;
+  };
+  const std::vector<Flow>& flows = subject.single.layout->flows;
+  std::vector<Work> works;
+  double longest = 0;
+  for (std::size_t flow = 0; flow < flows.size(); ++flow) {
+    const Distribution& frame = subject.single.frame_times[flow];
+    const double each = in_seconds(frame.mean());
+    const double mean = flows[flow].sources.front().message * each;
+    works.push_back({flow_rate(flows[flow]) * each, mean, mean + frame.variance() / each});
+    longest = works.back().load > 0 ? std::max(longest, works.back().typical) : longest;
+  }
+  double low = 0;
+  double high = longest > 0 ? most_exponent / longest : 0;
+  for (int halving = 0; halving < 20; ++halving) {
+    const double tilt = (low + high) / 2;
+    double growth = 0;
+    for (const Work& work : works) {
+      growth += work.load > 0 ? work.load * std::expm1(tilt * work.typical) / work.typical : 0;
+    }
+    (growth < tilt ? low : high) = tilt;
+  }
+  std::vector<double> boosts;
+  for (const Work& work : works) {
+    const double exponent = std::min(low * work.typical, most_exponent);
+    boosts.push_back((1 + work.mean / work.typical * std::expm1(exponent)) / left_to_copies);
+  }
+  return std::ranges::max(boosts) > 1 ? boosts : std::vector<double>{};
+}
+
 Seconds time_to_show_all(const ArrivalLaw& law, std::size_t sources) {
   const Source& source = law.source;
   if (source.replay) {
@@ -159,6 +200,7 @@ SplittingPlan::SplittingPlan(const Job& job_to_serve, SplittingTask described)
   for (const Flow& flow : layout.flows) {
     probe.frame_tails.push_back(tail_of(flow.frame, draws, step));
   }
+  probe.gap_boosts = gap_boosts_of(subject);
   probe.switchover_tail =
       tail_of(subject.single.switchover, step / subject.single.switchover.mean(), step);
   for (const std::size_t flow : task.flows) {
