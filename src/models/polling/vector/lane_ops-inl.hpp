@@ -47,7 +47,7 @@ HWY_INLINE auto absent(const LaneState<T>& lanes, std::size_t at, V step) {
 template <class T>
 HWY_INLINE void count_misses(const LanePlan& plan, LaneState<T>& lanes, std::size_t flow,
                              const Lanes<T>& waits) {
-  Lanes<T>* misses = &lanes.counts[plan.wiring->columns.misses(flow, 0)];
+  Lanes<T>* misses = lanes.counts.data() + plan.wiring->columns.misses(flow, 0);
   for (const std::int64_t threshold : plan.flows[flow].thresholds) {
     const auto limit = all_lanes(LaneState<T>::threshold(threshold));
     for (std::size_t at = 0; at < lane_count; at += register_width<T>) {
