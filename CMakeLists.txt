@@ -7,12 +7,12 @@ option(FDDISIM_MPI "Let the program share its work over MPI ranks, if MPI is fou
 option(FDDISIM_INSTALL "Have rules for installing" ${PROJECT_IS_TOP_LEVEL})
 option(FDDISIM_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
 option(FDDISIM_BENCH "Build the programs that bench/ runs" OFF)
-option(FDDISIM_WERROR "Treat warnings in src/ as errors" OFF)
+option(FDDISIM_WERROR "Treat warnings outside the tests as errors" OFF)
 
 set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
 set(CMAKE_CXX_EXTENSIONS OFF)
-# The folders go into the shared library too, which shows only its API.
+# The rooms go into the shared library too, which shows only its API.
 set(CMAKE_POSITION_INDEPENDENT_CODE ON)
 set(CMAKE_CXX_VISIBILITY_PRESET hidden)
 set(CMAKE_VISIBILITY_INLINES_HIDDEN ON)
@@ -21,7 +21,19 @@ if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
 endif()
 
-add_subdirectory(src)
+# Each room may use only what it links here.
+include(cmake/rooms.cmake)
+add_room(sim FILES sim/*.cpp LINK PRIVATE Boost::headers hwy::hwy TBB::tbb)
+add_room(models FILES models/*.cpp LINK PUBLIC fddisim_sim)
+add_room(analysis FILES analysis/*.cpp LINK PUBLIC fddisim_models fmt::fmt PRIVATE Boost::headers)
+add_room(config LIGHT FILES config/*.cpp LINK PUBLIC fddisim_analysis PRIVATE pugixml::pugixml yaml-cpp)
+add_room(report LIGHT FILES report/*.cpp
+         LINK PUBLIC fddisim_analysis PRIVATE Boost::headers nlohmann_json::nlohmann_json)
+set_source_files_properties(report/version.cpp
+  PROPERTIES COMPILE_DEFINITIONS FDDISIM_VERSION="${PROJECT_VERSION}")
+add_subdirectory(protocols)
+add_subdirectory(app)
+
 if(FDDISIM_INSTALL)
   include(cmake/install.cmake)
 endif()

@@ -6,3 +6,4 @@ endforeach()
 
 add_executable(rounds rounds.cpp)
 target_link_libraries(rounds PRIVATE fddisim_cli)
+link_protocols(rounds WITHOUT toy)

@@ -60,6 +60,13 @@ def run_study(study: Json, *flags: str) -> Run:
         return fddisim({}, *flags, study=Path(file.name))
 
 
+def overloaded(study: Json) -> bool:
+    """Whether `check` refuses an experiment for its load."""
+    command = [str(BUILD / "fddisim"), "check", "/dev/stdin"]
+    done = subprocess.run(command, input=json.dumps(study), capture_output=True, text=True, check=False)
+    return done.returncode == 2 and "overloaded" in done.stderr
+
+
 def processor() -> str:
     """With its family, since a virtual machine may give several generations one name."""
     lines = [line.partition(":") for line in Path("/proc/cpuinfo").read_text().splitlines()]

@@ -9,7 +9,7 @@ import statistics
 import sys
 from collections import defaultdict
 
-from harness import Json, Scorecard, run_study
+from harness import Json, Scorecard, overloaded, run_study
 
 METHODS = ("auto", "strata", "splitting")
 DEADLINES = [f"{round(20 * 1.5 ** step)} us" for step in range(22)]
@@ -99,7 +99,7 @@ def main() -> None:
     print("Standard errors by which each method is off a direct run: " + ", ".join(METHODS))
     for seed in range(first, first + count):
         study = Studies(seed).draw()
-        if not give_deadline(study):
+        if overloaded(study) or not give_deadline(study):
             card.note(f"seed {seed}", "overloaded, or without misses")
             continue
         goal = {"precision": PRECISION, "max_time": "3 s"}

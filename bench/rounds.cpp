@@ -5,10 +5,10 @@
 #include <iostream>
 
 #include "analysis/statistics/sample.hpp"
-#include "cli/long_run/mpi_post.hpp"
+#include "app/cli/mpi_transport.hpp"
 #include "sim/cluster/follower.hpp"
 #include "sim/cluster/leader.hpp"
-#include "sim/workers.hpp"
+#include "sim/work/workers.hpp"
 
 namespace fddisim {
 namespace {
@@ -25,7 +25,7 @@ void measure(Workers& workers, bool print) {
   constexpr std::int64_t ranks = 2;
   Sample sample;
   sample.add_rings(Tally(2, 64), 1, std::vector<Measure>(16, {{0}, {1}}));
-  const auto nothing = [&](Unit /*unit*/) { return sample; };
+  const auto nothing = [&](WorkUnit /*unit*/) { return sample; };
 
   const double before = thread_seconds();
   workers.run({StreamKey(1), {units}}, nothing);
@@ -47,18 +47,18 @@ void measure(Workers& workers, bool print) {
 
 int main() {  // NOLINT(bugprone-exception-escape)
   using namespace fddisim;
-  const std::unique_ptr<Post> post = cli::connect_to_ranks();
+  const std::unique_ptr<Transport> transport = app::connect_to_ranks();
   Interrupt interrupt;
-  if (!post) {
+  if (!transport) {
     std::cerr << "usage: mpirun -n 2 rounds\n";
     return 2;
   }
-  if (post->rank() == 0) {
-    Leader leader(*post);
+  if (transport->rank() == 0) {
+    Leader leader(*transport);
     Workers workers(leader.gather({}, 1, interrupt), interrupt);
     measure(workers, true);
   } else {
-    Follower follower(*post);
+    Follower follower(*transport);
     follower.follow([&](const Bytes& /*briefing*/) {
       Workers workers(follower.join(1, interrupt), interrupt);
       measure(workers, false);

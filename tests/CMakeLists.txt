@@ -1,8 +1,7 @@
 find_package(doctest REQUIRED)
-find_package(fmt REQUIRED)
-find_package(nlohmann_json REQUIRED)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
+list(FILTER sources EXCLUDE REGEX "/tests/(fuzz|protocols/toy)/")
 add_executable(fddisim_tests ${sources})
 set_source_files_properties(support/main.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 target_include_directories(fddisim_tests PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
@@ -10,8 +9,9 @@ target_compile_definitions(fddisim_tests PRIVATE DOCTEST_CONFIG_SUPER_FAST_ASSER
                            FDDISIM_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 # The time goes into the library, so the tests themselves compile without optimisation.
 target_compile_options(fddisim_tests PRIVATE -O0)
-target_link_libraries(fddisim_tests PRIVATE fddisim_cli fddisim::fddisim doctest::doctest fmt::fmt
+target_link_libraries(fddisim_tests PRIVATE fddisim_cli fddisim::fddisim doctest::doctest
                       nlohmann_json::nlohmann_json)
+link_protocols(fddisim_tests)
 
 include(doctest)
 doctest_discover_tests(fddisim_tests)
@@ -24,6 +24,14 @@ if(NOT CMAKE_BUILD_TYPE STREQUAL Sanitize)
            COMMAND python3 -B ${CMAKE_CURRENT_SOURCE_DIR}/system/manual.py $<TARGET_FILE:fddisim>)
   add_test(NAME "stored experiments and checkpoints open"
            COMMAND python3 -B ${CMAKE_CURRENT_SOURCE_DIR}/system/stored.py $<TARGET_FILE:fddisim>)
+  add_test(NAME "includes go one way, and no shared room names a protocol"
+           COMMAND python3 -B ${CMAKE_CURRENT_SOURCE_DIR}/system/structure.py)
+
+  add_protocol(protocols/toy)
+  add_program(fddisim_with_toy WITHOUT drrn)
+  add_test(NAME "a protocol can be added or left out with no other edit"
+           COMMAND python3 -B ${CMAKE_CURRENT_SOURCE_DIR}/system/toy_protocol.py $<TARGET_FILE:fddisim_with_toy>)
+
   get_property(has_mpi GLOBAL PROPERTY FDDISIM_HAS_MPI)
   if(has_mpi)
     add_test(NAME "MPI ranks give the result of one process" COMMAND ${script} ranks)

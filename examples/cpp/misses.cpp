@@ -1,4 +1,5 @@
 // Runs a study, prints its miss probabilities, and writes NAME.json and NAME.html.
+// It shows its progress on standard error.
 // Usage: misses STUDY.yaml NAME [KEY=VALUE ...]
 #include <fddisim/fddisim.hpp>
 #include <fstream>
@@ -10,7 +11,14 @@ int main(int argc, char** argv) try {
     return 2;
   }
   const auto study = fddisim::api::Study::load(argv[1], {argv + 3, argv + argc});
-  const fddisim::api::Results results = study.run();
+  fddisim::api::RunOptions options;
+  options.html = true;
+  options.on_progress = [](const fddisim::api::Progress& progress) {
+    if (!progress.estimate) {  // the point has only just started
+      std::cerr << "point " << progress.point + 1 << " of " << progress.points << '\n';
+    }
+  };
+  const fddisim::api::RunResults results = study.run_with(options);
   for (const fddisim::api::Point& point : results.points) {
     for (const auto& [key, value] : point.parameters) {
       std::cout << key << " = " << value << '\n';

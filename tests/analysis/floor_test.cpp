@@ -2,8 +2,8 @@
 
 #include <cmath>
 
-#include "analysis/queueing/exact_tail.hpp"
 #include "config/node.hpp"
+#include "protocols/polling/formulas/exact_tail.hpp"
 #include "support/study.hpp"
 
 // Negligible answers.

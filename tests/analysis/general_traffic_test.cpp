@@ -185,8 +185,8 @@ repair_rate: 0.1 /h)");
   // Nearly all misses come while two of the ten spans are down, each with the chance 2e-4. Pieces
   // of k and 10 - k stations lose 2k(10 - k)/90 of the frames, which adds up to 1650/90 over pairs.
   check_agrees(miss.finding.estimate, 2e-4 * 2e-4 * 1650 / 90);
-  CHECK(miss.blame.at(0).cause == Blame::On::queueing);
-  CHECK(miss.blame.at(0).estimate.high < 0.05 * miss.finding.estimate.value);
+  CHECK(miss.by_cause.at(0).cause == MissCause::On::queueing);
+  CHECK(miss.by_cause.at(0).estimate.high < 0.05 * miss.finding.estimate.value);
 }
 
 }  // namespace

@@ -1,7 +1,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "analysis/queueing/exact_tail.hpp"
+#include "protocols/polling/formulas/exact_tail.hpp"
 #include "support/study.hpp"
 
 namespace fddisim::test {

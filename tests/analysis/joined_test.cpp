@@ -27,8 +27,8 @@ const Overrides frail_drrn{
     "traffic.period=40 ms",
     "components={node: {mtbf: 10 s}, link: {mtbf: 10 s}, station: {mtbf: 200 s}}"};
 
-Estimate blamed_on(const Outcome& outcome, Blame::On cause) {
-  return std::ranges::find(outcome.misses.at(0).blame, cause, &Blame::cause)->estimate;
+Estimate caused_by(const Outcome& outcome, MissCause::On cause) {
+  return std::ranges::find(outcome.misses.at(0).by_cause, cause, &MissCause::cause)->estimate;
 }
 
 TEST_CASE("the joined estimate and the availability agree with plain simulation" *
@@ -54,11 +54,12 @@ TEST_CASE("at real rates each cause has the share that follows on paper" *
                  frail_ring);
   // Of the six pairs of spans, four leave a station alone and two split the ring evenly.
   const double span = 2e-5;
-  check_agrees(blamed_on(outcome, Blame::On::cut_off), span * span * (4 * 6.0 / 12 + 2 * 8.0 / 12));
+  check_agrees(caused_by(outcome, MissCause::On::cut_off),
+               span * span * (4 * 6.0 / 12 + 2 * 8.0 / 12));
   CHECK(outcome.joined.value().unavailability == near(6 * span * span, 1e-3));
   // Frames that come in the first 4 ms of a wrap, or the first 3 ms of an insertion, are late.
-  check_agrees(blamed_on(outcome, Blame::On::reconfiguration), 8 * 1e-4 / 3600 * 7.1e-3);
-  CHECK(blamed_on(outcome, Blame::On::queueing).value == 0);
+  check_agrees(caused_by(outcome, MissCause::On::reconfiguration), 8 * 1e-4 / 3600 * 7.1e-3);
+  CHECK(caused_by(outcome, MissCause::On::queueing).value == 0);
 }
 
 TEST_CASE("a ring that is overloaded only when wrapped is named and its backlog counted" *
@@ -81,7 +82,7 @@ TEST_CASE("a ring that is overloaded only when wrapped is named and its backlog 
       tight + Overrides{"components.fibre={mtbf: 8000 h}", "repair_rate=1 /h"}, frail_ring);
   const double excess = 1 / 0.8 - 1 / 0.91112;
   const double spare = 1 / 0.61112 - 1 / 0.8;
-  CHECK(blamed_on(slow, Blame::On::running_wrapped).value ==
+  CHECK(caused_by(slow, MissCause::On::running_wrapped).value ==
         near(1e-3 * (1 + excess / spare), 0.03));
 }
 
@@ -93,8 +94,8 @@ TEST_CASE("a buffer that never fills changes no miss" * doctest::skip(sanitized)
                 "components.fibre={mtbf: 1 y}", "repair_rate=100 /h",    "estimator.precision=1",
                 "faults.token_loss=0",          "estimator.max_time=1 s"};
   const auto misses = [&](const Overrides& buffer) {
-    return blamed_on(result_of(slow_to_drain + buffer, frail_ring).outcome.value(),
-                     Blame::On::reconfiguration)
+    return caused_by(result_of(slow_to_drain + buffer, frail_ring).outcome.value(),
+                     MissCause::On::reconfiguration)
         .value;
   };
   CHECK(misses({"traffic.buffer=1000"}) == near(misses({}), 0.3));
@@ -126,7 +127,7 @@ TEST_CASE_FIXTURE(Workplace, "a ring and a network that do not fit are refused w
       {"traffic.to=2", "station 2 would send only to itself"},
       {"faults.script=[{fault: cut, at: 1 ms, part: fibre 1 -> 3}]",
        "no 'fibre 1 -> 3'; its parts are 'fibre 1 -> 2' to"},
-      {"faults.script=[{fault: shortcut, at: 1 ms, station: 1, for: 1 ms}]", "only a DRRN"}};
+      {"faults.script=[{fault: shortcut, at: 1 ms, station: 1, for: 1 ms}]", "one of token-loss"}};
   for (const auto& [setting, cause] : mistakes) {
     const Printed printed = execute("check", {}, {setting});
     INFO(printed.log);

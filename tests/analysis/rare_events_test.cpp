@@ -1,7 +1,8 @@
 #include <cmath>
 
-#include "analysis/study/selftest.hpp"
-#include "analysis/study/target_search.hpp"
+#include "analysis/run/selftest.hpp"
+#include "analysis/run/target_search.hpp"
+#include "protocols/polling/solved_rings.hpp"
 #include "support/random_rings.hpp"
 #include "support/study.hpp"
 
@@ -61,13 +62,13 @@ TEST_CASE("the breakdown by losses has the reference parts and adds up") {
       outcome_of(changes_for(published_cells[5]) + Overrides{"estimator.method=strata",
                                                              "estimator.affected_passes=1000",
                                                              "estimator.precision=0.03"});
-  const std::vector<Cause>& causes = outcome.misses[0].finding.causes;
+  const std::vector<LossShare>& causes = outcome.misses[0].finding.causes;
   check_agrees(causes.at(1).estimate, 1.320e-5);
   check_agrees(causes.at(2).estimate, 3.68e-6);
   CHECK(causes.at(0).estimate.value == 0);
   CHECK(causes.at(0).estimate.high > 0);
   double sum = 0;
-  for (const Cause& cause : causes) {
+  for (const LossShare& cause : causes) {
     sum += cause.estimate.value;
   }
   CHECK(sum == near(miss_of(outcome).value));
@@ -118,8 +119,9 @@ TEST_CASE("every method agrees with direct simulation on random rings") {
   for (std::uint64_t seed = 200; seed < (sanitized ? 201 : 216); ++seed) {
     CAPTURE(seed);
     Point point;
-    point.ring = random_ring(seed);
-    polling(point).faults.token_loss = Probability(2e-4);
+    PollingRing ring = random_ring(seed);
+    ring.faults.token_loss = Probability(2e-4);
+    point.ring = model_of(ring);
     point.flows_apart = true;
     point.settings = {.method = Method::direct, .precision = 0.05, .max_time = 1h};
     for (Flow& flow : polling(point).flows) {
@@ -220,7 +222,7 @@ TEST_CASE("intervals cover the exact answers at their nominal rate") {
   Workers workers(2);
   int runs = 0;
   int covered = 0;
-  for (const SolvedCase& solved : solved_cases()) {
+  for (const SolvedCase& solved : solved_polling_rings()) {
     if (sanitized && solved.runs < 100) {
       continue;
     }

@@ -29,27 +29,27 @@ std::vector<Check> rate_checks(std::vector<Check> checks) {
   return checks;
 }
 
-/// Runs `subject` as if it were the point's ring.
-Simulation simulate_as(const Point& point, const Subject& subject) {
+/// Runs `model` as if it were the point's ring.
+Simulation simulate_as(const Point& point, const SimulationModel& model) {
   Workers workers(2);
-  Job job{subject, point.settings, workers, {}, StreamKey(point.seed), Timer(workers)};
+  Job job{model, point.settings, workers, {}, StreamKey(point.seed), Timer(workers)};
   return simulate(point, job);
 }
 
 /// The share of a ring's frames that are neither sent nor dropped in so many passes.
 double share_left_queued(const Point& point, Passes passes) {
-  const Subject subject = subject_of(point.ring, Engine::event);
-  Rings rings = subject.make_rings(StreamKey(1), Losses::random);
-  Tally tally(subject.columns, rings.size());
+  const SimulationModel model = point.ring->simulation(Engine::event);
+  Rings rings = model.make_rings(StreamKey(1), Losses::random);
+  Tally tally(model.columns, rings.size());
   rings.advance(std::vector<Passes>(rings.size(), passes), tally);
-  const Measure& rate = subject.measures.list[subject.measures.of_flow[0].frame_rate];
+  const Measure& rate = model.measures.list[model.measures.of_flow[0].frame_rate];
   double frames = 0;
   double seconds = 0;
   for (std::size_t ring = 0; ring < rings.size(); ++ring) {
     frames += tally[rate.numerator[0]][ring];
     seconds += tally[Columns::time][ring];
   }
-  return 1 - frames / seconds / flow_rate(flows_of(point.ring)[0]);
+  return 1 - frames / seconds / point.ring->flows()[0].rate();
 }
 
 TEST_CASE("a ring that its outages overload is named as overloaded") {
@@ -58,7 +58,7 @@ TEST_CASE("a ring that its outages overload is named as overloaded") {
   CHECK(warns(result, "overloaded"));
   // Station 6 wins every claim, so the token has the longest way to station 5.
   CHECK(result.capacity.station == 4);
-  CHECK(capacity_of(point_of({"faults.token_loss=0.03"}, lossy_mac).ring).stable());
+  CHECK(point_of({"faults.token_loss=0.03"}, lossy_mac).ring->capacity().stable());
 }
 
 TEST_CASE("under outages a queue starts to grow near the capacity") {
@@ -67,7 +67,7 @@ TEST_CASE("under outages a queue starts to grow near the capacity") {
            {"faults.token_loss=0.1", "traffic.class=async", "traffic.stations=5"},
            {"faults={token_loss: 0.05, claim_error: 0.75}"}}) {
     CAPTURE(faults.front());
-    const double limit = capacity_of(point_of(faults, lossy_mac).ring).limit;
+    const double limit = point_of(faults, lossy_mac).ring->capacity().limit;
     const auto queued_at = [&](double share) {
       return share_left_queued(
           point_of(faults + Overrides{fmt::format("traffic.load={:.6f}", share * limit)},
@@ -86,16 +86,16 @@ network: {topology: drrn, modules: 2}
 traffic: {load: 0.05, frame: 500 byte}
 faults: {token_loss: 0.1})";
   const Point sound = point_of({}, drrn);
-  CHECK(capacity_of(sound.ring).stable());
+  CHECK(sound.ring->capacity().stable());
   CHECK(share_left_queued(sound, 5000) < 0.05);
   const Point stalled = point_of({"faults.claim_error=0.65"}, drrn);
-  CHECK_FALSE(capacity_of(stalled.ring).stable());
+  CHECK_FALSE(stalled.ring->capacity().stable());
   CHECK(share_left_queued(stalled, 1000) > 0.2);
 }
 
 TEST_CASE("a run whose queues grow is not converged, though the capacity is too hopeful") {
   const Overrides run = {"faults.token_loss=0.15", "traffic.class=async", "estimator.max_time=2 s"};
-  const double load = 0.99 * capacity_of(point_of(run, lossy_mac).ring).limit;
+  const double load = 0.99 * point_of(run, lossy_mac).ring->capacity().limit;
   const Point point =
       point_of(run + Overrides{fmt::format("traffic.load={:.4f}", load)}, lossy_mac);
   REQUIRE(share_left_queued(point, 10'000) > 0.03);
@@ -128,7 +128,7 @@ TEST_CASE("stable rings near saturation raise no alarm" * doctest::skip(sanitize
                                  "ring={protocol: timed-token, stations: 4, ttrt: 2 ms}"}) {
     CAPTURE(ring);
     const Overrides run = {ring, "traffic={load: 0.5, frame: 1000 byte}", "deadline=null"};
-    const double load = 0.97 * capacity_of(point_of(run, control_and_data).ring).limit;
+    const double load = 0.97 * point_of(run, control_and_data).ring->capacity().limit;
     const Outcome outcome = outcome_of(
         run + Overrides{fmt::format("traffic.load={:.4f}", load), "estimator.precision=0.3"},
         control_and_data);
@@ -139,7 +139,7 @@ TEST_CASE("stable rings near saturation raise no alarm" * doctest::skip(sanitize
 TEST_CASE("the frame rate check names a flow whose sources are a little off") {
   const Point point = point_of({"estimator.passes=2e6"}, control_and_data);
   const auto run_with = [&](const std::string& change) {
-    return simulate_as(point, subject_of(point_of({change}, control_and_data).ring, Engine::event));
+    return simulate_as(point, point_of({change}, control_and_data).ring->simulation(Engine::event));
   };
   const std::vector<Check> right = rate_checks(run_with("seed=1").outcome.checks);
   REQUIRE(right.size() == 2);

@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-#include "analysis/study/comparison.hpp"
+#include "analysis/run/comparison.hpp"
 
 namespace fddisim::test {
 namespace {

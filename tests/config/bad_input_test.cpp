@@ -1,5 +1,5 @@
-#include "config/experiment_file.hpp"
 #include "config/node.hpp"
+#include "config/ring/experiment_file.hpp"
 #include "support/study.hpp"
 
 namespace fddisim::test {

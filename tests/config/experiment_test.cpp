@@ -2,8 +2,8 @@
 #include <fstream>
 #include <sstream>
 
-#include "config/experiment_file.hpp"
 #include "config/keys.hpp"
+#include "config/ring/experiment_file.hpp"
 #include "report/value_text.hpp"
 #include "support/study.hpp"
 
@@ -23,7 +23,7 @@ Ticks frame_of(const Overrides& overrides) {
 
 TEST_CASE("the middle cell reads as its parameters with the documented defaults") {
   const Point point = parse_experiment(middle_cell, "test.yaml").points.at(0);
-  const PollingRing& ring = polling(point);
+  const PollingRing ring = polling(point);
   CHECK(ring.service == std::vector(20, Service::limited(1)));
   CHECK(ring.switchover == Distribution::constant(4220ns));
   CHECK(ring.flows.at(0).frame == Distribution::constant(25600ns));
@@ -88,7 +88,7 @@ traffic:
   - {name: beat, stations: 4, period: 100 us, jitter: 10 us, frame: 5000 bit, deadline: 1 ms}
 deadline: {from: 1 ttrt, to: 2 ttrt, step: 0.5 ttrt}
 faults: {return: 10})");
-  const std::vector<Flow>& flows = flows_of(point.ring);
+  const std::vector<Flow>& flows = point.ring->flows();
   REQUIRE(flows.size() == 2);
   CHECK(flows[0].name == "flow1");
   REQUIRE(flows[0].sources.size() == 2);
@@ -172,21 +172,6 @@ TEST_CASE("the resolved settings of every example are an experiment with the sam
     ++examples;
   }
   CHECK(examples >= 3);
-}
-
-TEST_CASE("the manual lists every key with its default") {
-  std::ostringstream manual;
-  for (const std::string page : {"experiment-files", "reliability", "joined", "drrn"}) {
-    manual << std::ifstream(FDDISIM_SOURCE_DIR "/docs/" + page + ".md").rdbuf();
-  }
-  for (const config::Key& key : config::key_table()) {
-    if (!key.example.starts_with('{') || key.path == "sweep") {
-      const std::string fallback =
-          key.fallback.empty() ? "" : " `" + std::string(key.fallback) + "` |";
-      const std::string row = "| `" + std::string(key.path) + "` |" + fallback;
-      CHECK_MESSAGE(contains(manual.str(), row), row);
-    }
-  }
 }
 
 }  // namespace

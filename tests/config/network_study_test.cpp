@@ -71,7 +71,7 @@ components:
 }
 
 TEST_CASE("several networks share the size and the figures that fit them") {
-  const Study study = study_of(R"(
+  const NetworkStudy study = study_of(R"(
 network:
   - {topology: dual-ring}
   - {topology: dual-homing, pairs: 2}
@@ -152,9 +152,10 @@ TEST_CASE("the resolved settings of every reliability example are a study with t
   for (const auto& file :
        std::filesystem::directory_iterator(FDDISIM_SOURCE_DIR "/examples/reliability")) {
     if (file.path().extension() == ".yaml") {
-      const Study study = config::read_reliability_study(config::StudyFile::load(file.path()));
+      const NetworkStudy study =
+          config::read_reliability_study(config::StudyFile::load(file.path()));
       const std::string once = report::block_yaml(study.resolved);
-      const Study again = config::read_reliability_study({once, file.path()});
+      const NetworkStudy again = config::read_reliability_study({once, file.path()});
       CHECK(report::block_yaml(again.resolved) == once);
       CHECK(again.points.size() == study.points.size());
       ++examples;
@@ -162,7 +163,7 @@ TEST_CASE("the resolved settings of every reliability example are a study with t
   }
   CHECK(examples >= 5);
   // The defaults of one topology must not stick to the others of a sweep.
-  const Study swept = study_of(
+  const NetworkStudy swept = study_of(
       "{network: {topology: flbh, nodes: 4}, sweep: {network.topology: [flbh, simple-ring]}}");
   CHECK(study_of(report::block_yaml(swept.resolved)).points.size() == 2);
 }

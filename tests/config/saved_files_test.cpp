@@ -86,7 +86,7 @@ TEST_CASE("the inputs that are kept for fuzzing are read or refused, as their na
   int inputs = 0;
   for (const auto& [name, read] : readers::by_name) {
     for (const auto& entry : std::filesystem::directory_iterator(
-             std::filesystem::path(FDDISIM_SOURCE_DIR "/fuzz/inputs") / name)) {
+             std::filesystem::path(FDDISIM_SOURCE_DIR "/tests/fuzz/inputs") / name)) {
       const std::string path = entry.path();
       std::string error;
       try {

@@ -16,7 +16,7 @@ estimator: {precision: 0.01}
 
 std::vector<Ticks> arrivals_in(const Trace& trace, int station) {
   std::vector<Ticks> times;
-  for (const RingEvent& event : events_of(trace, Happening::frame_arrives)) {
+  for (const RingEvent& event : events_of(trace, events::frame_arrives)) {
     if (event.station == station) {
       times.push_back(event.time);
     }
@@ -94,7 +94,7 @@ TEST_CASE_FIXTURE(Workplace, "a replay is the same however its file was saved") 
     const Trace trace = trace_of(replay, lone_station, 15ms);
     CHECK(arrivals_in(trace, 0) == std::vector<Ticks>{500us, 4ms, 10500us, 14ms});
     CHECK(arrivals_in(trace, 1) == std::vector<Ticks>{1250us, 11250us});
-    CHECK(events_of(trace, Happening::frame_sent).at(1).span == 120us);
+    CHECK(events_of(trace, events::frame_sent).at(1).span == 120us);
   }
   check_agrees(outcome_of(replay, lone_station).utilisation, 1800 * 80e-9 / 10e-3);
 }

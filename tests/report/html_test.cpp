@@ -1,19 +1,19 @@
-#include "report/html.hpp"
+#include "report/page/html.hpp"
 
 #include <cmath>
 #include <limits>
 
-#include "report/plot/ruler.hpp"
-#include "report/plot/survey.hpp"
+#include "report/plot/axis_scale.hpp"
+#include "report/plot/plot_data.hpp"
 #include "support/workplace.hpp"
 
 namespace fddisim::test::pages {
 namespace {
 
 using report::plot::Axis;
+using report::plot::AxisScale;
 using report::plot::Chart;
-using report::plot::Ruler;
-using report::plot::Survey;
+using report::plot::PlotData;
 using Texts = std::vector<std::string>;
 
 Texts all_between(const std::string& text, const std::string& start, const std::string& end) {
@@ -37,9 +37,9 @@ std::string saved_by(const std::string& link) {
 }
 
 Texts ticks_of(const Axis& axis, const std::vector<double>& values) {
-  const Ruler ruler(axis, values);
+  const AxisScale ruler(axis, values);
   Texts texts;
-  for (const Ruler::Tick& tick : ruler.ticks()) {
+  for (const AxisScale::Tick& tick : ruler.ticks()) {
     texts.push_back(tick.text + (tick.exponent.empty() ? "" : "^" + tick.exponent));
   }
   return texts;
@@ -56,15 +56,15 @@ TEST_CASE("an axis encloses its values with round ticks") {
         Texts{"10 us", "100 us", "1 ms"});
   CHECK(ticks_of(log, {0}).front() == "0");
   CHECK(ticks_of(log, {}).back() == "1");
-  CHECK(Ruler(log, {{1e-9, 1e-5}}).share_of(1e-8) == near(0.25));
-  CHECK(Ruler({}, {{20.0, 70.0}}).share_of(30) == near(0.2));
+  CHECK(AxisScale(log, {{1e-9, 1e-5}}).share_of(1e-8) == near(0.25));
+  CHECK(AxisScale({}, {{20.0, 70.0}}).share_of(30) == near(0.2));
 }
 
 TEST_CASE("a plot does not pass off a bound, a zero or an unfinished run as a value") {
   const auto svg_with = [](const Estimate& last, bool converged) {
-    Survey survey("Misses", {"", Axis::Scale::logarithmic}, "90 % intervals");
-    survey.add({{"load", "1", 1}}, report::plot::reading_of({1e-3, 5e-4, 2e-3}, true));
-    survey.add({{"load", "2", 2}}, report::plot::reading_of(last, converged));
+    PlotData survey("Misses", {"", Axis::Scale::logarithmic}, "90 % intervals");
+    survey.add({{"load", "1", 1}}, report::plot::datum_of({1e-3, 5e-4, 2e-3}, true));
+    survey.add({{"load", "2", 2}}, report::plot::datum_of(last, converged));
     return svg_of(survey.charts().at(0));
   };
   const std::string line = "stroke-width=\"1.5\"";
@@ -81,7 +81,7 @@ TEST_CASE("a plot does not pass off a bound, a zero or an unfinished run as a va
 
 TEST_CASE("a sweep makes curves where it has amounts in one unit, and rows elsewhere") {
   const auto charts_of = [](const Texts& sizes, int seeds) {
-    Survey survey("Wait", {});
+    PlotData survey("Wait", {});
     for (int seed = 0; seed < seeds; ++seed) {
       for (const std::string& size : sizes) {
         survey.add(report::plot::coordinates_of(
@@ -159,9 +159,9 @@ TEST_CASE("the report of a joined study has the causes, and shows a check that d
   outcome.misses = {{"all",
                      std::chrono::milliseconds(6),
                      {{4e-7, 3e-7, 5e-7}, {}},
-                     {{Blame::On::token_loss, {3e-7, 2e-7, 4e-7}},
-                      {Blame::On::cut_off, {1e-7, 1e-7, 1e-7}},
-                      {Blame::On::more_faults, {0, 0, 1e-12}}}}};
+                     {{MissCause::On::token_loss, {3e-7, 2e-7, 4e-7}},
+                      {MissCause::On::cut_off, {1e-7, 1e-7, 1e-7}},
+                      {MissCause::On::more_faults, {0, 0, 1e-12}}}}};
   const PointResult point{.confidence = Probability(0.9), .outcome = outcome, .converged = true};
   const std::string page = report::html_of(
       report::RunReport{{Value::Map{}}, {point}, {Seconds(1), 1, "plain"}}, "plant.yaml");

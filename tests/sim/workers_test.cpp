@@ -1,4 +1,4 @@
-#include "sim/workers.hpp"
+#include "sim/work/workers.hpp"
 
 #include <doctest/doctest.h>
 
@@ -18,14 +18,14 @@ namespace fddisim::test {
 namespace {
 
 /// Its sum shows which units were merged, and in which order.
-std::string label_of(Unit unit) {
+std::string label_of(WorkUnit unit) {
   return static_cast<char>('a' + unit.kind) + std::to_string(unit.number);
 }
 
 /// Two stages whose later rounds depend on the earlier ones. Units notice an interrupt.
 struct ToyStudy {
   std::string operator()(Workers& workers) {
-    const auto work = [&](Unit unit) {
+    const auto work = [&](WorkUnit unit) {
       if (++units_run == interrupt_at) {
         interrupt.raise();
       }
@@ -55,7 +55,7 @@ struct ToyStudy {
 };
 
 /// Keeps every state that the journal has been in.
-struct Hoarder final : Keeper {
+struct Hoarder final : JournalStore {
   [[nodiscard]] bool due() const override { return true; }
   void save(const std::vector<Record>& records) override { saved.push_back(records); }
   std::vector<std::vector<Record>> saved;
@@ -64,7 +64,7 @@ struct Hoarder final : Keeper {
 struct ToyRun {
   explicit ToyRun(std::vector<Record> past = {}, int interrupt_at = 0) {
     study.interrupt_at = interrupt_at;
-    Workers workers(team_of_threads(3), study.interrupt, Journal(std::move(past), &hoarder));
+    Workers workers(thread_executor(3), study.interrupt, Journal(std::move(past), &hoarder));
     result = study(workers);
   }
   ToyStudy study;
@@ -73,14 +73,14 @@ struct ToyRun {
 };
 
 /// Ranks as threads.
-class ThreadPost final : public Post {
+class ThreadTransport final : public Transport {
  public:
   struct Office {
     std::mutex mutex;
     std::vector<std::deque<Delivery>> boxes;
   };
 
-  ThreadPost(Office& office, int rank) : office_(&office), rank_(rank) {}
+  ThreadTransport(Office& office, int rank) : office_(&office), rank_(rank) {}
   [[nodiscard]] int rank() const override { return rank_; }
   [[nodiscard]] int ranks() const override { return static_cast<int>(office_->boxes.size()); }
   void send(int to, Bytes bytes) override {
@@ -106,12 +106,12 @@ class ThreadPost final : public Post {
 /// Runs `part(rank, workers)` on three ranks of two threads.
 struct ToyCluster {
   void run(const std::function<void(int, Workers&)>& part, const std::vector<Record>& past = {}) {
-    ThreadPost::Office office{{}, std::vector<std::deque<Post::Delivery>>(3)};
+    ThreadTransport::Office office{{}, std::vector<std::deque<Transport::Delivery>>(3)};
     std::vector<std::jthread> followers;
     for (const int rank : {1, 2}) {
       followers.emplace_back([&, rank] {
-        ThreadPost post(office, rank);
-        Follower follower(post);
+        ThreadTransport transport(office, rank);
+        Follower follower(transport);
         follower.follow([&](const Bytes& briefing) {
           Interrupt& interrupt = studies.at(rank).interrupt;
           Workers workers(follower.join(2, interrupt), interrupt,
@@ -120,8 +120,8 @@ struct ToyCluster {
         });
       });
     }
-    ThreadPost post(office, 0);
-    Leader leader(post);
+    ThreadTransport transport(office, 0);
+    Leader leader(transport);
     Interrupt& interrupt = studies[0].interrupt;
     Workers workers(leader.gather(to_bytes(past), 2, interrupt), interrupt,
                     Journal(past, &hoarder));
@@ -163,26 +163,27 @@ TEST_CASE("values come back from their bytes, and wrong lengths are refused") {
   CHECK(back.tiny == tiny);
   CHECK(back.either == sent.either);
   for (std::size_t size = 0; size < bytes.size(); ++size) {
-    CHECK_THROWS_AS(from_bytes<Outer>(bytes.substr(0, size)), Misfit);
+    CHECK_THROWS_AS(from_bytes<Outer>(bytes.substr(0, size)), FormatMismatch);
   }
-  CHECK_THROWS_AS(from_bytes<Outer>(bytes + "x"), Misfit);
-  CHECK_THROWS_AS(from_bytes<std::vector<double>>(to_bytes(std::uint64_t{1} << 60U)), Misfit);
+  CHECK_THROWS_AS(from_bytes<Outer>(bytes + "x"), FormatMismatch);
+  CHECK_THROWS_AS(from_bytes<std::vector<double>>(to_bytes(std::uint64_t{1} << 60U)),
+                  FormatMismatch);
 }
 
 TEST_CASE("a lineup keeps the mix of its kinds, and out of time starts only the first of each") {
-  const auto labels = [](Lineup lineup) {
+  const auto labels = [](UnitQueue queue) {
     std::string all;
-    while (const std::optional<Unit> unit = lineup.next()) {
+    while (const std::optional<WorkUnit> unit = queue.next()) {
       all += label_of(*unit);
     }
     return all;
   };
   Round round{StreamKey(1), {4, 0, 2}};
-  CHECK(labels(Lineup(round)) == "a0c0a1a2c1a3");
-  CHECK(labels(Lineup(round, 3)) == "a2c1a3");
-  CHECK_THROWS_AS(Lineup(round, 7), Misfit);
+  CHECK(labels(UnitQueue(round)) == "a0c0a1a2c1a3");
+  CHECK(labels(UnitQueue(round, 3)) == "a2c1a3");
+  CHECK_THROWS_AS(UnitQueue(round, 7), FormatMismatch);
   round.out_of_time = [] { return true; };
-  CHECK(labels(Lineup(round)) == "a0c0");
+  CHECK(labels(UnitQueue(round)) == "a0c0");
 }
 
 TEST_CASE("units merge in order however long each takes") {
@@ -190,7 +191,7 @@ TEST_CASE("units merge in order however long each takes") {
   for (int number = 0; number < 200; ++number) {
     in_order += label_of({0, number});
   }
-  const auto work = [](Unit unit) {
+  const auto work = [](WorkUnit unit) {
     std::this_thread::sleep_for(std::chrono::microseconds(unit.number * 37 % 500));
     return label_of(unit);
   };
@@ -224,12 +225,12 @@ TEST_CASE("units that an interrupt cut short stay out of the journal") {
 TEST_CASE("the journal of other work is refused") {
   std::vector<Record> past = ToyRun().hoarder.saved.at(4);
   ++past.back().name;
-  CHECK_THROWS_AS(ToyRun{past}, Misfit);
+  CHECK_THROWS_AS(ToyRun{past}, FormatMismatch);
 }
 
 TEST_CASE("time stands still between steps, and goes on from the journal's") {
   Interrupt interrupt;
-  Workers workers(team_of_threads(1), interrupt, Journal({{StreamKey(0).hash(), 0, Seconds{50}}}));
+  Workers workers(thread_executor(1), interrupt, Journal({{StreamKey(0).hash(), 0, Seconds{50}}}));
   const Timer timer(workers);
   interrupt.raise();
   std::this_thread::sleep_for(std::chrono::milliseconds(2));
@@ -273,7 +274,7 @@ TEST_CASE("an interrupt on any rank reaches all, and spoils no journal") {
 TEST_CASE("the failure of any rank ends them all, and names its cause") {
   const auto fail_on = [](int failing) {
     ToyCluster().run([&](int rank, Workers& workers) {
-      workers.run({StreamKey(1), {50}}, [&](Unit /*unit*/) {
+      workers.run({StreamKey(1), {50}}, [&](WorkUnit /*unit*/) {
         return rank == failing ? throw std::range_error("no") : 1;
       });
     });

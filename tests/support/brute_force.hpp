@@ -3,7 +3,7 @@
 #include <vector>
 
 #include "analysis/statistics/ratio.hpp"
-#include "models/polling/polling_ring.hpp"
+#include "protocols/polling/model/polling_ring.hpp"
 
 namespace fddisim::test {
 

@@ -35,7 +35,7 @@ std::vector<std::uint64_t> closure_of(const Structure& structure, const std::vec
 
 }  // namespace
 
-Study study_of(const std::string& yaml, const Overrides& overrides) {
+NetworkStudy study_of(const std::string& yaml, const Overrides& overrides) {
   return config::read_reliability_study(config::StudyFile(yaml, "net.yaml", overrides));
 }
 
@@ -49,7 +49,7 @@ NetworkResult solved(const std::string& yaml, const Overrides& overrides) {
 }
 
 std::vector<NetworkResult> solved_example(const std::string& name, const Overrides& overrides) {
-  const Study study = config::read_reliability_study(
+  const NetworkStudy study = config::read_reliability_study(
       config::StudyFile::load(FDDISIM_SOURCE_DIR "/examples/reliability/" + name,
                               overrides + Overrides{"estimator.cross_check=false"}));
   Workers workers(1);

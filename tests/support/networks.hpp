@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "analysis/reliability/run_network.hpp"
+#include "analysis/reliability/study/run_network.hpp"
 #include "support/study.hpp"
 
 namespace fddisim::test::networks {
@@ -11,7 +11,7 @@ namespace fddisim::test::networks {
 using namespace fddisim::network;
 using namespace fddisim::reliability;
 
-Study study_of(const std::string& yaml, const Overrides& overrides = {});
+NetworkStudy study_of(const std::string& yaml, const Overrides& overrides = {});
 /// The first point, with its cross-check.
 NetworkResult checked(const std::string& yaml, const Overrides& overrides = {});
 /// The same without it.

@@ -4,8 +4,9 @@
 #include <memory>
 #include <string>
 
-#include "analysis/queueing/timed_token_bounds.hpp"
-#include "analysis/study/design_review.hpp"
+#include "protocols/timed_token/formulas/bounds.hpp"
+#include "protocols/timed_token/formulas/design_review.hpp"
+#include "protocols/timed_token/timed_token_model.hpp"
 
 namespace fddisim::test {
 namespace {
@@ -67,7 +68,7 @@ TimedTokenRing any_mac(Random& random) {
       ring.flows.push_back(flow);
     }
   }
-  allocate(ring, Scheme::equal);
+  allocate(ring, AllocationScheme::equal);
   const int share = 1 + random.below(3);
   for (TimedTokenRing::Station& station : ring.stations) {
     station.sync_allocation /= share;
@@ -81,7 +82,7 @@ TimedTokenRing random_mac(std::uint64_t seed) {
   Random random{StreamKey(seed)};
   while (true) {
     TimedTokenRing ring = any_mac(random);
-    if (!ring.flows.empty() && departures_of(ring).empty()) {
+    if (!ring.flows.empty() && TimedTokenModel(ring).warnings().empty()) {
       return ring;
     }
   }

@@ -3,7 +3,7 @@
 #include <cstdint>
 #include <vector>
 
-#include "models/timed_token/timed_token_ring.hpp"
+#include "protocols/timed_token/model/timed_token_ring.hpp"
 #include "sim/random.hpp"
 
 namespace fddisim::test {

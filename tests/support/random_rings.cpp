@@ -2,7 +2,7 @@
 
 #include <string>
 
-#include "analysis/queueing/throughput.hpp"
+#include "protocols/polling/formulas/throughput.hpp"
 
 namespace fddisim::test {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <cstdint>
 
-#include "models/polling/polling_ring.hpp"
+#include "protocols/polling/model/polling_ring.hpp"
 
 namespace fddisim::test {
 

@@ -9,10 +9,10 @@
 #include <string>
 #include <string_view>
 
-#include "cli/long_run/checkpoint_format.hpp"
-#include "config/experiment_file.hpp"
+#include "app/checkpoint/checkpoint_format.hpp"
 #include "config/network/graph_file.hpp"
 #include "config/network/study_reader.hpp"
+#include "config/ring/experiment_file.hpp"
 
 // Each reader of files, as a function of their bytes. It returns or throws config::InputError, and
 // anything else is a bug. fuzz/ searches for such bugs, and the tests replay its kept inputs.
@@ -49,16 +49,16 @@ inline void replay(const std::string& bytes) {
 inline void checkpoint(const std::string& bytes) try {
   const std::string rest = bytes.substr(bytes.find('\n') + 1);
   const bool map = !rest.empty() && static_cast<unsigned char>(rest.front()) >> 5U == 5;
-  std::istringstream file(bytes.starts_with("fddisim") ? bytes : cli::sealed(rest, map ? 2 : 1));
-  const cli::SavedRun saved = cli::read_checkpoint(file);
-  for (const cli::SavedRun::Finished& point : saved.finished) {
-    cli::journal_result(
-        saved.identity.contains("ring.stations") ? cli::ResultKind::ring : cli::ResultKind::network,
+  std::istringstream file(bytes.starts_with("fddisim") ? bytes : app::sealed(rest, map ? 2 : 1));
+  const app::SavedRun saved = app::read_checkpoint(file);
+  for (const app::SavedRun::Finished& point : saved.finished) {
+    app::journal_result(
+        saved.identity.contains("ring.stations") ? app::ResultKind::ring : app::ResultKind::network,
         point.result);
   }
-} catch (const cli::NoCheckpoint& cause) {
+} catch (const app::NoCheckpoint& cause) {
   throw config::InputError({std::make_shared<const std::string>("work")}, cause.what());
-} catch (const Misfit& cause) {
+} catch (const FormatMismatch& cause) {
   throw config::InputError({std::make_shared<const std::string>("work")}, cause.what());
 }
 

@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "config/experiment_file.hpp"
+#include "config/ring/experiment_file.hpp"
 
 namespace fddisim::test {
 

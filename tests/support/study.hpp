@@ -5,7 +5,10 @@
 #include <string>
 #include <vector>
 
-#include "analysis/study/run_point.hpp"
+#include "analysis/run/run_point.hpp"
+#include "protocols/drrn/drrn_model.hpp"
+#include "protocols/polling/polling_model.hpp"
+#include "protocols/timed_token/timed_token_model.hpp"
 #include "support/reference.hpp"
 
 namespace fddisim::test {
@@ -31,9 +34,21 @@ Overrides changes_for(const PublishedCell& cell);
 Overrides changes_for(const KnownMiss& known);
 
 Point point_of(const Overrides& overrides, const std::string& yaml = middle_cell);
-inline PollingRing& polling(Point& point) { return std::get<PollingRing>(point.ring); }
-inline PollingRing polling(const Point& point) { return std::get<PollingRing>(point.ring); }
-inline TimedTokenRing timed(const Point& point) { return std::get<TimedTokenRing>(point.ring); }
+
+/// The model of a description.
+inline RingPtr model_of(const PollingRing& ring) { return std::make_shared<PollingModel>(ring); }
+inline RingPtr model_of(const TimedTokenRing& ring) {
+  return std::make_shared<TimedTokenModel>(ring);
+}
+inline RingPtr model_of(const DrrnRing& ring) { return std::make_shared<DrrnModel>(ring); }
+
+/// The description in a model.
+template <class Model>
+auto description(const RingPtr& ring) {
+  return dynamic_cast<const Model&>(*ring).ring;
+}
+inline PollingRing polling(const Point& point) { return description<PollingModel>(point.ring); }
+inline TimedTokenRing timed(const Point& point) { return description<TimedTokenModel>(point.ring); }
 
 PointResult result_of(const Point& point, int threads = 2);
 PointResult result_of(const Overrides& overrides, const std::string& yaml = middle_cell);

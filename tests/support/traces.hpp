@@ -6,7 +6,9 @@
 #include <string>
 #include <vector>
 
-#include "analysis/study/traced_ring.hpp"
+#include "analysis/trace/traced_ring.hpp"
+#include "protocols/drrn/model/running_ring.hpp"
+#include "protocols/timed_token/model/mac_ring.hpp"
 #include "support/study.hpp"
 
 template <>
@@ -18,14 +20,12 @@ struct doctest::StringMaker<fddisim::Ticks> {
 
 namespace fddisim::test {
 
-using Happening = RingEvent::Kind;
-
 inline Trace trace_of(const Overrides& overrides, const std::string& yaml,
                       std::optional<Ticks> until = {}) {
   return trace_point(point_of(overrides, yaml), {Ticks{0}, until});
 }
 
-inline std::vector<RingEvent> events_of(const Trace& trace, Happening kind) {
+inline std::vector<RingEvent> events_of(const Trace& trace, const EventKind& kind) {
   std::vector<RingEvent> events;
   std::ranges::copy_if(trace.events, std::back_inserter(events),
                        [&](const RingEvent& event) { return event.kind == kind; });
@@ -35,7 +35,7 @@ inline std::vector<RingEvent> events_of(const Trace& trace, Happening kind) {
 /// Stations are counted from 1 here, as in a script.
 using Timeline = std::vector<std::pair<int, Ticks>>;
 
-inline Timeline moments_of(const Trace& trace, Happening kind) {
+inline Timeline moments_of(const Trace& trace, const EventKind& kind) {
   Timeline moments;
   for (const RingEvent& event : events_of(trace, kind)) {
     moments.emplace_back(event.station + 1, event.time);
@@ -49,13 +49,12 @@ inline bool one_token_circulates(const Trace& trace, Ticks last_part) {
   std::vector<int> holders;
   for (const RingEvent& event : trace.events) {
     if (event.time > trace.until - last_part &&
-        (event.kind == Happening::token_repeated || event.kind == Happening::token_captured ||
-         (event.kind == Happening::token_released &&
-          std::holds_alternative<DrrnRing>(trace.ring)))) {
+        (event.kind == events::token_repeated || event.kind == events::token_captured ||
+         (event.kind == events::token_released && trace.protocol == "drrn"))) {
       holders.push_back(event.station);
     }
   }
-  const int stations = stations_of(trace.ring);
+  const int stations = trace.ring->stations();
   const auto out_of_turn = [&](int one, int next) { return next != (one + 1) % stations; };
   return std::ssize(holders) / 2 > stations &&
          std::ranges::adjacent_find(holders, out_of_turn) == holders.end();

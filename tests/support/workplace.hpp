@@ -6,7 +6,7 @@
 #include <sstream>
 #include <string>
 
-#include "cli/command_line.hpp"
+#include "app/cli/command_line.hpp"
 #include "support/study.hpp"
 
 namespace fddisim::test {
@@ -51,7 +51,7 @@ class Workplace {
   static Printed program(const Overrides& arguments) {
     std::ostringstream out;
     std::ostringstream log;
-    const auto status = static_cast<int>(cli::execute(arguments, {out, log}));
+    const auto status = static_cast<int>(app::execute(arguments, {out, log}));
     return {status, out.str(), log.str()};
   }
 

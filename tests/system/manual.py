@@ -38,7 +38,21 @@ def write_studies(folder):
             yield f"check {name}"
 
 
+def broken_links():
+    """Links to files of the project, and to their headings."""
+    for page in [*PAGES, ROOT / "CONTRIBUTING.md"]:
+        prose = re.sub(r"^ *```.*?^ *```|`[^`\n]*`", "", page.read_text(), flags=re.M | re.S)
+        for name, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", prose):
+            target = page.parent / name if name else page
+            headings = re.findall(r"^#+ (.*)", target.read_text(), re.M) if anchor and target.exists() else []
+            anchors = [re.sub(r"[^\w -]", "", heading).lower().replace(" ", "-") for heading in headings]
+            if not target.exists() or (anchor and anchor not in anchors):
+                yield f"{page.name}: the link to {name}#{anchor} leads nowhere"
+
+
 def main(program):
+    for link in broken_links():
+        sys.exit(link)
     failures = 0
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)

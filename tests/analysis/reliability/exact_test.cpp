@@ -5,7 +5,7 @@
 #include <map>
 
 #include "analysis/reliability/formulas/long_run.hpp"
-#include "models/network/judge.hpp"
+#include "models/network/structure_function.hpp"
 #include "support/networks.hpp"
 
 namespace fddisim::test::networks {
@@ -90,7 +90,7 @@ TEST_CASE("the exact engine matches the graph search on larger directed graphs")
     std::vector<Copies> down(structure.components);
     std::ranges::generate(down, [&] { return some_copies(random, 0.19); });
     std::fill(down.begin() + static_cast<int>(graph.node(1)), down.end(), 0);
-    const Copies broken = Judge(structure).broken(down);
+    const Copies broken = StructureFunction(structure).broken(down);
     for (std::size_t copy = 0; copy < 16; ++copy) {
       std::vector<Chance> chances(down.size());
       std::ranges::transform(down, chances.begin(), [&](Copies own) {
@@ -126,14 +126,14 @@ TEST_CASE("the closed forms and the graph search match enumeration") {
     INFO(name_of(topology), " in trial ", trial);
     std::vector<Copies> down(structure.components);
     std::ranges::generate(down, [&] { return some_copies(random, 0.125); });
-    Judge judge(structure);
-    const Copies broken = judge.broken(down);
+    StructureFunction structure_function(structure);
+    const Copies broken = structure_function.broken(down);
     for (std::size_t copy = 0; copy < copy_count; ++copy) {
       std::vector<bool> own(down.size());
       std::transform(down.begin(), down.end(), own.begin(),
                      [&](Copies all) { return (all & copy_bit(copy)) != 0; });
       const double service = service_by_closure(structure, own);
-      CHECK(std::abs(judge.loss(copy) - (1 - service)) < 1e-12);
+      CHECK(std::abs(structure_function.loss(copy) - (1 - service)) < 1e-12);
       CHECK(((broken & copy_bit(copy)) != 0) == (service < 1));
     }
     if (trial % 4 != 0) {
@@ -272,10 +272,11 @@ TEST_CASE("the chains of FLBH and the bypass ring agree with their formulas") {
   for (const std::string network :
        {"flbh, nodes: 9", "flbh, nodes: 100, scheme: best", "bypass-ring, nodes: 60, coverage: 1",
         "bypass-ring, nodes: 7"}) {
-    const Study study = study_of("{network: {topology: " + network +
-                                 "}, components: {link: {mtbf: 5000 h}, node: {mtbf: 700 h}}}");
+    const NetworkStudy study =
+        study_of("{network: {topology: " + network +
+                 "}, components: {link: {mtbf: 5000 h}, node: {mtbf: 700 h}}}");
     const NetworkPoint& point = study.points.at(0);
-    const Model model = solve(point, structure_of(point.network.topology)).asked.value();
+    const AnalyticModel model = solve(point, structure_of(point.network.topology)).asked.value();
     const std::vector<Life> lives = point.network.lives();
     CHECK(mttf_of(model.reliability, lives).count() ==
           near(model.chain.value().mttf().count(), 1e-10));

@@ -1,11 +1,11 @@
 #include <algorithm>
 
-#include "analysis/reliability/analysis.hpp"
 #include "analysis/reliability/exact/arc_order.hpp"
-#include "analysis/reliability/injection/lifetimes.hpp"
-#include "analysis/reliability/injection/repairs.hpp"
-#include "analysis/reliability/injection/replications.hpp"
-#include "analysis/reliability/injection/snapshots.hpp"
+#include "analysis/reliability/monte_carlo/lifetimes.hpp"
+#include "analysis/reliability/monte_carlo/repairs.hpp"
+#include "analysis/reliability/monte_carlo/replications.hpp"
+#include "analysis/reliability/monte_carlo/snapshots.hpp"
+#include "analysis/reliability/study/analysis.hpp"
 #include "report/reliability/network_report.hpp"
 #include "sim/work/threads.hpp"
 #include "support/networks.hpp"
@@ -120,11 +120,12 @@ TEST_CASE("fault injection past its cutoff claims nothing") {
   Effort effort{workers, StreamKey(1), 0.1, Probability(0.9), 1e15};
   effort.max_time = effort.cutoff = Seconds(-1);
   const Estimate share =
-      simulate_unreliability(Judge(structure), chances_at(lives, Hours(10)), effort).estimate;
+      simulate_unreliability(StructureFunction(structure), chances_at(lives, Hours(10)), effort)
+          .estimate;
   CHECK(share.low == 0);
   CHECK(share.high == near(1.0));
-  CHECK(!simulate_mttf(Judge(structure), lives, effort));
-  CHECK(!simulate_unavailability(Judge(structure), lives, {{1000}}, effort));
+  CHECK(!simulate_mttf(StructureFunction(structure), lives, effort));
+  CHECK(!simulate_unavailability(StructureFunction(structure), lives, {{1000}}, effort));
 }
 
 TEST_CASE("a round of histories that is cut off leaves the estimate of the rounds before") {
@@ -157,7 +158,7 @@ TEST_CASE("max_time and an interrupt stop a study of a wide mesh, which says wha
     interrupt.raise();
     cause = "was interrupted";
   }
-  Workers workers(team_of_threads(2), interrupt);
+  Workers workers(thread_executor(2), interrupt);
   const NetworkResult result = run_network(point, 0, workers);
   CHECK(has_warning(result, cause + " before it had finished the exact engine's diagram"));
   CHECK(result.method == "simulation");

@@ -1,0 +1,14 @@
+#pragma once
+
+#include "analysis/study/results.hpp"
+#include "models/hardware.hpp"
+
+namespace fddisim {
+
+/// The rates of the hardware, and its unavailability by the formulas of the reliability studies.
+JoinedReport report_on(const Hardware& hardware);
+
+/// The warning for hardware that wears and is never repaired.
+std::string collapse_warning(const Hardware& hardware);
+
+}  // namespace fddisim

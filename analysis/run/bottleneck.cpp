@@ -1,0 +1,72 @@
+#include "analysis/run/bottleneck.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "analysis/wording.hpp"
+
+namespace fddisim {
+namespace {
+
+/// Names the cause with the largest upper half-width; empty if the causes are not known.
+std::string widest_cause(const MissResult& miss) {
+  const auto open = [](const auto& cause) { return cause.estimate.high - cause.estimate.value; };
+  if (!miss.by_cause.empty()) {
+    return words_of(std::ranges::max(miss.by_cause, {}, open).name());
+  }
+  if (miss.finding.causes.empty()) {
+    return "";
+  }
+  const LossShare cause = std::ranges::max(miss.finding.causes, {}, open);
+  return cause.losses == 0 ? "queueing without a token loss"
+                           : fmt::format("episodes of {}{} token loss{}", cause.losses,
+                                         cause.or_more ? " or more" : "",
+                                         cause.losses > 1 || cause.or_more ? "es" : "");
+}
+
+}  // namespace
+
+std::string bottleneck_text(const Settings& settings, const Outcome& outcome) {
+  std::string figure;
+  std::string cause;
+  double widest = settings.precision;
+  const auto wider = [&](const Estimate& estimate, double floor) {
+    if (estimate.high <= floor || estimate.relative_width() <= widest) {
+      return false;
+    }
+    widest = estimate.relative_width();
+    return true;
+  };
+  const double floor = std::max(settings.floor, settings.ignore_below);
+  for (const MissResult& miss : outcome.misses) {
+    if (wider(miss.finding.estimate, floor)) {
+      figure = fmt::format("the misses of flow {}{}", miss.flow,
+                           miss.deadline ? " at " + duration_text(*miss.deadline) : "");
+      cause = widest_cause(miss);
+      cause = cause.empty() && !outcome.injection ? "queueing or token loss" : cause;
+    }
+  }
+  const auto consider_drops = [&](std::string_view flow, const std::optional<LostFrames>& lost) {
+    if (lost && lost->buffered && wider(lost->dropped, floor)) {
+      figure = fmt::format("the dropped frames of flow {}", flow);
+      cause = "overflowing buffers";
+    }
+  };
+  consider_drops(all_flows, outcome.lost);
+  for (const FlowResult& flow : outcome.flows) {
+    consider_drops(flow.name, flow.lost);
+  }
+  if (outcome.misses.empty() && wider(outcome.mean_wait.estimate, 0)) {
+    figure = "the mean wait";
+    cause = "";
+  }
+  if (figure.empty()) {
+    return "";
+  }
+  return fmt::format(
+      ". It was held up by {}{}. Raise estimator.max_time, or ask for less precision", figure,
+      cause.empty() ? "" : ", above all those from " + cause);
+}
+
+}  // namespace fddisim

@@ -1,0 +1,35 @@
+#pragma once
+
+#include <cstddef>
+#include <string>
+
+#include "analysis/sampling/job.hpp"
+#include "analysis/study/results.hpp"
+
+namespace fddisim {
+
+/// What the points of a study share.
+struct RunContext {
+  Workers& workers;
+  Listener listener = {};
+};
+
+/// Runs a point, unless its ring is overloaded. `index` is its place in the study, and names its
+/// random streams together with its seed.
+PointResult run_point(const Point& point, std::size_t index, const RunContext& context);
+
+/// What `check` says of a point, without running it.
+struct PointReview {
+  Value::Map parameters;
+  Ticks ttrt;
+  Capacity capacity;
+  std::vector<std::string> warnings;
+  Metrics metrics;
+};
+
+PointReview review_of(const Point& point);
+
+/// Says which station overloads a ring, and what load it could carry.
+std::string overload_text(const Capacity& capacity);
+
+}  // namespace fddisim

@@ -1,0 +1,124 @@
+#include "analysis/sampling/measures.hpp"
+
+#include <algorithm>
+#include <utility>
+
+#include "models/clock.hpp"
+
+namespace fddisim {
+namespace {
+
+/// Adds a measure and returns its id. Equal measures, such as those of an only flow and of all
+/// flows, are kept once.
+MeasureId add(std::vector<Measure>& list, Measure measure) {
+  const auto known = std::ranges::find_if(list, [&](const Measure& other) {
+    return other.numerator == measure.numerator && other.denominator == measure.denominator;
+  });
+  if (known != list.end()) {
+    return static_cast<MeasureId>(known - list.begin());
+  }
+  list.push_back(std::move(measure));
+  return list.size() - 1;
+}
+
+/// Adds the columns that count a flow's frames, sent or not.
+void count_frames(const Columns& columns, std::size_t flow, Measure& measure) {
+  measure.denominator.push_back(columns.frames(flow));
+  if (columns.lossy()) {
+    measure.denominator.push_back(columns.dropped(flow));
+  }
+}
+
+/// The share of frames dropped by the flows from `first` up to, but not including, `end`.
+Measure dropped_share(const Columns& columns, std::size_t first, std::size_t end) {
+  Measure dropped{{}, {}, true};
+  for (std::size_t flow = first; flow < end; ++flow) {
+    dropped.numerator.push_back(columns.dropped(flow));
+    count_frames(columns, flow, dropped);
+  }
+  return dropped;
+}
+
+/// Adds the dropped and destroyed shares of the flows in [first, end), if the ring can lose frames.
+std::optional<Measures::Lost> add_lost(std::vector<Measure>& list, const Columns& columns,
+                                       std::size_t first, std::size_t end) {
+  if (!columns.lossy()) {
+    return {};
+  }
+  // Unless a buffer has made them a target, these are counts of which none may ever occur.
+  const Measure share = dropped_share(columns, first, end);
+  const Measure dropped{share.numerator, share.denominator, false, true};
+  Measure destroyed{{}, share.denominator, false, true};
+  for (std::size_t flow = first; flow < end; ++flow) {
+    destroyed.numerator.push_back(columns.destroyed(flow));
+  }
+  return Measures::Lost{add(list, dropped), add(list, destroyed)};
+}
+
+}  // namespace
+
+Measures::Measures(const std::vector<Flow>& flows, const Columns& columns) {
+  Measure all_waits;
+  std::size_t most_deadlines = 0;
+  for (std::size_t flow = 0; flow < flows.size(); ++flow) {
+    all_waits.numerator.push_back(columns.wait(flow));
+    all_waits.denominator.push_back(columns.frames(flow));
+    const std::vector<Ticks>& deadlines = flows[flow].deadlines;
+    most_deadlines = std::max(most_deadlines, deadlines.size());
+    for (std::size_t deadline = 0; deadline < deadlines.size(); ++deadline) {
+      const Column column = columns.misses(flow, deadline);
+      Measure share{{column}, {}, true};
+      count_frames(columns, flow, share);
+      misses.push_back({add(list, share), flow, deadlines[deadline], column});
+    }
+  }
+  for (std::size_t deadline = 0; deadline < most_deadlines; ++deadline) {
+    Measure together{{}, {}, true};
+    for (std::size_t flow = 0; flow < flows.size(); ++flow) {
+      if (const std::size_t count = flows[flow].deadlines.size(); count > 0) {
+        together.numerator.push_back(columns.misses(flow, std::min(deadline, count - 1)));
+        count_frames(columns, flow, together);
+      }
+    }
+    all_misses.push_back(add(list, together));
+  }
+
+  const Measure busy{{Columns::busy}, {Columns::time}};
+  if (list.empty()) {
+    add(list, any_source(flows, &Source::saturated) ? busy : all_waits);
+  }
+  first_overflow = list.size();
+  for (std::size_t flow = 0; flow < flows.size(); ++flow) {
+    if (flows[flow].can_overflow()) {
+      overflows.push_back(
+          {add(list, dropped_share(columns, flow, flow + 1)), flow, never, columns.dropped(flow)});
+    }
+  }
+  if (!overflows.empty()) {
+    add(list, dropped_share(columns, 0, flows.size()));
+  }
+  targets = list.size();
+
+  mean_wait = add(list, all_waits);
+  utilisation = add(list, busy);
+  pass_time = add(list, {{Columns::time}, {Columns::passes}});
+  weighted_wait = add(list, {{Columns::weighted_wait}, {Columns::time}});
+  for (std::size_t flow = 0; flow < flows.size(); ++flow) {
+    of_flow.push_back({add(list, {{columns.wait(flow)}, {columns.frames(flow)}}),
+                       add(list, {{columns.frames(flow)}, {Columns::time}}),
+                       add_lost(list, columns, flow, flow + 1)});
+  }
+  lost = add_lost(list, columns, 0, flows.size());
+}
+
+std::vector<Measures::Miss> Measures::rare_events() const {
+  std::vector<Miss> events = misses;
+  events.insert(events.end(), overflows.begin(), overflows.end());
+  return events;
+}
+
+void Measures::add_own(std::string name, Measure measure) {
+  own.emplace_back(std::move(name), add(list, std::move(measure)));
+}
+
+}  // namespace fddisim

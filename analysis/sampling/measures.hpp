@@ -1,0 +1,68 @@
+#pragma once
+
+#include <cstddef>
+#include <optional>
+#include <vector>
+
+#include "analysis/statistics/sample.hpp"
+#include "models/traffic.hpp"
+
+namespace fddisim {
+
+/// Everything that a run estimates of some flows.
+struct Measures {
+  /// The share of one flow's frames that miss one of its deadlines.
+  struct Miss {
+    MeasureId id;
+    std::size_t flow;
+    Ticks deadline;
+    Column column;
+  };
+
+  /// Shares of the frames that arrive, in a ring that can lose frames.
+  struct Lost {
+    MeasureId dropped;
+    MeasureId destroyed;
+  };
+
+  struct OfFlow {
+    MeasureId mean_wait;
+    MeasureId frame_rate;
+    std::optional<Lost> lost;
+  };
+
+  /// Each flow has no deadline, one, or as many as the flow with the most.
+  Measures(const std::vector<Flow>& flows, const Columns& columns);
+
+  /// Adds a measure of the protocol's own to `list` and `own`. Checkpoints store its estimate
+  /// under `name`, so a released name keeps its meaning.
+  void add_own(std::string name, Measure measure);
+
+  /// The misses and then the overflows.
+  [[nodiscard]] std::vector<Miss> rare_events() const;
+
+  std::vector<Measure> list;
+  /// The precision applies to the first `targets` entries of `list`. They are the miss shares;
+  /// without a deadline, the mean wait, or the utilisation if a source is saturated. From
+  /// `first_overflow` on they are the shares that finite buffers drop.
+  std::size_t targets = 0;
+  MeasureId first_overflow = 0;
+  /// The miss shares, ordered by flow and then by deadline.
+  std::vector<Miss> misses;
+  /// The drop share of each flow with finite buffers. Its deadline is `never`.
+  std::vector<Miss> overflows;
+  /// The joint miss shares of all flows with deadlines: at their first deadlines, their second, and
+  /// so on.
+  std::vector<MeasureId> all_misses;
+  std::vector<OfFlow> of_flow;
+  MeasureId mean_wait = 0;
+  MeasureId utilisation = 0;
+  MeasureId pass_time = 0;
+  /// Columns::weighted_wait per second.
+  MeasureId weighted_wait = 0;
+  std::optional<Lost> lost;
+  /// The protocol's own measures, by name.
+  std::vector<std::pair<std::string, MeasureId>> own;
+};
+
+}  // namespace fddisim

@@ -1,0 +1,236 @@
+#include "analysis/trace/trace.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <deque>
+
+#include "analysis/estimators/fade_out.hpp"
+#include "analysis/trace/traced_ring.hpp"
+#include "analysis/wording.hpp"
+#include "sim/stopwatch.hpp"
+
+namespace fddisim {
+namespace {
+
+/// By default a trace shows two rotations and this many frames, but no more than this many
+/// rotations. After a script it shows just the two.
+constexpr int frames_to_show = 30;
+constexpr int most_rotations_to_show = 100;
+/// A search waits this long, at the engine's nominal speed, for a miss to come by itself.
+constexpr Seconds patience{0.5};
+
+bool is_fault(const RingEvent& event) {
+  return event.kind == events::token_lost || event.kind == events::token_duplicated ||
+         event.kind == events::station_dies || event.kind == events::link_breaks ||
+         event.kind == events::part_fails || event.kind == events::part_repaired;
+}
+
+class Tracer {
+ public:
+  explicit Tracer(const Point& point)
+      : point_(&point),
+        ring_(point.ring, StreamKey(point.seed)),
+        first_(ring_),
+        stations_(point.ring->stations()),
+        trace_{point.protocol, point.ring, point.ring->trace_style(point.octet)} {
+    trace_.warnings = point.warnings;
+  }
+
+  Trace follow(const TraceRequest& request) {
+    trace_.from = request.from.value_or(default_start(request.until));
+    const Observer observer = [&](const RingEvent& event) {
+      frames_ += event.kind == events::frame_sent ? 1 : 0;
+      if (event.time >= trace_.from) {
+        events_.push_back(event);
+      }
+    };
+    ring_.watch(&observer);
+    while (ring_.now() < trace_.from && in_time()) {
+      ring_.advance(1);
+    }
+    while ((request.until ? ring_.now() < *request.until : !ring_.settled()) && may_go_on()) {
+      ring_.advance(1);
+    }
+    frames_ = 0;
+    for (Passes passes = 0; !request.until && !shown_enough(passes) && may_go_on(); ++passes) {
+      ring_.advance(1);
+    }
+    return finish();
+  }
+
+  Trace find_miss() {
+    const SimulationModel model = point_->ring->simulation(Engine::event);
+    // The search keeps snapshots of the last two segments, so that it can replay the cause of a
+    // miss.
+    constexpr Passes longest_segment = 1 << 20;
+    const Passes segment = std::min<Passes>(guess_affected_period(model), longest_segment) + 1;
+    const double patient_passes = patience / std::max(model.costs.pass, Seconds(5e-9));
+    Random random(StreamKey(point_->seed) / 1);
+    std::deque<Segment> latest;
+    for (Passes passes = 0; !ring_.has_missed(); passes += segment) {
+      if (!in_time()) {
+        trace_.warnings.push_back(fmt::format("no frame missed its deadline in {:.3g} token passes",
+                                              static_cast<double>(passes)));
+        return std::move(trace_);
+      }
+      const bool force =
+          model.token_loss.possible() && static_cast<double>(passes) > patient_passes;
+      latest.push_back({ring_, force ? std::optional(random.chance()) : std::nullopt});
+      if (latest.size() > 2) {
+        latest.pop_front();
+      }
+      ring_.advance(segment, latest.back().loss);
+    }
+    if (latest.back().loss) {
+      trace_.warnings.push_back(fmt::format(
+          "no frame missed its deadline by itself in {:.2g} token passes, so from then on "
+          "a fault was forced every {} passes",
+          patient_passes, segment));
+    }
+    replay(latest, segment);
+    return finish();
+  }
+
+ private:
+  /// The ring at the start of some passes, and the loss that was forced there.
+  struct Segment {
+    TracedRing ring;
+    std::optional<Probability> loss;
+  };
+
+  /// The default start of a trace: shortly before the first fault of a script, or else time 0.
+  [[nodiscard]] Ticks default_start(std::optional<Ticks> until) const {
+    const std::span<const ScriptedFault> script = point_->ring->script();
+    if (until || script.empty()) {
+      return Ticks{0};
+    }
+    Ticks first = never;
+    for (const ScriptedFault& fault : script) {
+      first = std::min(first, fault.at.value_or(Ticks{0}));
+    }
+    return std::max(first - trace_.style.lead, Ticks{0});
+  }
+
+  [[nodiscard]] bool shown_enough(Passes passes) const {
+    const bool scripted = !point_->ring->script().empty();
+    return passes >= (scripted ? 2 : most_rotations_to_show) * stations_ ||
+           (passes >= 2 * stations_ && frames_ >= frames_to_show);
+  }
+
+  bool in_time() {
+    if (trace_.complete && ring_.collapsed()) {
+      trace_.warnings.push_back(fmt::format(
+          "the ring has collapsed for good, so the trace ends at {}. The frames that were stranded "
+          "count as dropped, and so as misses",
+          duration_text(ring_.now())));
+      trace_.complete = false;
+    }
+    if (trace_.complete &&
+        (clock_.elapsed() > point_->settings.max_time || ring_.now() > clock_range / 2)) {
+      trace_.warnings.push_back(
+          fmt::format("the trace stops at {}, as estimator.max_time or the ring's clock ran out",
+                      duration_text(ring_.now())));
+      trace_.complete = false;
+    }
+    return trace_.complete;
+  }
+
+  bool may_go_on() {
+    if (trace_.complete && events_.size() >= Trace::most_events) {
+      trace_.warnings.push_back(
+          fmt::format("the trace stops at {}, after {} events; for more, use --from",
+                      duration_text(ring_.now()), events_.size()));
+      trace_.complete = false;
+    }
+    return in_time();
+  }
+
+  /// Runs the segments again, watched, up to a rotation after the miss. The trace starts a rotation
+  /// before the frame arrived, or before the last fault that can have held it up.
+  void replay(const std::deque<Segment>& segments, Passes length) {
+    std::optional<RingEvent> miss;
+    const Observer observer = [&](const RingEvent& event) {
+      miss = !miss && trace_.misses(event) ? event : miss;
+      events_.push_back(event);
+      if (events_.size() > Trace::most_events) {
+        events_.pop_front();
+      }
+    };
+    ring_ = segments.front().ring;
+    ring_.watch(&observer);
+    for (const Segment& segment : segments) {
+      for (Passes pass = 0; pass < length && !miss; ++pass) {
+        ring_.advance(1, pass == 0 ? segment.loss : std::nullopt);
+      }
+    }
+    const RingEvent missed = miss.value();
+    const auto fault = std::find_if(events_.rbegin(), events_.rend(), is_fault);
+    const Ticks cause =
+        std::min(missed.time - missed.wait, fault != events_.rend() ? fault->time : never);
+    auto start =
+        std::ranges::find_if(events_, [&](const RingEvent& event) { return event.time >= cause; });
+    for (int passes = 0; start != events_.begin() && passes <= stations_;) {
+      --start;
+      passes +=
+          start->kind == events::token_repeated || start->kind == events::token_captured ? 1 : 0;
+    }
+    trace_.from = std::min(start->time, cause);
+    ring_.advance(stations_);
+    ring_.watch(nullptr);
+  }
+
+  Trace finish() {
+    const Observer observer = [&](const RingEvent& event) { events_.push_back(event); };
+    trace_.accounts = ring_.close_accounts(first_, observer);
+    trace_.counters = ring_.counters();
+    trace_.until = ring_.now();
+    trace_.from = std::min(trace_.from, trace_.until);
+
+    // A ring tells of a frame only as it leaves its queue.
+    std::vector<RingEvent>& events = trace_.events;
+    const auto arrive = [&](std::size_t flow, int station, Ticks time) {
+      if (time >= trace_.from && !trace_.ring->flows()[flow].sources.front().saturated &&
+          events.size() < Trace::most_events) {
+        events.push_back(
+            {.kind = events::frame_arrives, .time = time, .station = station, .flow = flow});
+      }
+    };
+    for (const RingEvent& event : events_) {
+      if (event.kind == events::frame_sent || event.kind == events::frame_dropped) {
+        arrive(event.flow, event.station, event.time - event.wait);
+      }
+    }
+    ring_.for_each_queued([&](const QueueLayout::Feed& feed, const Frame& frame) {
+      arrive(feed.flow, feed.source.station, frame.arrival);
+    });
+    std::ranges::copy_if(events_, std::back_inserter(events),
+                         [&](const RingEvent& event) { return event.time >= trace_.from; });
+    std::ranges::stable_sort(events, {}, &RingEvent::time);
+    return std::move(trace_);
+  }
+
+  const Point* point_;
+  TracedRing ring_;
+  TracedRing first_;
+  Passes stations_;
+  Trace trace_;
+  std::deque<RingEvent> events_;
+  std::int64_t frames_ = 0;
+  Stopwatch clock_;
+};
+
+}  // namespace
+
+bool Trace::misses(const RingEvent& event) const {
+  const std::vector<Ticks>& deadlines = ring->flows()[event.flow].deadlines;
+  return !deadlines.empty() && (event.fatal || (event.kind == events::frame_sent &&
+                                                event.wait > std::ranges::min(deadlines)));
+}
+
+Trace trace_point(const Point& point, const TraceRequest& request) {
+  Tracer tracer(point);
+  return request.first_miss ? tracer.find_miss() : tracer.follow(request);
+}
+
+}  // namespace fddisim

@@ -1,0 +1,61 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "analysis/study/experiment.hpp"
+#include "models/ring_event.hpp"
+
+namespace fddisim {
+
+/// Which part of a ring's life to show. What is left open is chosen to suit the ring.
+struct TraceRequest {
+  std::optional<Ticks> from;
+  std::optional<Ticks> until;
+  /// What led up to the first frame that misses a deadline.
+  bool first_miss = false;
+};
+
+/// What has become of one flow's frames.
+struct FrameAccount {
+  /// Counted independently of the figures below, unless the flow is saturated.
+  std::int64_t arrived = 0;
+  /// Sent, and not destroyed.
+  std::int64_t delivered = 0;
+  std::int64_t queued = 0;
+  std::int64_t dropped = 0;
+  std::int64_t destroyed = 0;
+};
+
+/// One ring, event by event.
+struct Trace {
+  /// A trace is cut off after this many events.
+  static constexpr std::size_t most_events = 1'000'000;
+
+  std::string_view protocol;
+  RingPtr ring;
+  TraceStyle style;
+  /// The span of time shown. It ends as a token is passed on.
+  Ticks from{0};
+  Ticks until{0};
+  /// In order of time.
+  std::vector<RingEvent> events = {};
+  /// Each flow's frames, counted from time 0.
+  std::vector<FrameAccount> accounts = {};
+  /// The totals of RingModel::counters, from time 0.
+  std::vector<std::int64_t> counters = {};
+  std::vector<std::string> warnings = {};
+  /// False if it stops short of what was asked for.
+  bool complete = true;
+
+  /// Whether an event makes a frame miss its flow's shortest deadline.
+  [[nodiscard]] bool misses(const RingEvent& event) const;
+};
+
+/// Runs one ring of a point from time 0, with its random and its scripted faults.
+Trace trace_point(const Point& point, const TraceRequest& request);
+
+}  // namespace fddisim

@@ -1,0 +1,174 @@
+#pragma once
+
+#include <cstddef>
+#include <functional>
+#include <vector>
+
+#include "models/clock.hpp"
+#include "models/queues/arrivals.hpp"
+#include "models/queues/buffers.hpp"
+#include "models/queues/queue_layout.hpp"
+#include "models/queues/records.hpp"
+
+namespace fddisim {
+
+/// The queues of all stations of one ring, for any protocol.
+///
+/// A queue is first in, first out, so only each source's oldest unsent frame is kept, and the next
+/// is drawn when that one leaves. A backlog takes no memory, except in a finite buffer. A frame's
+/// length is drawn when it first matters.
+class Queues {
+ public:
+  struct Sent {
+    std::size_t flow;
+    Ticks wait;
+    Ticks length;
+  };
+
+  /// `layout` must outlive the queues.
+  Queues(const QueueLayout& layout, StreamKey key, Start start);
+
+  /// When a queue's oldest unsent frame arrives, which may lie in the future.
+  [[nodiscard]] Ticks head_arrival(std::size_t queue) const { return heads_[queue].arrival; }
+  /// Transmission time of a queue's head, which must have arrived and been admitted to any buffer.
+  Ticks head_length(std::size_t queue, const Records& records);
+
+  /// Starts to send a queue's head, which must have arrived, and tallies it.
+  Sent send(std::size_t queue, Ticks now, const Records& records);
+  /// Fills a queue's finite buffers up to now, and drops what finds no room. `send` does so too.
+  [[gnu::noinline]] void admit(std::size_t queue, Ticks now, const Records& records);
+  void admit_all(Ticks now, const Records& records);
+  /// Drops every frame that has arrived at a station. A saturated source only starts afresh.
+  void flush(int station, Ticks now, const Records& records);
+  /// Tallies the chance that a frame, once sent, does not reach its destination.
+  void destroy(const Sent& frame, double chance, const Records& records) const;
+
+  /// Calls back with each frame that arrives up to then and has been neither sent nor dropped.
+  void preview(Ticks until,
+               const std::function<void(const QueueLayout::Feed&, const Frame&)>& visit) const;
+  /// When a source's oldest unsent frame arrives, which may lie in the future.
+  [[nodiscard]] Ticks oldest_arrival(std::size_t feed) const {
+    return in_buffer(feed) > 0 ? buffers_.front(feed).arrival : arrivals_[feed].next().arrival;
+  }
+  [[nodiscard]] std::size_t in_buffer(std::size_t feed) const {
+    return layout_->has_buffers ? buffers_.size(feed) : 0;
+  }
+  [[nodiscard]] const Arrivals& arrivals(std::size_t feed) const { return arrivals_[feed]; }
+
+  /// Draws again all that has not been observed by `now`.
+  void redraw_future(StreamKey key, Ticks now);
+  /// See Arrivals::hasten.
+  double hasten(std::size_t feed, Ticks now, Ticks span);
+  /// See Arrivals::forget_phase.
+  void forget_phases();
+  void rewind(Ticks origin);
+
+ private:
+  struct Head {
+    Ticks arrival;
+    std::size_t feed;
+  };
+
+  Ticks length_of(std::size_t feed, const Records& records);
+  void step(std::size_t feed, Ticks sent, const Records& records);
+  void remove_oldest(std::size_t feed, Ticks sent, const Records& records);
+  void drop(std::size_t feed, Ticks arrival, Ticks time, const Records& records) const;
+  void find_head(std::size_t queue);
+  void find_heads();
+
+  const QueueLayout* layout_;
+  Random lengths_;
+  /// Indexed by feed. There are no buffers unless some source has one.
+  std::vector<Arrivals> arrivals_;
+  Buffers buffers_;
+  /// The oldest unsent frame of each queue.
+  std::vector<Head> heads_;
+};
+
+// These functions run for every frame, so they are here for the protocols to inline.
+
+inline Ticks Queues::head_length(std::size_t queue, const Records& records) {
+  const std::size_t feed = heads_[queue].feed;
+  const Ticks length = length_of(feed, records);
+  if (in_buffer(feed) > 0) {
+    buffers_.front(feed).length = length;
+  } else {
+    arrivals_[feed].set_length(length);
+  }
+  return length;
+}
+
+/// Transmission time of a feed's oldest frame: the one already set, or else a new draw.
+inline Ticks Queues::length_of(std::size_t feed, const Records& records) {
+  const Ticks length =
+      in_buffer(feed) > 0 ? buffers_.front(feed).length : arrivals_[feed].next().length;
+  if (length > Ticks{0}) {
+    return length;
+  }
+  const std::size_t flow = layout_->feeds[feed].flow;
+  const Distribution& lengths = layout_->flows[flow].frame;
+  return records.probe != nullptr
+             ? records.probe->draw(lengths, records.probe->frame_tails[flow], lengths_)
+             : lengths.draw(lengths_);
+}
+
+inline Queues::Sent Queues::send(std::size_t queue, Ticks now, const Records& records) {
+  const QueueLayout::Queue& own = layout_->queues[queue];
+  const bool plain = own.end_feed == own.first_feed + 1 && !own.buffered;
+  if (own.buffered) {
+    admit(queue, now, records);
+  }
+  const auto [arrival, feed] = heads_[queue];
+  const Sent sent{layout_->feeds[feed].flow, now - arrival, length_of(feed, records)};
+  const Column frames = layout_->columns.frames(sent.flow);
+  const TallyRow row = records.row;
+  constexpr double tick = in_seconds(Ticks{1});  // a product is quicker than a quotient
+  row[Columns::busy] += static_cast<double>(sent.length.count()) * tick;
+  row[frames] += 1;
+  row[frames + Columns::wait_offset] += static_cast<double>(sent.wait.count()) * tick;
+  Column misses = frames + Columns::misses_offset;
+  for (const Ticks deadline : layout_->flows[sent.flow].deadlines) {
+    row[misses++] += static_cast<double>(sent.wait > deadline);
+  }
+  records.note_fate({FrameFate::Kind::sent, sent.flow, sent.wait});
+  if (plain) {
+    step(feed, now + sent.length, records);
+    heads_[queue].arrival = arrivals_[feed].next().arrival;
+  } else {
+    remove_oldest(feed, now + sent.length, records);
+    find_head(queue);
+  }
+  return sent;
+}
+
+inline void Queues::step(std::size_t feed, Ticks sent, const Records& records) {
+  Arrivals& arrivals = arrivals_[feed];
+  const Ticks last = arrivals.next().arrival;
+  arrivals.step(sent);
+  if (Probe* probe = records.probe; probe != nullptr && !probe->gap_boosts.empty()) {
+    probe->likelihood *= arrivals.favour_short_gap(last, probe->horizon,
+                                                   probe->gap_boosts[layout_->feeds[feed].flow]);
+  }
+}
+
+/// A frame that has a buffer must have been admitted to it.
+inline void Queues::remove_oldest(std::size_t feed, Ticks sent, const Records& records) {
+  if (in_buffer(feed) > 0) {
+    buffers_.pop(feed);
+  } else {
+    step(feed, sent, records);
+  }
+}
+
+inline void Queues::find_head(std::size_t queue) {
+  const QueueLayout::Queue& own = layout_->queues[queue];
+  Head head{never, own.first_feed};
+  for (std::size_t feed = own.first_feed; feed < own.end_feed; ++feed) {
+    if (const Ticks arrival = oldest_arrival(feed); arrival < head.arrival) {
+      head = {arrival, feed};
+    }
+  }
+  heads_[queue] = head;
+}
+
+}  // namespace fddisim

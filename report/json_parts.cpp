@@ -1,0 +1,70 @@
+#include "report/json_parts.hpp"
+
+#include <boost/version.hpp>
+
+#include "report/metric_tables.hpp"
+#include "report/version.hpp"
+
+namespace fddisim::report {
+
+Json joined(Json first, const Json& second) {
+  first.update(second);
+  return first;
+}
+
+Json from_map(const Value::Map& map) {
+  Json object = Json::object();
+  for (const auto& [key, value] : map) {
+    object[key] = from_value(value);
+  }
+  return object;
+}
+
+Json from_value(const Value& value) {
+  return std::visit(
+      []<class T>(const T& content) -> Json {
+        if constexpr (std::is_same_v<T, std::monostate>) {
+          return nullptr;
+        } else if constexpr (std::is_same_v<T, Value::List>) {
+          return array_of(content, from_value);
+        } else if constexpr (std::is_same_v<T, Value::Map>) {
+          return from_map(content);
+        } else {
+          return content;
+        }
+      },
+      value.content);
+}
+
+Json from_estimate(const Estimate& estimate) {
+  return {{"estimate", estimate.value}, {"low", estimate.low}, {"high", estimate.high}};
+}
+
+Json with_error(const Estimate& estimate) {
+  return joined(from_estimate(estimate), {{"standard_error", estimate.standard_error}});
+}
+
+Json from_check(const Check& check) {
+  return {{"name", check.name},
+          {"expected", check.expected},
+          {"simulated", check.simulated},
+          {"agrees", check.agrees}};
+}
+
+void add_metrics(const Metrics& metrics, Json& point) {
+  for_each_metric(metrics, [&](const Metric& metric) {
+    std::string pointer = "." + metric.path;
+    std::ranges::replace(pointer, '.', '/');
+    if (const auto* estimate = std::get_if<Estimate>(&metric.value); !metric.path.empty()) {
+      Json& place = point[Json::json_pointer(pointer)];
+      place = estimate != nullptr ? joined(place, from_estimate(*estimate))
+                                  : from_value(std::get<Value>(metric.value));
+    }
+  });
+}
+
+Json heading() {
+  return {{"format", format_version}, {"version", program_version()}, {"boost", BOOST_LIB_VERSION}};
+}
+
+}  // namespace fddisim::report

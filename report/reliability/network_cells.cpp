@@ -1,0 +1,46 @@
+#include "report/reliability/network_cells.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "report/cells.hpp"
+
+namespace fddisim::report {
+
+std::string reliability_text(reliability::Chance chance) {
+  if (chance.down == 0 || chance.up == 0) {
+    return chance.down == 0 ? "1" : "0";
+  }
+  if (chance.up < 1e-3) {
+    return small_text(chance.up);
+  }
+  const int decimals = std::max(9, 3 - static_cast<int>(std::ceil(std::log10(chance.down))));
+  return decimals <= 15 ? fmt::format("{:.{}f}", chance.up, decimals)
+                        : fmt::format("1 - {:.2e}", chance.down);
+}
+
+std::string small_text(double share) { return share == 0 ? "0" : fmt::format("{:.6e}", share); }
+
+std::string standing_text(reliability::Standing standing, const std::string& quantity) {
+  using enum reliability::Standing;
+  const bool bound = standing == lower_bound || standing == upper_bound;
+  return std::string(name_of(standing)) + (bound ? " on " + quantity : "");
+}
+
+std::string time_cell(const reliability::Moment& moment) {
+  return moment.time ? reliability::hours_text(moment.time->count()) : "";
+}
+
+Table::Cells leading_headings(const reliability::NetworkResult& any) {
+  return parameter_headings(any.parameters) + Table::Cells{"network"};
+}
+
+Table::Cells leading_cells(std::span<const reliability::NetworkResult> results, std::size_t index) {
+  const bool several = results.back().sweep_index + 1 < results.size();
+  return point_number(index, results.size()) + parameter_cells(results[index].parameters) +
+         Table::Cells{several ? results[index].name : ""};
+}
+
+}  // namespace fddisim::report

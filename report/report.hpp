@@ -1,0 +1,37 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "analysis/run/comparison.hpp"
+#include "analysis/study/results.hpp"
+
+namespace fddisim::report {
+
+/// The version of the JSON and CSV formats. Fields may be added without changing it.
+inline constexpr int format_version = 1;
+
+/// What may differ between two runs of the same study.
+struct Timing {
+  Seconds seconds;
+  /// The threads of all ranks together.
+  int threads;
+  std::string instruction_set;
+  int ranks = 1;
+};
+
+/// What a command found, with a `Result` for each point of the study.
+template <class Result>
+struct Report {
+  Value experiment;
+  std::vector<Result> points;
+  Timing timing;
+  /// If the run was interrupted, its last point is unfinished, and any after it are missing.
+  bool interrupted = false;
+};
+
+using RunReport = Report<PointResult>;
+using CompareReport = Report<Comparison>;
+using CheckReport = Report<PointReview>;
+
+}  // namespace fddisim::report

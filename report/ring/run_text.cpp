@@ -1,0 +1,197 @@
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "analysis/wording.hpp"
+#include "report/cells.hpp"
+#include "report/metric_tables.hpp"
+#include "report/ring/joined_text.hpp"
+#include "report/ring/terminal.hpp"
+
+namespace fddisim::report {
+namespace {
+
+using Cells = Table::Cells;
+
+std::string share_cell(const PointResult& point, const Estimate& share) {
+  if (!point.negligible(share) || share.high == 0) {
+    return share_text(share);
+  }
+  // A value without precision would only mislead.
+  return share.relative_width() < 1 ? share_text(share) + " (negligible)"
+                                    : fmt::format("negligible (below {:g})", point.floor);
+}
+
+std::string ending_text(const PointResult& point) {
+  if (point.converged) {
+    return "yes";
+  }
+  return point.answered ? "no need" : "NO";
+}
+
+/// The tables of a run. Each point adds rows to those that apply to it.
+class RunTables {
+ public:
+  explicit RunTables(const std::vector<PointResult>& points)
+      : points_(points.size()),
+        has_misses_(std::ranges::any_of(points,
+                                        [](const PointResult& point) {
+                                          return point.outcome && !point.outcome->misses.empty();
+                                        })),
+        interval_(interval_heading(points)),
+        misses_("Deadline misses", parameter_headings(points.front().parameters) +
+                                       Cells{"flow", "deadline", "miss probability", interval_}),
+        waits_("Waits",
+               parameter_headings(has_misses_ ? Value::Map{} : points.front().parameters) +
+                   Cells{"flow", "mean wait", interval_, "frames/s", "rotation", "utilisation"}),
+        targets_("Smallest deadline that meets the target",
+                 {"point", "target", "deadline", interval_}),
+        extrapolations_("Extrapolated to other chances of token loss",
+                        {"point", "flow", "deadline", "token_loss", "miss probability", "mean wait",
+                         interval_, "best allocation", "speed-up", "at best allocation"}),
+        lost_("Frames that never arrive",
+              {"point", "flow", "dropped", interval_, "destroyed", interval_}),
+        protocol_(points_, interval_),
+        method_(points_, interval_),
+        warnings_("Warnings", points_),
+        reasons_("Why this method", points_) {
+    for (std::size_t index = 0; index < points_; ++index) {
+      add(index, points[index]);
+    }
+  }
+
+  [[nodiscard]] std::string text() const {
+    return misses_.text() + targets_.text() + causes_.text() + extrapolations_.text() +
+           joined_.text() + waits_.text() + lost_.text() + protocol_.text() + method_.text() +
+           runs_.text() + reasons_.text() + warnings_.text();
+  }
+
+ private:
+  void add(std::size_t index, const PointResult& point) {
+    const Cells number = point_number(index, points_);
+    const Cells first = number + parameter_cells(point.parameters);
+    warnings_.add_all(index, point.warnings);
+    if (!point.outcome) {
+      if (has_misses_) {
+        misses_.add(first + Cells{"", "", "overloaded"});
+      }
+      waits_.add((has_misses_ ? number : first) + Cells{"", "overloaded"});
+      return;
+    }
+    const Outcome& outcome = *point.outcome;
+    for (const MissResult& miss : outcome.misses) {
+      const Cells which{outcome.flows.empty() ? "" : miss.flow,
+                        miss.deadline ? duration_text(*miss.deadline) : "each its own"};
+      const Estimate& share = miss.finding.estimate;
+      misses_.add(first + which + Cells{share_cell(point, share), share_interval(share)});
+      add_loss_shares(number + which, miss.shares_by_losses());
+      joined_.add_miss_causes(number + which, miss);
+      for (const Extrapolation& other : miss.finding.extrapolated) {
+        add_extrapolation(number + which, other,
+                          {share_cell(point, other.estimate), "", share_interval(other.estimate)});
+      }
+    }
+    if (has_misses_ && outcome.misses.empty()) {
+      misses_.add(first + Cells{"", "none"});
+    }
+    if (const auto& target = outcome.target) {
+      targets_.add(number + Cells{figure_text(target->miss.value()), time_text(target->deadline),
+                                  time_interval(target->deadline)});
+    }
+    add_waits(has_misses_ ? number : first, outcome);
+    for (const Extrapolation& other : outcome.mean_wait.extrapolated) {
+      add_extrapolation(number + Cells{"", ""}, other,
+                        {"", time_text(other.estimate), time_interval(other.estimate)});
+    }
+    add_lost(point, number + Cells{std::string(outcome.flows.empty() ? "" : all_flows)},
+             outcome.lost);
+    for (const FlowResult& flow : outcome.flows) {
+      add_lost(point, number + Cells{flow.name}, flow.lost);
+    }
+    protocol_.add(index, point.protocol_metrics);
+    method_.add(index, point.method_metrics);
+    if (outcome.joined) {
+      joined_.add(number, *outcome.joined);
+    }
+    add_run(number, point);
+    if (!outcome.reason.empty()) {
+      reasons_.add(index, fmt::format("{}: {}", name_of(outcome.method), outcome.reason));
+    }
+  }
+
+  void add_loss_shares(const Cells& first, const std::vector<double>& shares) {
+    if (shares.empty()) {
+      return;
+    }
+    Cells row = first;
+    for (const double share : shares) {
+      row.push_back(fmt::format("{:5.1f} %", 100 * share));
+    }
+    causes_.add(row);
+  }
+
+  void add_extrapolation(const Cells& first, const Extrapolation& other, const Cells& figures) {
+    Cells row = first + Cells{figure_text(other.token_loss.value())} + figures;
+    if (const auto& gain = other.gain) {
+      row = row + Cells{fmt::format("{:.3f}", gain->optimal_allocation), figure_text(gain->speedup),
+                        figure_text(gain->optimal_speedup)};
+    }
+    extrapolations_.add(row);
+  }
+
+  void add_waits(const Cells& first, const Outcome& outcome) {
+    const Estimate& wait = outcome.mean_wait.estimate;
+    waits_.add(first + Cells{std::string(outcome.flows.empty() ? "" : all_flows), time_text(wait),
+                             time_interval(wait), "",
+                             duration_text(Seconds(outcome.rotation.value)),
+                             fmt::format("{:.4f}", outcome.utilisation.value)});
+    for (const FlowResult& flow : outcome.flows) {
+      waits_.add(first + Cells{flow.name, time_text(flow.mean_wait), time_interval(flow.mean_wait),
+                               fmt::format("{:.5g}", flow.frames_per_second.value)});
+    }
+  }
+
+  void add_lost(const PointResult& point, const Cells& first,
+                const std::optional<LostFrames>& lost) {
+    const auto cells = [&](const Estimate& share, bool asked) {
+      return share.value > 0 || asked ? Cells{share_cell(point, share), share_interval(share)}
+                                      : Cells{"", ""};
+    };
+    if (lost && (lost->buffered || lost->dropped.value + lost->destroyed.value > 0)) {
+      lost_.add(first + cells(lost->dropped, lost->buffered) + cells(lost->destroyed, false));
+    }
+  }
+
+  void add_run(const Cells& number, const PointResult& point) {
+    const Outcome& outcome = *point.outcome;
+
+    runs_.add(number + Cells{std::string(name_of(outcome.method)),
+                             std::string(name_of(outcome.engine)),
+                             figure_text(static_cast<double>(outcome.passes)),
+                             duration_text(point.seconds, 2), ending_text(point),
+                             checks_cell(outcome.checks)});
+  }
+
+  std::size_t points_;
+  bool has_misses_;
+  std::string interval_;
+  Table misses_;
+  Table waits_;
+  Table targets_;
+  Table extrapolations_;
+  Table causes_{"Where the misses come from",
+                Cells{"point", "flow", "deadline"} + Cells(loss_names.begin(), loss_names.end())};
+  Table runs_{"Runs", {"point", "method", "engine", "passes", "time", "converged", "cross-checks"}};
+  Table lost_;
+  MetricTables protocol_;
+  MetricTables method_;
+  JoinedTables joined_;
+  Remarks warnings_;
+  Remarks reasons_;
+};
+
+}  // namespace
+
+std::string text_of(const RunReport& report) { return RunTables(report.points).text(); }
+
+}  // namespace fddisim::report

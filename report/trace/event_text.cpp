@@ -1,0 +1,32 @@
+#include "report/trace/event_text.hpp"
+
+#include <fmt/format.h>
+
+#include "analysis/wording.hpp"
+
+namespace fddisim::report {
+std::string part_of(const Trace& trace, const RingEvent& event) {
+  return event.station == RingEvent::nobody ? trace.ring->hardware()->name_of(event.number) : "";
+}
+
+std::string event_text(const Trace& trace, const RingEvent& event) {
+  const std::string text = fmt::format(
+      fmt::runtime(event.kind.get().text), fmt::arg("note", trace.style.token_note(event)),
+      fmt::arg("part", part_of(trace, event)), fmt::arg("number", event.number),
+      fmt::arg("peer", event.peer + 1), fmt::arg("span", duration_text(event.span)),
+      fmt::arg("wait", duration_text(event.wait)),
+      fmt::arg("flow", trace.ring->flows()[event.flow].name),
+      fmt::arg("to", event.peer != RingEvent::nobody ? fmt::format(" to station {}", event.peer + 1)
+                                                     : ""),
+      fmt::arg("fate",
+               event.fatal ? ", short of its destination" : ", which changes nothing for it"));
+  return trace.misses(event) ? text + ": MISS" : text;
+}
+
+std::string title_of(const Trace& trace) {
+  return fmt::format("A {} ring of {} stations, from {} to {}", trace.protocol,
+                     trace.ring->stations(), duration_text(trace.from, 7),
+                     duration_text(trace.until, 7));
+}
+
+}  // namespace fddisim::report

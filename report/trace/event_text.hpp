@@ -1,0 +1,18 @@
+#pragma once
+
+#include <string>
+
+#include "analysis/trace/trace.hpp"
+
+namespace fddisim::report {
+
+/// The part that an event without a station is about; empty for any other.
+std::string part_of(const Trace& trace, const RingEvent& event);
+
+/// What a station did, or what happened to it, as the rest of a sentence.
+std::string event_text(const Trace& trace, const RingEvent& event);
+
+/// The protocol, the number of stations, and the span of time.
+std::string title_of(const Trace& trace);
+
+}  // namespace fddisim::report

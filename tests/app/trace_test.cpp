@@ -1,0 +1,98 @@
+#include <array>
+#include <cstdio>
+#include <nlohmann/json.hpp>
+#include <numeric>
+
+#include "protocols/timed_token/model/mac_ring.hpp"
+#include "support/random_macs.hpp"
+#include "support/traces.hpp"
+#include "support/workplace.hpp"
+
+namespace fddisim::test {
+namespace {
+
+using namespace std::chrono_literals;
+
+const std::string examples_folder = FDDISIM_SOURCE_DIR "/examples/";
+
+/// A line for each packet that passes the filter.
+std::string tshark(const std::string& file, const std::string& filter, const std::string& field) {
+  const std::string command =
+      "tshark -r '" + file + "' -Y '" + filter + "' -T fields -e " + field + " 2> /dev/null";
+  FILE* pipe = popen(command.c_str(), "r");  // NOLINT(cert-env33-c): the test makes the command
+  std::string text;
+  for (int letter = std::fgetc(pipe); letter != EOF; letter = std::fgetc(pipe)) {
+    text += static_cast<char>(letter);
+  }
+  CHECK(pclose(pipe) == 0);
+  return text;
+}
+
+TEST_CASE_FIXTURE(Workplace, "tshark reads every kind of frame and finds none malformed") {
+  const Printed printed =
+      program({"trace", examples_folder + "token-loss.yaml", "--pcap", path("mac.pcap"), "--set",
+               "faults.script=[{fault: break, at: 1 ms, station: 2, for: 20 ms}]", "--set",
+               "ring.t_max=10 ms"});
+  REQUIRE(printed.status == 0);
+  const std::string kinds = tshark(path("mac.pcap"), "fddi", "fddi.fc");
+  for (const std::string control : {"0x80", "0xc2", "0xc3", "0x50", "0xd0"}) {
+    CHECK(contains(kinds, control));
+  }
+  const std::string faulty = "_ws.malformed || _ws.expert.severity >= warning";
+  CHECK(tshark(path("mac.pcap"), faulty, "frame.number").empty());
+  REQUIRE(execute("trace", {"--pcap", path("polling.pcap")}).status == 0);
+  CHECK(tshark(path("polling.pcap"), faulty, "frame.number").empty());
+}
+
+TEST_CASE("tracing changes no result") {
+  for (std::uint64_t seed = 0; seed < 20; ++seed) {
+    TimedTokenRing ring = random_mac(seed);
+    ring.faults.token_loss = ring.faults.duplicate_token = ring.faults.frame_error =
+        Probability(0.01);
+    const MacLayout layout(ring);
+    const Observer observer = [](const RingEvent&) {};
+    Tally tally(layout.columns.count(), 2);
+    MacRing plain(layout, StreamKey(seed), Losses::random);
+    MacRing watched = plain;
+    watched.watch(&observer);
+    plain.advance(2000, TallyRow(tally, 0));
+    for (int pass = 0; pass < 2000; ++pass) {
+      watched.advance(1, TallyRow(tally, 1));
+    }
+    CHECK(watched.now() == plain.now());
+    for (Column column = 0; column < tally.columns(); ++column) {
+      CHECK(tally[column][0] == doctest::Approx(tally[column][1]).epsilon(1e-12));
+    }
+  }
+}
+
+TEST_CASE_FIXTURE(Workplace, "the first miss is shown with the loss that caused it") {
+  write("ring.yaml", middle_cell.substr(0, middle_cell.find("deadline")) +
+                         "deadline: 3 ms\nfaults: {token_loss: 1.0e-4, recovery: 3 ms}");
+  for (const std::string& file : {examples_folder + "control.yaml", path("ring.yaml")}) {
+    const Printed printed =
+        program({"trace", file, "--first-miss", "--json", "-", "--set", "faults.token_loss=1e-4"});
+    REQUIRE(printed.status == 0);
+    const nlohmann::json events = nlohmann::json::parse(printed.out)["events"];
+    const auto loss = std::find_if(events.begin(), events.end(), [](const auto& event) {
+      return event["event"] == "token_lost";
+    });
+    const auto miss = std::find_if(events.begin(), events.end(),
+                                   [](const auto& event) { return event.value("miss", false); });
+    REQUIRE(miss != events.end());
+    CHECK(loss < miss);
+  }
+}
+
+TEST_CASE_FIXTURE(Workplace, "a trace has a modest length and a timeline keeps names as text") {
+  const Printed printed =
+      execute("trace", {"--html", path("out.html")}, {"traffic.name='<script>alert(1)</script>'"});
+  CHECK(printed.status == 0);
+  CHECK(std::ranges::count(printed.out, '\n') > 40);
+  CHECK(std::ranges::count(printed.out, '\n') < 400);
+  CHECK(contains(read("out.html"), "&#60;script&#62;alert"));
+  CHECK_FALSE(contains(read("out.html"), "<script>alert"));
+}
+
+}  // namespace
+}  // namespace fddisim::test
