@@ -22,7 +22,8 @@ struct Proposal {
 std::optional<Proposal> propose_splitting(const Job& job, const Strata& strata,
                                           const TargetStatus& status);
 
-/// Computes SplittingTask::depths. `status` is null if nothing is known yet.
+/// For each chance of token loss, the share of frames that is too small to matter, so that
+/// splitting need look no further. `status` is null before the first estimates.
 std::vector<double> depths_needed(const Job& job, const Design& design, const TargetStatus* status);
 
 /// Whether more of the same splitting is no use to some target: its bound lies too high, or the

@@ -12,11 +12,12 @@ namespace fddisim {
 
 using Features = std::array<float, Forecast::features>;
 
-/// What a pilot run keeps of one copy at one cut.
+/// What a pilot run keeps of one copy of a ring at a cut: a moment at which the copy is paused, and
+/// may be multiplied or dropped.
 struct Cut {
   Features features;
   std::uint8_t stage;
-  /// The cut that it came from, which lies earlier in the list; -1 at the start of an excursion.
+  /// The index of this copy's previous Cut in the pilot's list; -1 at the start of an excursion.
   std::int32_t previous;
   /// The weight with which the copy arrived, and the total weight with which its copies went on.
   double arrived;

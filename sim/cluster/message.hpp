@@ -35,8 +35,8 @@ struct Message {
   bool interrupted = false;
 };
 
-/// How long to sleep before polling the transport again. It grows with the time since the last
-/// message, which trades latency against the processor time spent on polling.
+/// How long to sleep before the next look at the transport. It grows with the time since the last
+/// message, which trades latency against the processor time spent on looking.
 inline Seconds idle_poll_interval(const Stopwatch& silence) {
   constexpr double share_of_silence = 0.125;
   constexpr Seconds shortest{20e-6};

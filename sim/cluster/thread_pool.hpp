@@ -33,7 +33,7 @@ class ThreadPool {
   /// The results since the last call. Waits up to `patience` for one, and throws what a unit threw.
   std::vector<Finished> collect(Seconds patience);
   /// How long the owner should sleep between polls of the transport: `when_idle` if a thread is
-  /// free. A busy pool has spare units queued and polling takes processor time from it, so it is
+  /// free. A busy pool has spare units queued and each look takes processor time from it, so it is
   /// polled only a few times in the duration of a unit.
   [[nodiscard]] Seconds poll_interval(Seconds when_idle) const;
 

@@ -2,9 +2,9 @@
 
 #include <array>
 
-// The tables of the four papers that docs/reliability-models.md names. The figures are not the printed
-// ones, some of which are wrong: they are the papers' formulas, worked out to 15 digits apart from
-// this program and checked by enumeration of small cases.
+// The tables of the four papers that docs/reliability-models.md names. The figures are not the
+// printed ones, some of which are wrong: they are the papers' formulas, worked out to 15 digits
+// apart from this program and checked by enumeration of small cases.
 
 namespace fddisim::test::networks {
 
