@@ -13,9 +13,10 @@
 namespace fddisim {
 namespace {
 
-/// By default a trace shows two rotations and this many frames, but no more than this many
-/// rotations. After a script it shows just the two.
+/// Without a time to stop at, a trace goes on until it has shown two rotations and this many frames.
+/// After scripted faults, it shows just the two rotations.
 constexpr int frames_to_show = 30;
+/// On a quiet ring it stops waiting for those frames after this many rotations.
 constexpr int most_rotations_to_show = 100;
 /// A search waits this long, at the engine's nominal speed, for a miss to come by itself.
 constexpr Seconds patience{0.5};

@@ -6,6 +6,7 @@
 #include <charconv>
 #include <cmath>
 #include <map>
+#include <utility>
 
 #include "analysis/wording.hpp"
 #include "config/csv_table.hpp"
