@@ -21,8 +21,8 @@ std::optional<Ticks> time_of(const std::string& flag, const std::string& text, T
   if (text.empty()) {
     return {};
   }
-  const config::Node node{
-      config::Node::Kind::scalar, {std::make_shared<const std::string>(flag)}, text};
+  const config::Place place{std::make_shared<const std::string>(flag)};
+  const config::Node node{config::Node::Kind::scalar, place, text};
   return config::read_span(config::Field(node, "", "faults.script.at"), config::durations(ttrt));
 }
 
