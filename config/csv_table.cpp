@@ -15,7 +15,7 @@ namespace fddisim::config {
 namespace {
 
 /// The delimiter that most of the first rows have outside quotes. A comma loses a tie, because it
-/// may be a decimal one.
+/// may be a decimal one. Without any, it is the space.
 char likely_delimiter(std::string_view text) {
   constexpr std::string_view candidates = "\t;,";
   constexpr int rows_to_look_at = 20;
@@ -36,7 +36,7 @@ char likely_delimiter(std::string_view text) {
     }
   }
   const auto* best = std::ranges::max_element(rows_with);
-  return *best == 0 ? ',' : candidates[static_cast<std::size_t>(best - rows_with.begin())];
+  return *best == 0 ? ' ' : candidates[static_cast<std::size_t>(best - rows_with.begin())];
 }
 
 /// Such as #DIV/0!, #NAME? and their translations.
@@ -116,7 +116,7 @@ class CsvScanner {
 
   /// Stops at the delimiter or the end of the line.
   CsvTable::Cell read_cell() {
-    while (text_[at_] == ' ' && table_.delimiter != ' ') {
+    while (text_[at_] == ' ') {
       take();
     }
     CsvTable::Cell cell{"", line_, static_cast<int>(at_ - line_start_) + 1};

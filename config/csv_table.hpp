@@ -10,10 +10,11 @@ namespace fddisim::config {
 
 /// The cells of a CSV file, as text.
 ///
-/// Commas, semicolons or tabs part the cells, whichever the first rows use. A cell may be in double
-/// quotes, and then span lines. Spaces around a cell, empty cells at the end of a row, empty rows
-/// and comments are dropped. A comment is a line that starts with #, and below the first row with
-/// a space after that. Rows may differ in length.
+/// Commas, semicolons or tabs part the cells, whichever the first rows use. If they use none, runs
+/// of spaces do, and `delimiter` is ' '. A cell may be in double quotes, and then span lines.
+/// Spaces around a cell, empty cells at the end of a row, empty rows and comments are dropped. A
+/// comment is a line that starts with #, and below the first row with a space after that. Rows may
+/// differ in length.
 struct CsvTable {
   struct Cell {
     std::string text;

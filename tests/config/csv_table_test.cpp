@@ -35,6 +35,12 @@ TEST_CASE("a CSV file has the same cells however it was saved") {
   CHECK(cells_in("").empty());
 }
 
+TEST_CASE("spaces part the cells of a file that has no other delimiter") {
+  CHECK(cells_in("# a, b\n  Cork   Bonn \n\"New York\" Cork\n") ==
+        TextRows{{"Cork", "Bonn"}, {"New York", "Cork"}});
+  CHECK(cells_in("New York,Cork\n") == TextRows{{"New York", "Cork"}});
+}
+
 TEST_CASE("CSV cells and mistakes know their place") {
   const config::CsvTable table = config::parse_csv("\n\"two\nlines\",b\n\nc, \xe9\n", "a.csv");
   CHECK(table.rows.at(0).at(0).line == 2);
