@@ -8,12 +8,11 @@
 #include <cmath>
 
 #include "config/keys.hpp"
+#include "config/separators.hpp"
+#include "config/typography.hpp"
 
 namespace fddisim::config {
 namespace {
-
-/// Word processors and web pages put no-break spaces before units.
-constexpr std::array<std::string_view, 6> spaces = {" ", "\t", "\n", "\u00a0", "\u2009", "\u202f"};
 
 std::string joined(std::string_view parent, std::string_view name) {
   return parent.empty() ? std::string(name) : fmt::format("{}.{}", parent, name);
@@ -24,9 +23,15 @@ std::string joined(std::string_view parent, std::string_view name) {
 std::string_view trimmed(std::string_view text) {
   for (std::size_t before = 0; before != text.size();) {
     before = text.size();
-    for (const std::string_view space : spaces) {
+    const auto trim = [&](std::string_view space) {
       text.remove_prefix(text.starts_with(space) ? space.size() : 0);
       text.remove_suffix(text.ends_with(space) ? space.size() : 0);
+    };
+    std::ranges::for_each(std::array<std::string_view, 3>{" ", "\t", "\n"}, trim);
+    // Data files trim every cell, so plain ASCII takes the short way.
+    if (!text.empty() && (static_cast<unsigned char>(text.front()) >= 0x80 ||
+                          static_cast<unsigned char>(text.back()) >= 0x80)) {
+      std::ranges::for_each(typography::spaces, trim);
     }
   }
   return text;
@@ -56,9 +61,9 @@ void Field::expected(std::string_view what) const {
   const std::string found = node_->kind == Node::Kind::scalar
                                 ? quoted(node_->text)
                                 : std::string(kinds.at(static_cast<std::size_t>(node_->kind)));
-  const bool decimal_comma = node_->text.find(',') != std::string::npos;
-  fail(fmt::format("expected {}, but found {}; {}for example: {}", what, found,
-                   decimal_comma ? "use a decimal point and no commas, " : "", example_of(key_)));
+  const std::string advice = comma_advice(trimmed(node_->text));
+  fail(fmt::format("expected {}, but found {}; {}", what, found,
+                   advice.empty() ? "for example: " + example_of(key_) : advice));
 }
 
 std::optional<Field> Field::find(std::string_view name) const {
@@ -143,6 +148,12 @@ std::uint64_t Field::whole(std::uint64_t least, std::uint64_t most) const {
     const std::optional<LeadingNumber> read = leading_number(digits);
     if (!read || !read->rest.empty() || read->number < 0 || read->number >= 0x1p64 ||
         read->number != std::floor(read->number)) {
+      if (separators_in(digits).kind == Separators::Kind::decimal_comma) {
+        fail(
+            fmt::format("expected {}, but found {}; a decimal comma does not fit here, and a "
+                        "list, if the key takes one, needs brackets",
+                        what, quoted(digits)));
+      }
       expected(what);
     }
     value = static_cast<std::uint64_t>(read->number);

@@ -135,6 +135,9 @@ std::size_t edit_distance(std::string_view from, std::string_view to) {
 }
 
 std::string likely_fix(std::string_view section, std::string_view unknown, const Scope& scope) {
+  if (unknown.find_first_of(":=") != std::string_view::npos) {
+    return "write a colon and a space between a key and its value";
+  }
   // Cut short, since an edit distance takes time in proportion to the length.
   const std::string name = lower_case(unknown.substr(0, 64));
   std::vector<std::string_view> names;

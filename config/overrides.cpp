@@ -6,9 +6,11 @@
 #include <memory>
 #include <utility>
 
+#include "config/code_page.hpp"
 #include "config/field.hpp"
 #include "config/limits.hpp"
-#include "config/yaml.hpp"
+#include "config/typed_yaml.hpp"
+#include "config/typography.hpp"
 
 namespace fddisim::config {
 namespace {
@@ -65,6 +67,20 @@ void set_below(Node& node, std::string_view path, Node value, const Place& place
   }
 }
 
+/// A shell takes straight quotes off an argument, but leaves curly ones.
+std::string without_curly_quotes(std::string_view argument) {
+  for (const typography::Marks quotes : {typography::Marks(typography::double_quotes),
+                                         typography::Marks(typography::single_quotes)}) {
+    const std::size_t open = typography::leading(argument, quotes);
+    for (const std::string_view close : quotes) {
+      if (open > 0 && argument.substr(open).ends_with(close)) {
+        return std::string(argument.substr(open, argument.size() - open - close.size()));
+      }
+    }
+  }
+  return std::string(argument);
+}
+
 }  // namespace
 
 void set_path(Node& root, std::string_view path, Node value, const Place& place) {
@@ -74,15 +90,18 @@ void set_path(Node& root, std::string_view path, Node value, const Place& place)
   set_below(root, path, std::move(value), place);
 }
 
-void apply_override(Node& root, const std::string& assignment) {
-  const Place place{std::make_shared<const std::string>("--set " + quoted(assignment))};
-  const std::size_t equals = assignment.find('=');
-  if (equals == std::string::npos || trimmed(assignment.substr(equals + 1)).empty()) {
+void apply_override(Node& root, const std::string& assignment, std::vector<std::string>& warnings) {
+  const std::string text = without_curly_quotes(assignment);
+  const Place place{
+      std::make_shared<const std::string>("--set " + quoted(recode_windows_lines(text).text))};
+  const std::size_t equals = text.find('=');
+  if (equals == std::string::npos || trimmed(text.substr(equals + 1)).empty()) {
     throw InputError(place,
                      "expected KEY=VALUE, such as traffic.load=0.5; to remove a key, KEY=null");
   }
-  const std::string path(trimmed(std::string_view(assignment).substr(0, equals)));
-  Node value = parse_yaml(assignment.substr(equals + 1), place);
+  const std::string path =
+      respelled_path(trimmed(recode_windows_lines(text.substr(0, equals)).text));
+  Node value = parse_typed_yaml(text.substr(equals + 1), place, path, warnings);
 
   constexpr std::string_view in_sweep = "sweep.";
   Node* sweep = root.find("sweep");

@@ -2,6 +2,7 @@
 
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include "config/node.hpp"
 
@@ -13,7 +14,7 @@ namespace fddisim::config {
 void set_path(Node& root, std::string_view path, Node value, const Place& place);
 
 /// Applies KEY=VALUE from the command line. Setting a swept key takes it out of the sweep, and
-/// sweep.KEY=LIST puts it in. The sweep's keys must be flat.
-void apply_override(Node& root, const std::string& assignment);
+/// sweep.KEY=LIST puts it in. The sweep's keys must be flat. `warnings` is as for parse_typed_yaml.
+void apply_override(Node& root, const std::string& assignment, std::vector<std::string>& warnings);
 
 }  // namespace fddisim::config

@@ -48,7 +48,7 @@ Value::Map value_rules(const Takes& takes) {
     // A word, such as auto, or else a number with its unit.
     return {
         {"not", literal("{type: number}")},
-        {"pattern", string(R"(^\s*([A-Za-z].*|[-+0-9.eE]+\s*)" + any_case(units) + R"()\s*$)")}};
+        {"pattern", string(R"(^\s*([A-Za-z].*|[-+0-9.,eE]+\s*)" + any_case(units) + R"()\s*$)")}};
   }
   if (takes.words.empty()) {
     return {};

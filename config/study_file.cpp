@@ -9,7 +9,7 @@
 #include "config/limits.hpp"
 #include "config/overrides.hpp"
 #include "config/text_file.hpp"
-#include "config/yaml.hpp"
+#include "config/typed_yaml.hpp"
 
 namespace fddisim::config {
 namespace {
@@ -70,7 +70,7 @@ StudyFile::StudyFile(const std::string& content, const std::string& name,
                      const std::vector<std::string>& overrides)
     : name_(name) {
   const Place start{std::make_shared<const std::string>(name), 1, 1};
-  Node root = parse_yaml(content, start);
+  Node root = parse_typed_yaml(content, start, "", warnings_);
   if (root.kind == Node::Kind::null) {
     throw InputError(start,
                      fmt::format("the file is empty; it needs at least '{}' and '{}', or else '{}'",
@@ -79,7 +79,7 @@ StudyFile::StudyFile(const std::string& content, const std::string& name,
   if (root.kind == Node::Kind::map) {
     flatten_sweep(root);
     for (const std::string& assignment : overrides) {
-      apply_override(root, assignment);
+      apply_override(root, assignment, warnings_);
       flatten_sweep(root);
     }
   }

@@ -31,6 +31,9 @@ class StudyFile {
   [[nodiscard]] Value resolved() const { return value_of(resolved_); }
   /// The settings that are not at their defaults.
   [[nodiscard]] Value without_defaults() const;
+  /// How the file and the overrides were understood, where their author may have meant otherwise.
+  /// Each starts with its place.
+  [[nodiscard]] const std::vector<std::string>& warnings() const { return warnings_; }
 
   [[nodiscard]] std::size_t points() const { return points_; }
   /// The settings of one point. The last key of the sweep varies fastest.
@@ -41,6 +44,7 @@ class StudyFile {
  private:
   std::string name_;
   bool about_reliability_ = false;
+  std::vector<std::string> warnings_;
   Node base_;
   Node resolved_;
   std::vector<Node> axes_;

@@ -28,7 +28,7 @@ const char* utf16_kind(std::string_view bytes) {
   return bytes.starts_with("\xfe\xff") || bytes[0] == '\0' ? "UTF-16BE" : nullptr;
 }
 
-std::string from_utf16(std::string bytes, const char* kind, const Place& file) {
+std::string from_wide_encoding(std::string bytes, const char* kind, const Place& file) {
   std::string text(2 * bytes.size(), '\0');
   char* in = bytes.data();
   char* out = text.data();
@@ -40,7 +40,9 @@ std::string from_utf16(std::string bytes, const char* kind, const Place& file) {
     iconv_close(converter);
   }
   if (unread > 0) {
-    throw InputError(file, "the file starts as UTF-16, but does not go on so; save it as UTF-8");
+    throw InputError(
+        file,
+        fmt::format("the file starts as {:.6}, but does not go on so; save it as UTF-8", kind));
   }
   text.resize(text.size() - room);
   return text;
@@ -121,9 +123,19 @@ void limit_count(std::string_view text, std::string_view marks, std::size_t most
   }
 }
 
+std::string without_utf32(std::string bytes, const Place& file) {
+  // The first character is a byte-order mark or in ASCII, so its upper half is zero.
+  constexpr std::string_view zeros("\0\0", 2);
+  const bool big_endian = bytes.starts_with(zeros);
+  if (bytes.size() < 4 || big_endian == (bytes.compare(2, 2, zeros) == 0)) {
+    return bytes;
+  }
+  return from_wide_encoding(std::move(bytes), big_endian ? "UTF-32BE" : "UTF-32LE", file);
+}
+
 std::string plain_text(std::string bytes, const Place& file) {
   if (const char* kind = utf16_kind(bytes)) {
-    bytes = from_utf16(std::move(bytes), kind, file);
+    bytes = from_wide_encoding(std::move(bytes), kind, file);
   }
   if (bytes.find('\0') != std::string::npos) {
     throw InputError(file, "this is not a text file; export it as text in UTF-8");

@@ -30,4 +30,7 @@ void limit_count(std::string_view text, std::string_view marks, std::size_t most
 /// refuse a code page only in the text that it uses. Throws InputError for a binary file.
 std::string plain_text(std::string bytes, const Place& file);
 
+/// The bytes in UTF-8 if they are in UTF-32, and otherwise as they are.
+std::string without_utf32(std::string bytes, const Place& file);
+
 }  // namespace fddisim::config

@@ -8,6 +8,7 @@
 #include "analysis/wording.hpp"
 #include "config/dimensions.hpp"
 #include "config/limits.hpp"
+#include "config/unit_names.hpp"
 
 namespace fddisim::config {
 namespace {
@@ -15,13 +16,11 @@ namespace {
 LeadingNumber read_amount(const Field& field, const Dimension& dimension) {
   const std::string what = fmt::format("{}: a finite number and a unit", dimension.name);
   const std::optional<LeadingNumber> amount = leading_number(field.text(what));
-  if (!amount || amount->rest.starts_with(',')) {
+  if (!amount || amount->rest.find(',') != std::string_view::npos) {
     field.expected(what);
   }
   if (amount->rest.empty()) {
-    field.fail(fmt::format("{} needs a unit ({}); write, for example, '{} {}'",
-                           quoted(field.text()), dimension.usual_units, field.text(),
-                           dimension.likely_unit));
+    field.fail(missing_unit_message(field.text(), amount->number, dimension));
   }
   if (amount->number < 0) {
     field.expected(fmt::format("{} that is not negative", dimension.name));
@@ -30,16 +29,15 @@ LeadingNumber read_amount(const Field& field, const Dimension& dimension) {
 }
 
 double read_quantity(const Field& field, const Dimension& dimension) {
-  const auto [number, unit] = read_amount(field, dimension);
-  // MB/s and MBps would be bytes.
-  const bool maybe_bytes = unit.ends_with("B/s") || unit.ends_with("Bps");
-  for (const UnitName& known : dimension.units) {
-    if (!maybe_bytes && (known.name == unit || known.name == lower_case(unit))) {
-      return number * known.size;
-    }
+  const LeadingNumber amount = read_amount(field, dimension);
+  if (const std::string doubt = ambiguous_unit_message(amount, dimension); !doubt.empty()) {
+    field.fail(doubt);
   }
-  field.fail(fmt::format("{} is not a unit of {}; use one of {}", quoted(unit), dimension.name,
-                         dimension.usual_units));
+  const std::optional<double> size = size_of_unit(amount.rest, dimension);
+  if (!size) {
+    field.fail(unknown_unit_message(amount.rest, dimension));
+  }
+  return amount.number * *size;
 }
 
 void check_mean(const Field& field, Seconds mean) {
@@ -131,21 +129,12 @@ Seconds read_long_duration(const Field& field) {
 }
 
 double read_per_second(const Field& field) {
-  const auto [number, given] = read_amount(field, dimension::frequency);
-  const std::string unit = lower_case(given);
-  if (unit == "fit") {
-    return number / (1e9 * 3600);  // failures in a billion hours
+  const auto [number, unit] = read_amount(field, dimension::frequency);
+  const std::optional<double> seconds = seconds_of_rate_unit(unit);
+  if (!seconds) {
+    field.fail(unknown_unit_message(unit, dimension::frequency));
   }
-  for (const std::string_view per : {"/", "1/", "per "}) {
-    for (const UnitName& known : time_units) {
-      if (unit.starts_with(per) &&
-          trimmed(std::string_view(unit).substr(per.size())) == known.name) {
-        return number / known.size;
-      }
-    }
-  }
-  field.fail(fmt::format("{} is not a unit of a rate; use one of {}", quoted(given),
-                         dimension::frequency.usual_units));
+  return number / *seconds;
 }
 
 double read_bytes_of_memory(const Field& field) { return read_quantity(field, dimension::memory); }

@@ -11,6 +11,7 @@
 #include <utility>
 
 #include "config/limits.hpp"
+#include "config/separators.hpp"
 #include "config/text_file.hpp"
 
 namespace fddisim::config {
@@ -26,9 +27,8 @@ std::string with_line_feeds(std::string text) {
 }
 
 Place place_of(const Place& origin, const YAML::Mark& mark) {
-  return origin.line > 0
-             ? Place{origin.source, std::max(mark.line, 0) + 1, std::max(mark.column, 0) + 1}
-             : origin;
+  return {origin.source, origin.line > 0 ? std::max(mark.line, 0) + 1 : 0,
+          std::max(mark.column, 0) + 1};
 }
 
 /// Builds nodes from the parser's events. yaml-cpp's own tree would accept repeated keys and loops.
@@ -135,6 +135,7 @@ class Builder final : public YAML::EventHandler {
   /// Turns a map's children from key, value, key, value into values that know their keys.
   static void pair_up(Node& map) {
     std::vector<Node> items = std::exchange(map.children, {});
+    join_pieces_in_map(items);
     std::map<std::string, int> lines;
     std::vector<Node> merged;
     for (std::size_t index = 0; index + 1 < items.size(); index += 2) {

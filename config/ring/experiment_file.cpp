@@ -114,6 +114,7 @@ Experiment read_experiment(const StudyFile& file) {
     StudyFile::Settings settings = file.point(index);
     Point& point = experiment.points.emplace_back(read_point(settings.root));
     point.parameters = std::move(settings.parameters);
+    point.warnings.insert(point.warnings.begin(), file.warnings().begin(), file.warnings().end());
     if ((size += size_of(point)) > limits::study_size) {
       file.refuse_sweep(
           fmt::format("the points of the sweep have more than {} stations and sources together; "

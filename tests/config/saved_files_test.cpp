@@ -17,10 +17,10 @@ std::string replaced(std::string text, std::string_view old, std::string_view fr
 }
 
 /// The text is in ASCII.
-std::string in_utf16(const std::string& text) {
-  std::string bytes = "\xff\xfe";
+std::string in_wide_units(const std::string& text, std::size_t width) {
+  std::string bytes = "\xff\xfe" + std::string(width - 2, '\0');
   for (const char letter : text) {
-    bytes += {letter, '\0'};
+    bytes += letter + std::string(width - 1, '\0');
   }
   return bytes;
 }
@@ -39,8 +39,11 @@ TEST_CASE("every example has the same settings however it was saved") {
     const std::string clean = config::read_file(path, config::limits::file_bytes);
     const std::string windows = replaced(clean, "\n", "\r\n");
     CAPTURE(path);
-    for (const std::string& saved : {windows, "\xef\xbb\xbf" + windows, in_utf16(windows),
-                                     replaced(clean, "\n", "\r"), "# K\xf6ln\r\n" + windows}) {
+    for (const std::string& saved :
+         {windows, "\xef\xbb\xbf" + windows, in_wide_units(windows, 2), in_wide_units(windows, 4),
+          replaced(replaced(clean, "  ", "\xa0\xa0"), ": ", ":\xa0"), replaced(clean, "- ", "– "),
+          replaced(clean, "fibre:", "fiber:"), replaced(clean, "\n", "\r"),
+          "# K\xf6ln\r\n" + windows}) {
       CHECK(settings_in(saved) == settings_in(clean));
     }
     ++examples;
