@@ -175,9 +175,18 @@ struct Graph {
     Vertex to;
     bool two_way;
   };
+  /// Where a node is drawn: x grows to the right, and y upward.
+  struct Position {
+    double x;
+    double y;
+  };
   struct Map {
     std::vector<std::string> nodes;
     std::vector<Link> links;
+    /// The file's own position of each node. Empty if it places no node.
+    std::vector<std::optional<Position>> positions = {};
+    /// Whether x is the longitude and y the latitude, in degrees.
+    bool geographic = false;
   };
 
   /// Shared, so that the points of a sweep do not copy it.
