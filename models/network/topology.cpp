@@ -66,7 +66,8 @@ std::string part_name(const Drrn& drrn, Component part) {
 }
 
 std::string part_name(const Graph& graph, Component part) {
-  const auto& [nodes, links] = *graph.map;
+  const auto& nodes = graph.map->nodes;
+  const auto& links = graph.map->links;
   if (part >= links.size()) {
     return "node " + nodes[part - links.size()];
   }
