@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <deque>
+#include <exception>
 
 #include "analysis/estimators/fade_out.hpp"
 #include "analysis/trace/traced_ring.hpp"
@@ -13,8 +14,8 @@
 namespace fddisim {
 namespace {
 
-/// Without a time to stop at, a trace goes on until it has shown two rotations and this many frames.
-/// After scripted faults, it shows just the two rotations.
+/// Without a time to stop at, a trace goes on until it has shown two rotations and this many
+/// frames. After scripted faults, it shows just the two rotations.
 constexpr int frames_to_show = 30;
 /// On a quiet ring it stops waiting for those frames after this many rotations.
 constexpr int most_rotations_to_show = 100;
@@ -25,6 +26,41 @@ bool is_fault(const RingEvent& event) {
   return event.kind == events::token_lost || event.kind == events::token_duplicated ||
          event.kind == events::station_dies || event.kind == events::link_breaks ||
          event.kind == events::part_fails || event.kind == events::part_repaired;
+}
+
+/// Thrown by an observer to leave a pass, which lasts as long as the token is missing. The ring is
+/// of no use afterwards.
+struct PassAbandoned : std::exception {};
+
+/// Whether the ring's queues and totals are up to date as it tells of this event. A frame that is
+/// dropped is still in its queue.
+bool leaves_ring_consistent(const RingEvent& event) { return event.kind != events::frame_dropped; }
+
+/// A copy of a ring as it is after some whole passes, and then some events of the next pass that
+/// leave it consistent. The copy can be read, but not run.
+TracedRing ring_after(TracedRing ring, Passes passes, std::size_t further_events) {
+  // A ring that nobody watches takes short cuts, and may draw other random numbers.
+  const Observer idle = [](const RingEvent& /*event*/) {};
+  ring.watch(&idle);
+  for (; passes > 0; --passes) {
+    ring.advance(1);
+  }
+  TracedRing copy = ring;
+  const Observer counting = [&](const RingEvent& event) {
+    if (leaves_ring_consistent(event) && --further_events == 0) {
+      copy = ring;
+      throw PassAbandoned();
+    }
+  };
+  ring.watch(&counting);
+  try {
+    while (further_events > 0) {
+      ring.advance(1);
+    }
+  } catch (const PassAbandoned&) {
+    return copy;
+  }
+  return copy;
 }
 
 class Tracer {
@@ -40,6 +76,9 @@ class Tracer {
 
   Trace follow(const TraceRequest& request) {
     trace_.from = request.from.value_or(default_start(request.until));
+    if (request.until) {
+      return finish(run_until(*request.until));
+    }
     const Observer observer = [&](const RingEvent& event) {
       frames_ += event.kind == events::frame_sent ? 1 : 0;
       if (event.time >= trace_.from) {
@@ -50,14 +89,14 @@ class Tracer {
     while (ring_.now() < trace_.from && in_time()) {
       ring_.advance(1);
     }
-    while ((request.until ? ring_.now() < *request.until : !ring_.settled()) && may_go_on()) {
+    while (!ring_.settled() && may_go_on()) {
       ring_.advance(1);
     }
     frames_ = 0;
-    for (Passes passes = 0; !request.until && !shown_enough(passes) && may_go_on(); ++passes) {
+    for (Passes passes = 0; !shown_enough(passes) && may_go_on(); ++passes) {
       ring_.advance(1);
     }
-    return finish();
+    return finish(ring_.now());
   }
 
   Trace find_miss() {
@@ -90,7 +129,7 @@ class Tracer {
           patient_passes, segment));
     }
     replay(latest, segment);
-    return finish();
+    return finish(ring_.now());
   }
 
  private:
@@ -99,6 +138,54 @@ class Tracer {
     TracedRing ring;
     std::optional<Probability> loss;
   };
+
+  /// Leaves the ring as it is at `end`, and returns that time, or an earlier one if a limit stops
+  /// the trace. A ring runs only whole passes, and which event is the last in time shows only
+  /// afterwards. So the last stretch is run again from a snapshot, up to that event.
+  Ticks run_until(Ticks end) {
+    constexpr Passes between_snapshots = 4096;
+    TracedRing snapshot = ring_;
+    Passes passes = 0;
+    std::size_t events_in_pass = 0;
+    std::size_t kept = 0;
+    const Observer observer = [&](const RingEvent& event) {
+      if (ring_.now() > end) {
+        throw PassAbandoned();
+      }
+      if (event.time >= trace_.from && event.time <= end) {
+        events_.push_back(event);
+      }
+      if (leaves_ring_consistent(event)) {
+        ++events_in_pass;
+        kept = events_.size();
+      }
+    };
+    ring_.watch(&observer);
+    while (pass_ends_by(end)) {
+      events_in_pass = 0;
+      kept = events_.size();
+      if (++passes == between_snapshots) {
+        snapshot = ring_;
+        passes = 0;
+      }
+      if (!may_go_on()) {
+        return ring_.now();
+      }
+    }
+    // Closing the accounts finds the overflows after that event again.
+    events_.erase(events_.begin() + static_cast<std::ptrdiff_t>(kept), events_.end());
+    ring_ = ring_after(snapshot, passes, events_in_pass);
+    return end;
+  }
+
+  bool pass_ends_by(Ticks end) {
+    try {
+      ring_.advance(1);
+    } catch (const PassAbandoned&) {
+      return false;
+    }
+    return ring_.now() <= end;
+  }
 
   /// The default start of a trace: shortly before the first fault of a script, or else time 0.
   [[nodiscard]] Ticks default_start(std::optional<Ticks> until) const {
@@ -181,11 +268,11 @@ class Tracer {
     ring_.watch(nullptr);
   }
 
-  Trace finish() {
+  Trace finish(Ticks end) {
     const Observer observer = [&](const RingEvent& event) { events_.push_back(event); };
-    trace_.accounts = ring_.close_accounts(first_, observer);
+    trace_.accounts = ring_.close_accounts(first_, end, observer);
     trace_.counters = ring_.counters();
-    trace_.until = ring_.now();
+    trace_.until = end;
     trace_.from = std::min(trace_.from, trace_.until);
 
     // A ring tells of a frame only as it leaves its queue.

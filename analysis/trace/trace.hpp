@@ -38,7 +38,7 @@ struct Trace {
   std::string_view protocol;
   RingPtr ring;
   TraceStyle style;
-  /// The span of time shown. It ends as a token is passed on.
+  /// The span of time shown. Unless an end was asked for, it ends as a token is passed on.
   Ticks from{0};
   Ticks until{0};
   /// In order of time.

@@ -64,16 +64,17 @@ std::vector<std::int64_t> TracedRing::counters() const {
   return counts;
 }
 
-std::vector<FrameAccount> TracedRing::close_accounts(const TracedRing& first,
+std::vector<FrameAccount> TracedRing::close_accounts(const TracedRing& first, Ticks end,
                                                      const Observer& observer) {
   closed_ = ring_->queues();
+  closed_at_ = end;
   Tally tally = tally_;
   for (std::size_t queue = 0; queue < layout_->queues.size(); ++queue) {
-    closed_->admit(queue, now(), {TallyRow(tally, 0), &observer});
+    closed_->admit(queue, end, {TallyRow(tally, 0), &observer});
   }
   std::vector<FrameAccount> accounts(layout_->flows.size());
   first.ring_->queues().preview(
-      now(), [&](const QueueLayout::Feed& feed, const Frame&) { ++accounts[feed.flow].arrived; });
+      end, [&](const QueueLayout::Feed& feed, const Frame&) { ++accounts[feed.flow].arrived; });
   for_each_queued(
       [&](const QueueLayout::Feed& feed, const Frame&) { ++accounts[feed.flow].queued; });
 
@@ -94,7 +95,7 @@ std::vector<FrameAccount> TracedRing::close_accounts(const TracedRing& first,
 
 void TracedRing::for_each_queued(
     const std::function<void(const QueueLayout::Feed&, const Frame&)>& visit) const {
-  closed_.value().preview(now(), visit);
+  closed_.value().preview(closed_at_, visit);
 }
 
 }  // namespace fddisim

@@ -26,9 +26,9 @@ class TracedRing {
   [[nodiscard]] bool collapsed() const;
   [[nodiscard]] std::vector<std::int64_t> counters() const;
 
-  /// Accounts for every frame so far, given the ring as it was at time 0. The observer is told of
-  /// the drops that the ring has not noticed yet.
-  [[nodiscard]] std::vector<FrameAccount> close_accounts(const TracedRing& first,
+  /// Accounts for every frame up to `end`, given the ring as it was at time 0. The ring must have
+  /// nothing to do between now and then. The observer is told of the drops that it has not noticed.
+  [[nodiscard]] std::vector<FrameAccount> close_accounts(const TracedRing& first, Ticks end,
                                                          const Observer& observer);
   /// Visits the frames that `close_accounts` found in the queues.
   void for_each_queued(
@@ -51,6 +51,7 @@ class TracedRing {
   OwnRing ring_;
   Tally tally_;
   std::optional<Queues> closed_;
+  Ticks closed_at_{0};
 };
 
 }  // namespace fddisim

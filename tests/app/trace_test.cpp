@@ -1,5 +1,6 @@
 #include <array>
 #include <cstdio>
+#include <map>
 #include <nlohmann/json.hpp>
 #include <numeric>
 
@@ -62,6 +63,73 @@ TEST_CASE("tracing changes no result") {
     CHECK(watched.now() == plain.now());
     for (Column column = 0; column < tally.columns(); ++column) {
       CHECK(tally[column][0] == doctest::Approx(tally[column][1]).epsilon(1e-12));
+    }
+  }
+}
+
+TEST_CASE("a trace ends at the time asked for while the token is missing") {
+  const std::string death =
+      "faults.script=[{fault: holder-death, at: 0.5 ms, station: 2, for: 3 s}]";
+  const Trace trace = trace_of({death}, R"(
+ring: {protocol: timed-token, stations: 4}
+traffic: {period: 1 ms, phase: 0.2 ms, frame: 80 byte, buffer: 3})",
+                               7ms);
+  CHECK(trace.complete);
+  CHECK(trace.until == 7ms);
+  CHECK(trace.events.back().time <= 7ms);
+  // Each station sends its first frame, keeps the next three, and drops three more.
+  CHECK(trace.accounts[0].arrived == 28);
+  CHECK(trace.accounts[0].delivered == 4);
+  CHECK(trace.accounts[0].queued == 12);
+  CHECK(trace.accounts[0].dropped == 12);
+  CHECK(count_of(trace, Counter::holder_deaths) == 1);
+  CHECK(count_of(trace, Counter::beacons) == 0);
+  CHECK(count_of(trace, Counter::claims_won) == 0);
+}
+
+/// The accounts and counters of a trace from time 0 must be those of its events.
+void check_totals_against_events(const Trace& trace) {
+  const auto told = [&](const EventKind& kind) { return std::ssize(events_of(trace, kind)); };
+  const FrameAccount& account = trace.accounts[0];
+  check_accounts(trace);
+  CHECK(account.arrived == told(events::frame_arrives));
+  CHECK(account.delivered + account.destroyed == told(events::frame_sent));
+  CHECK(account.dropped == told(events::frame_dropped));
+  const std::map<std::string_view, const EventKind*> counted{
+      {"TransmitCts", &events::frame_sent},
+      {"token_losses", &events::token_lost},
+      {"holder_deaths", &events::station_dies}};
+  for (std::size_t counter = 0; counter < trace.counters.size(); ++counter) {
+    if (const auto kind = counted.find(trace.ring->counters()[counter].name);
+        kind != counted.end()) {
+      CHECK(trace.counters[counter] == told(*kind->second));
+    }
+  }
+}
+
+TEST_CASE("a trace with an end is the start of a longer one for every protocol") {
+  const std::string traffic = "\ntraffic: {load: 0.3, frame: 500 byte, buffer: 2}\n";
+  const std::string faults =
+      "faults: {token_loss: 0.002, script: [{fault: holder-death, at: 2 ms, station: 2, for: 4 "
+      "ms}]}";
+  const std::vector<std::string> rings{
+      "ring: {protocol: polling, stations: 4, switchover: 1 us}" + traffic +
+          "faults: {token_loss: 0.002, recovery: 1 ms}",
+      "ring: {protocol: timed-token, stations: 4, fibre: 1 km}" + traffic + faults,
+      "ring: {protocol: drrn, stations: 4, fibre: 1 km}\nnetwork: {topology: drrn, modules: 2}" +
+          traffic + faults};
+  for (const std::string& ring : rings) {
+    CAPTURE(ring);
+    const Point point = point_of({}, ring);
+    const Trace longer = trace_point(point, {0ms, 40ms});
+    for (Ticks end = 100us; end < 30ms; end += 937us) {
+      CAPTURE(end);
+      const Trace trace = trace_point(point, {0ms, end});
+      CHECK(trace.until == end);
+      CHECK(std::ssize(trace.events) ==
+            std::ranges::count_if(longer.events,
+                                  [&](const RingEvent& event) { return event.time <= end; }));
+      check_totals_against_events(trace);
     }
   }
 }
