@@ -48,6 +48,32 @@ TEST_CASE("a ring that is only outside the standard runs with a warning") {
   CHECK(result_of({}, two_classes).warnings.empty());
 }
 
+TEST_CASE_FIXTURE(Workplace, "the standard's limits hold for the wrapped path") {
+  write("ring.yaml",
+        "ring: {protocol: timed-token, stations: 10, ttrt: 8 ms}\n"
+        "traffic: {load: 0.1, frame: 500 byte}");
+  const Overrides dual{"network.topology=dual-ring"};
+  const Overrides homed{"network={topology: dual-homing, pairs: 1}"};
+  const std::string within = "are within the standard";
+  const std::vector<std::pair<Overrides, std::string>> rings{
+      {{"ring.fibre=120 km"}, within},
+      {dual + Overrides{"ring.fibre=100 km"}, within},
+      {dual + Overrides{"ring.fibre=120 km"}, "of fibre when it is wrapped (240 km"},
+      // 18 times through a station, and twice over 9 spans of 1 km.
+      {dual + Overrides{"ring.fibre=10 km", "ring.station_latency=100 us"},
+       "when it is wrapped (1.892 ms)"},
+      {homed + Overrides{"ring.fibre=50 km", "ring.drop=5 km"}, within},
+      {homed + Overrides{"ring.fibre=60 km", "ring.drop=5 km"}, "when it is wrapped (220 km"},
+      {homed + Overrides{"ring.stations=498", "ring.drop=10 m"}, within},
+      {homed + Overrides{"ring.stations=499", "ring.drop=10 m"}, "physical connections (1002)"}};
+  for (const auto& [settings, verdict] : rings) {
+    const Printed printed = execute("check", {"--json", "-"}, settings);
+    INFO(printed.out, printed.log);
+    CHECK(printed.status == 0);
+    CHECK(contains(printed.out, verdict));
+  }
+}
+
 TEST_CASE("the allocation schemes share what rule 8 leaves") {
   const auto allocations = [](const std::string& scheme) {
     const TimedTokenRing ring = timed(point_of({"ring.sync_allocation=" + scheme}, two_classes));

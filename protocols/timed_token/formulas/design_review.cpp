@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <iterator>
 #include <numeric>
 #include <set>
 
@@ -22,6 +23,12 @@ using enum DesignRule::Verdict;
 constexpr double display_margin = 5e-4;
 std::string at_most(Seconds time) { return duration_text(time * (1 - display_margin)); }
 std::string at_least(Seconds time) { return duration_text(time * (1 + display_margin)); }
+
+// The standard's limits on size. The length allows for rounding in sums of spans.
+constexpr int most_standard_stations = 500;
+constexpr int most_connections = 1000;
+constexpr double longest_path_km = 200 * (1 + 1e-6);
+constexpr Ticks d_max = 1617us;
 
 DesignRule timer_order(const TimedTokenRing& ring) {
   const Ticks bid = std::ranges::max(ring.stations, {}, &TimedTokenRing::Station::t_req).t_req;
@@ -142,12 +149,46 @@ DesignRule flows_can_send(const TimedTokenRing& ring) {
   return {"rules 4 and 7", kept, "every frame fits its allocation or its threshold", ""};
 }
 
+/// The latency of the longest path that a wrap leaves: that without the shortest span.
+Ticks wrapped_latency(const Plant& plant) {
+  PlantConfig config = settled_config(plant, plant.hardware->undamaged());
+  config.spans[static_cast<std::size_t>(std::ranges::min_element(plant.spans) -
+                                        plant.spans.begin())] = false;
+  return route_of(plant, config).loops.front().latency;
+}
+
+/// The limits on a ring's size hold for its wrapped path, which takes both fibres of the trunk.
+/// This lists those that only the wrapped path exceeds.
+std::vector<std::string> limits_when_wrapped(const TimedTokenRing& ring, const Plant& plant) {
+  const Seconds trunk = std::accumulate(plant.spans.begin(), plant.spans.end(), Ticks{0});
+  const Seconds drops = 2 * std::accumulate(plant.ways_in.begin(), plant.ways_in.end(), Ticks{0});
+  const double path_km = ring.fibre_km * (trunk > Seconds{0} ? 1 + trunk / (trunk + drops) : 1);
+  // A node of the trunk has two connections, and so has an attachment to a concentrator.
+  const bool concentrators = std::holds_alternative<network::DualHoming>(plant.hardware->topology);
+  const auto connections = 2 * (std::ssize(plant.spans) + (concentrators ? ring.size() : 0));
+  const Ticks latency = wrapped_latency(plant);
+  std::vector<std::string> beyond;
+  if (connections > most_connections && ring.size() <= most_standard_stations) {
+    beyond.push_back(fmt::format("more than 1000 physical connections ({})", connections));
+  }
+  if (path_km > longest_path_km && ring.fibre_km <= longest_path_km) {
+    beyond.push_back(fmt::format(
+        "more than 200 km of fibre when it is wrapped ({:.6g} km, as the trunk counts twice)",
+        path_km));
+  }
+  if (latency > d_max && ring.latency() <= d_max) {
+    beyond.push_back(fmt::format("a latency above D_Max (1.617 ms) when it is wrapped ({})",
+                                 duration_text(latency)));
+  }
+  return beyond;
+}
+
 DesignRule standard_limits(const TimedTokenRing& ring) {
   const Ticks frame = std::max(longest_frame(ring, false), longest_frame(ring, true));
   const std::array<std::pair<bool, std::string_view>, 9> limits{{
-      {ring.size() > 500, "more than 500 stations"},
-      {ring.fibre_km > 200 * (1 + 1e-9), "more than 200 km of fibre"},
-      {ring.latency() > 1617us, "a latency above D_Max (1.617 ms)"},
+      {ring.size() > most_standard_stations, "more than 500 stations"},
+      {ring.fibre_km > longest_path_km, "more than 200 km of fibre"},
+      {ring.latency() > d_max, "a latency above D_Max (1.617 ms)"},
       {ring.ttrt() < 4ms, "a TTRT below T_Min (4 ms)"},
       {ring.tvx < 2500us, "a TVX below 2.5 ms"},
       {ring.t_max < 10ms, "a T_Max below 10 ms"},
@@ -155,11 +196,14 @@ DesignRule standard_limits(const TimedTokenRing& ring) {
       {nearest_tick(ring.octet) != 80ns, "a rate other than 100 Mbit/s"},
       {ring.faults.bit_error.value() > 2.5e-10, "a bit error rate above 2.5e-10"},
   }};
-  std::vector<std::string_view> beyond;
+  std::vector<std::string> beyond;
   for (const auto& [exceeded, what] : limits) {
     if (exceeded) {
-      beyond.push_back(what);
+      beyond.emplace_back(what);
     }
+  }
+  if (ring.plant) {
+    std::ranges::move(limits_when_wrapped(ring, *ring.plant), std::back_inserter(beyond));
   }
   if (beyond.empty()) {
     return {"limits", kept, "size, timers, frames and error rate are within the standard", ""};
@@ -170,11 +214,7 @@ DesignRule standard_limits(const TimedTokenRing& ring) {
 
 /// A wrap lengthens the ring, so the rules that depend on its latency must hold again.
 DesignRule survives_wrap(TimedTokenRing ring) {
-  const Plant& plant = ring.plant.value();
-  PlantConfig config = settled_config(plant, plant.hardware->undamaged());
-  config.spans[static_cast<std::size_t>(std::ranges::min_element(plant.spans) -
-                                        plant.spans.begin())] = false;
-  ring.stations.back().hop += route_of(plant, config).loops.front().latency - ring.latency();
+  ring.stations.back().hop += wrapped_latency(ring.plant.value()) - ring.latency();
   const std::string latency = "with a latency of " + duration_text(ring.latency());
   for (const DesignRule& rule : {tvx_covers_frames(ring), rule_8(ring)}) {
     if (rule.verdict != kept) {
