@@ -88,6 +88,8 @@ class PunctuationScanner {
     } else if (const std::size_t unseen = typography::leading(rest_, typography::invisibles);
                unseen > 0) {
       put("", unseen);
+    } else if (rest_.starts_with("```") && line_so_far().empty()) {
+      put("", first_line_of(rest_).size());  // the fence of a block copied from Markdown
     } else if (rest_[0] == '#') {
       copy(first_line_of(rest_).size());
     } else if (const std::size_t bullet = bullet_length(rest_); bullet > 0 && starts_item()) {
@@ -194,7 +196,7 @@ class PunctuationScanner {
     }
     for (std::size_t at = open; at < rest_.size() && rest_[at] != '\n'; ++at) {
       const std::size_t close = length_of(rest_.substr(at), twin);
-      if (close == 0) {
+      if (close == 0 || (open == 1 && close == 1)) {
         continue;
       }
       if (const std::string_view next = after_blanks(rest_.substr(at + close));

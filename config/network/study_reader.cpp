@@ -141,6 +141,7 @@ class StudyReader {
     if (std::holds_alternative<network::Graph>(point.network.topology)) {
       add_file(graphs_.graph_of(section), figures, point);
     }
+    point.doubts.insert(point.doubts.begin(), file_.warnings().begin(), file_.warnings().end());
     check_fit(root, section, point);
     return point;
   }

@@ -118,7 +118,7 @@ TEST_CASE("each mistake in a reliability study is named with its cause") {
       {{"components.fibre={reliability: 0.9}", "repair_rate=1 /h"},
        "repair needs rates of failure"},
       {{"repair_rate=0 /h"}, "must be above 0"},
-      {{"times=5"}, "write, for example, '5 h'"},
+      {{"times=5"}, "needs a unit (s, min, h, d, y)"},
       {{"times={from: 2 h, to: 1 h, step: 1 h}"}, "must run forward"},
       {{"times={from: 0 h, to: 1 y, step: 1 s}"}, "more than 1000 times"},
       {{"network=[{topology: dual-ring, name: a}, {topology: drrn, name: a}]", "size=3"},

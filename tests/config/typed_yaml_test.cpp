@@ -3,6 +3,7 @@
 #include "config/units.hpp"
 #include "report/value_text.hpp"
 #include "support/study.hpp"
+#include "support/workplace.hpp"
 
 namespace fddisim::test::typed {
 namespace {
@@ -47,6 +48,7 @@ TEST_CASE("typed forms have the settings of the plain ones") {
        "traffic: {name: it's, replay: 'c:\\new'}"},
       {"traffic:\n  name: \"a long\n    name\"", "traffic: {name: a long name}"},
       {"traffic:\n  name: >-\n    \"a\n  load: 0,5", "traffic: {name: '\"a', load: 0.5}"},
+      {"```yaml\ntraffic: {name: a}\n```", "traffic: {name: a}"},
       {"traffic:\n  name: the 19\" rack # Bob's", "traffic: {name: 'the 19\" rack'}"},
       {"ring: {protocol: timed‑token, t_req: {1–3: 4 ms}}\nfaults:\n  token_loss: 2,5e−6",
        "ring: {protocol: timed-token, t_req: {1-3: 4 ms}}\nfaults: {token_loss: 2.5e-6}"},
@@ -88,6 +90,18 @@ TEST_CASE("a Windows code page gets a warning only if a letter depends on it") {
                           "typed.yaml")
             .warnings()
             .empty());
+}
+
+TEST_CASE_FIXTURE(Workplace, "check and run warn of a code page in both kinds of study") {
+  const std::string network =
+      "components: {link: {reliability: 0.9}}\nnetwork:\n  topology: simple-ring\n  nodes: 4\n";
+  for (const std::string& study : {"estimator: {precision: 0.5}\n" + small_ring, network}) {
+    write("ring.yaml", study + "  name: Z\xfcrich\n");
+    for (const char* command : {"check", "run"}) {
+      check_says(execute(command, {}).out, {"Windows-1252", "'Zürich'"});
+      check_says(execute(command, {"--json", "-"}).out, {"Windows-1252"});
+    }
+  }
 }
 
 TEST_CASE("an open quote is refused where it opens") {
