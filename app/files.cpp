@@ -2,10 +2,12 @@
 
 #include <fcntl.h>
 #include <fmt/core.h>
+#include <poll.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
 #include <cerrno>
+#include <charconv>
 #include <filesystem>
 #include <random>
 #include <system_error>
@@ -17,11 +19,38 @@ namespace fs = std::filesystem;
 
 constexpr mode_t new_file_mode = 0666;
 
-/// Follows links, so that it is their target that gets replaced.
+/// Whether a resolved path is an entry in some process's table of open files. It looks like a link,
+/// but stands for the open file, whatever name that has.
+bool is_descriptor_entry(const fs::path& path) {
+  const fs::path folder = path.parent_path();
+  return folder == "/dev/fd" ||
+         (folder.filename() == "fd" && folder.string().starts_with("/proc/"));
+}
+
+/// Follows links, also to a file that is not there yet, so that it is their target that is written.
 fs::path target_of(const std::string& path) {
+  constexpr int most_links = 40;  // as in Linux, which reports a loop after so many
   std::error_code error;
-  const fs::path resolved = fs::weakly_canonical(fs::absolute(path), error);
-  return error ? fs::absolute(path) : resolved;
+  fs::path target = fs::absolute(path, error);
+  for (int links = 0; links < most_links; ++links) {
+    if (const fs::path folder = fs::weakly_canonical(target.parent_path(), error); !error) {
+      target = folder / target.filename();
+    }
+    const fs::path next = fs::read_symlink(target, error);
+    if (error || is_descriptor_entry(target)) {
+      break;
+    }
+    target = target.parent_path() / next;
+  }
+  return target;
+}
+
+std::optional<struct stat> file_status_of(const std::string& path) {
+  struct stat status {};
+  const std::optional<int> descriptor = descriptor_of(path);
+  const int result =
+      descriptor ? fstat(*descriptor, &status) : stat(target_of(path).c_str(), &status);
+  return result == 0 ? std::optional(status) : std::nullopt;
 }
 
 [[noreturn]] void cannot_write(const std::string& path, int error) {
@@ -32,7 +61,10 @@ fs::path target_of(const std::string& path) {
 bool write_all(int file, std::string_view content) {
   while (!content.empty()) {
     const ssize_t written = write(file, content.data(), content.size());
-    if (written < 0 && errno != EINTR) {
+    if (written < 0 && errno == EAGAIN) {  // an inherited pipe may be non-blocking
+      pollfd room{file, POLLOUT, 0};
+      poll(&room, 1, -1);
+    } else if (written < 0 && errno != EINTR) {
       return false;
     }
     content.remove_prefix(written < 0 ? 0 : static_cast<std::size_t>(written));
@@ -99,15 +131,36 @@ class TemporaryFile {
 
 }  // namespace
 
+std::optional<int> descriptor_of(const std::string& path) {
+  const fs::path target = target_of(path);
+  const std::string name = target.filename();
+  int descriptor = 0;
+  const auto [end, error] = std::from_chars(name.data(), name.data() + name.size(), descriptor);
+  if (error != std::errc{} || end != name.data() + name.size()) {
+    return {};
+  }
+  for (const char* own : {"/dev/fd/", "/proc/self/fd/", "/proc/thread-self/fd/"}) {
+    if (target == target_of(own + name)) {
+      return descriptor;
+    }
+  }
+  return {};
+}
+
 bool is_device(const std::string& path) {
   std::error_code ignored;
-  return fs::is_other(path, ignored);
+  const fs::path target = target_of(path);
+  return is_descriptor_entry(target) || fs::is_other(target, ignored);
 }
 
 bool same_file(const std::string& one, const std::string& other) {
-  std::error_code ignored;
-  return !is_device(one) &&
-         (target_of(one) == target_of(other) || fs::equivalent(one, other, ignored));
+  const auto first = file_status_of(one);
+  const auto second = file_status_of(other);
+  if (!first || !second) {
+    return target_of(one) == target_of(other);
+  }
+  return !S_ISCHR(first->st_mode) && first->st_dev == second->st_dev &&
+         first->st_ino == second->st_ino;
 }
 
 void check_writable(const std::string& path) {
@@ -115,10 +168,18 @@ void check_writable(const std::string& path) {
   if (fs::is_directory(path, ignored) || path.ends_with('/')) {
     cannot_write(path, EISDIR);
   }
-  if (access(path.c_str(), W_OK) != 0 && errno != ENOENT) {
+  if (const std::optional<int> descriptor = descriptor_of(path)) {
+    if (const int flags = fcntl(*descriptor, F_GETFL);
+        flags < 0 || (flags & O_ACCMODE) == O_RDONLY) {
+      cannot_write(path, EBADF);
+    }
+    return;
+  }
+  const bool in_place = is_device(path);
+  if (access(path.c_str(), W_OK) != 0 && (errno != ENOENT || in_place)) {
     cannot_write(path, errno);
   }
-  if (!is_device(path)) {
+  if (!in_place) {
     TemporaryFile(path).try_a_byte();
   }
 }
@@ -127,7 +188,10 @@ void write_file(const std::string& path, std::string_view content) {
   if (!is_device(path)) {
     return TemporaryFile(path).put_in_place(content);
   }
-  const int device = open(path.c_str(), O_WRONLY);
+  // A copy of a descriptor shares its position, so what the shell writes next comes after.
+  const std::optional<int> descriptor = descriptor_of(path);
+  const int device =
+      descriptor ? dup(*descriptor) : open(path.c_str(), O_WRONLY | O_APPEND | O_NOCTTY);
   const int error = device >= 0 && write_all(device, content) ? 0 : errno;
   close(device);
   if (error != 0) {

@@ -9,7 +9,6 @@
 #include <map>
 #include <ostream>
 #include <sstream>
-#include <thread>
 
 #include "app/cli/generated/usage.hpp"
 #include "app/cli/mpi_transport.hpp"
@@ -45,7 +44,8 @@ void add_common_options(CLI::App& command, CommandOptions& options) {
           "--seed", [&](const std::string& text) { options.seed = parse_seed(text); },
           "Seed of the random numbers")
       ->type_name("N");
-  command.add_option("--threads", options.threads, "Threads to use (default: all)")
+  command
+      .add_option("--threads", options.threads, "Threads to use (default: all, within a CPU quota)")
       ->check(CLI::Range(1, most_threads).description(""))
       ->type_name("N");
   command.add_flag_callback(
@@ -83,8 +83,7 @@ CLI::App* add_trace_command(CLI::App& app, CommandOptions& options) {
   CLI::Option* from = command->add_option("--from", trace.from, "Start at this time, as in 40ms")
                           ->type_name("TIME");
   CLI::Option* until =
-      command->add_option("--until", trace.until, "End at the first token pass after this time")
-          ->type_name("TIME");
+      command->add_option("--until", trace.until, "End at this time")->type_name("TIME");
   command->add_flag("--first-miss", trace.first_miss, "Show what led up to the first miss")
       ->excludes(from, until);
   command->add_option("--point", trace.point, "The point of the sweep (default: 1)")
@@ -171,15 +170,6 @@ std::map<CLI::App*, Command> add_commands(CLI::App& app, CommandOptions& options
           {testing, selftest},  add_generate_command(app, options)};
 }
 
-/// Ranks that are not bound to processors of their own would otherwise each take them all.
-int default_threads(const RankRole& role) {
-  if (role.ranks_on_machine == 1) {
-    return available_threads();
-  }
-  const int share = static_cast<int>(std::thread::hardware_concurrency()) / role.ranks_on_machine;
-  return std::clamp(share, 1, available_threads());
-}
-
 ExitStatus parse_and_run(std::vector<std::string> arguments, Console console,
                          const RankRole& role) {
   CLI::App app(
@@ -190,7 +180,7 @@ ExitStatus parse_and_run(std::vector<std::string> arguments, Console console,
   app.require_subcommand(0, 1);
   CommandOptions options;
   options.role = role;
-  options.threads = default_threads(role);
+  options.threads = available_threads(role.ranks_on_machine);
   const std::map<CLI::App*, Command> commands = add_commands(app, options);
   try {
     std::ranges::reverse(arguments);  // as CLI11 wants them

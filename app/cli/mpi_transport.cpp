@@ -1,8 +1,11 @@
 #include "app/cli/mpi_transport.hpp"
 
+#include <fmt/core.h>
+
 #include <cstdlib>
 #include <string_view>
 
+#include "app/cli/launcher.hpp"
 #include "app/usage_error.hpp"
 
 #ifdef FDDISIM_HAS_MPI
@@ -16,17 +19,13 @@
 namespace fddisim::app {
 namespace {
 
-/// Starting MPI takes longer than many a study, so it is done only where a launcher has been.
-bool one_of_several_ranks() {
-  // By Open MPI's mpirun; by MPICH's, and by srun with PMI-2.
-  for (const char* name : {"OMPI_COMM_WORLD_SIZE", "PMI_SIZE"}) {
-    if (const char* size = std::getenv(name)) {
-      return std::string_view(size) != "1";
-    }
-  }
-  const char* tasks = std::getenv("SLURM_STEP_NUM_TASKS");
-  return std::getenv("PMIX_RANK") != nullptr &&
-         (tasks == nullptr || std::string_view(tasks) != "1");
+[[noreturn]] void refuse_launch(const Launch& launch, std::string_view cause,
+                                std::string_view fix) {
+  throw UsageError(fmt::format(
+      "this is one of several tasks ({}), but {}, so each would run the whole study and write the "
+      "same files; {}, or start one task. If each task has a study and outputs of its own, set "
+      "FDDISIM_ALONE=1",
+      launch.evidence, cause, fix));
 }
 
 #ifdef FDDISIM_HAS_MPI
@@ -112,15 +111,29 @@ class MpiTransport final : public Transport {
 }  // namespace
 
 std::unique_ptr<Transport> connect_to_ranks() {
-  if (!one_of_several_ranks()) {
+  // Starting MPI takes longer than many a study, so it is done only where a launcher has been.
+  const std::optional<Launch> launch =
+      find_launch([](const char* name) { return std::getenv(name); });
+  if (!launch) {
     return nullptr;
   }
 #ifdef FDDISIM_HAS_MPI
-  return std::make_unique<MpiTransport>();
+  constexpr std::string_view fix =
+      "use the mpirun of the MPI that fddisim was built with, or srun --mpi=pmix";
+  if (!launch->offers_mpi) {
+    refuse_launch(*launch, "srun has given MPI no way to join them", fix);
+  }
+  auto transport = std::make_unique<MpiTransport>();
+  // Under a launcher that it does not understand, MPI makes each task a job of one rank.
+  if (launch->surely_several && transport->ranks() == 1) {
+    refuse_launch(*launch, "the MPI of this build cannot join the tasks of that launcher", fix);
+  }
+  return transport;
 #else
-  throw UsageError(
-      "this build has no MPI, so each rank would run the whole study; start one process, or "
-      "install libopenmpi-dev and build again");
+  if (launch->surely_several) {
+    refuse_launch(*launch, "this build has no MPI", "install libopenmpi-dev and build again");
+  }
+  return nullptr;
 #endif
 }
 

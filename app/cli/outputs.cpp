@@ -1,11 +1,13 @@
 #include "app/cli/outputs.hpp"
 
 #include <fmt/core.h>
+#include <unistd.h>
 
 #include <algorithm>
 #include <array>
 #include <ostream>
 #include <system_error>
+#include <utility>
 
 #include "app/files.hpp"
 
@@ -25,24 +27,63 @@ constexpr std::array formats{Format{"--json", &Outputs::json, &Documents::json},
                              Format{"--html", &Outputs::html, &Documents::html},
                              Format{"--pcap", &Outputs::pcap, &Documents::pcap}};
 
-bool is_file(const std::string& path) { return !path.empty() && path != standard_output; }
+// /dev/stdout is only a link to the first, and a bare container may lack it.
+constexpr const char* standard_output_path = "/dev/fd/1";
+constexpr const char* standard_error_path = "/dev/fd/2";
+
+bool names_standard_output(const std::string& path) {
+  return path == standard_output || (!path.empty() && descriptor_of(path) == STDOUT_FILENO);
+}
+
+/// Whether an output ends up in the same stream as the table would, as /dev/fd/3 does after 3>&1.
+bool takes_standard_output(const std::string& path) {
+  return names_standard_output(path) ||
+         (!path.empty() && is_device(path) && same_file(path, standard_output_path));
+}
+
+std::string path_of_output(const std::string& path) {
+  return path == standard_output ? standard_output_path : path;
+}
 
 bool collide(const std::string& one, const std::string& other) {
-  return is_file(one) && is_file(other) ? same_file(one, other)
-                                        : one == standard_output && other == standard_output;
+  return !one.empty() && !other.empty() &&
+         ((names_standard_output(one) && names_standard_output(other)) ||
+          same_file(path_of_output(one), path_of_output(other)));
+}
+
+void refuse_if_input(const std::string& path, std::string_view shown,
+                     const std::vector<std::string>& inputs) {
+  for (const std::string& input : inputs) {
+    if (same_file(path, input)) {
+      throw UsageError(fmt::format(
+          "{} is {}; write the results elsewhere", shown,
+          input == inputs.front() ? "the experiment file" : "an input of the experiment"));
+    }
+  }
+}
+
+/// Replacing a file that the shell has redirected a stream to would lose all that is in it.
+void refuse_if_redirected(std::string_view flag, const std::string& path) {
+  for (const auto& [stream, name] : {std::pair(standard_output_path, "standard output"),
+                                     std::pair(standard_error_path, "standard error")}) {
+    if (!is_device(path) && same_file(path, stream)) {
+      throw UsageError(fmt::format("{} and {} both go to {}; give each its own", flag, name, path));
+    }
+  }
 }
 
 }  // namespace
 
 bool Outputs::shows_table() const {
   return std::ranges::none_of(
-      formats, [&](const Format& format) { return this->*format.path == standard_output; });
+      formats, [&](const Format& format) { return takes_standard_output(this->*format.path); });
 }
 
 void Outputs::check(const std::vector<std::string>& inputs) const {
-  if (checkpoint == standard_output || is_device(checkpoint)) {
+  if (checkpoint == standard_output || (!checkpoint.empty() && is_device(checkpoint))) {
     throw UsageError("--checkpoint needs an ordinary file, which can be read again");
   }
+  refuse_if_input(standard_output_path, "standard output", inputs);
   std::vector<Format> all(formats.begin(), formats.end());
   all.push_back({"--checkpoint", &Outputs::checkpoint, nullptr});
   for (auto format = all.begin(); format != all.end(); ++format) {
@@ -50,32 +91,31 @@ void Outputs::check(const std::vector<std::string>& inputs) const {
     for (auto later = format + 1; later != all.end(); ++later) {
       if (collide(path, this->*later->path)) {
         throw UsageError(fmt::format("{} and {} both go to {}; give each its own", format->flag,
-                                     later->flag, path));
+                                     later->flag,
+                                     path == standard_output ? "standard output" : path));
       }
     }
-    if (!is_file(path)) {
-      continue;
+    if (!path.empty() && !names_standard_output(path)) {
+      refuse_if_input(path, path, inputs);
+      refuse_if_redirected(format->flag, path);
+      check_writable(path);
     }
-    for (const std::string& input : inputs) {
-      if (same_file(path, input)) {
-        throw UsageError(fmt::format(
-            "{} is {}; write the results elsewhere", path,
-            input == inputs.front() ? "the experiment file" : "an input of the experiment"));
-      }
-    }
-    check_writable(path);
   }
 }
 
 void Outputs::write(const Documents& documents, std::ostream& out) const {
   std::string failures;
-  const std::string* printed = &documents.table;
-  for (const Format& format : formats) {
+  std::string_view printed = shows_table() ? documents.table : std::string_view();
+  // Files come first, as a pipe may block, or end the program if its reader has left.
+  auto in_order = formats;
+  std::ranges::stable_partition(
+      in_order, [&](const Format& format) { return !is_device(this->*format.path); });
+  for (const Format& format : in_order) {
     const std::string& path = this->*format.path;
     const std::string& content = documents.*format.content;
-    if (path == standard_output) {
-      printed = &content;
-    } else if (is_file(path)) {
+    if (names_standard_output(path)) {
+      printed = content;
+    } else if (!path.empty()) {
       try {
         write_file(path, content);
       } catch (const std::system_error& error) {
@@ -83,7 +123,7 @@ void Outputs::write(const Documents& documents, std::ostream& out) const {
       }
     }
   }
-  if (!(out << *printed << std::flush) && failures.empty()) {
+  if (!(out << printed << std::flush) && failures.empty()) {
     failures = "cannot write to standard output";
   }
   if (!failures.empty()) {

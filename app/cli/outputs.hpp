@@ -20,9 +20,9 @@ struct Outputs {
   /// Whether the table is printed, which it is unless another output takes standard output.
   [[nodiscard]] bool shows_table() const;
 
-  /// Throws UsageError if two outputs collide or one is an input file, and std::runtime_error if
-  /// one cannot be written. Call it before a run, so that the run is not lost. The experiment
-  /// file is the first input.
+  /// Throws UsageError if two outputs collide or one is an input file, by whatever path, and
+  /// std::runtime_error if one cannot be written. Standard output counts as an output. Call it
+  /// before a run, so that the run is not lost. The experiment file is the first input.
   void check(const std::vector<std::string>& inputs) const;
 
   /// Writes the files, and the table unless a file takes standard output. It tries all of them

@@ -5,9 +5,13 @@
 #include <oneapi/tbb/parallel_pipeline.h>
 #include <oneapi/tbb/task_arena.h>
 
+#include <algorithm>
 #include <cstddef>
 #include <optional>
+#include <thread>
 #include <utility>
+
+#include "sim/work/cpu_quota.hpp"
 
 namespace fddisim {
 namespace {
@@ -15,7 +19,7 @@ namespace {
 class ThreadExecutor final : public Executor {
  public:
   explicit ThreadExecutor(int threads) : threads_(threads), arena_(threads) {
-    if (threads > available_threads()) {
+    if (threads > tbb::info::default_concurrency()) {
       limit_.emplace(tbb::global_control::max_allowed_parallelism,
                      static_cast<std::size_t>(threads));
     }
@@ -57,7 +61,17 @@ class ThreadExecutor final : public Executor {
 
 }  // namespace
 
-int available_threads() { return tbb::info::default_concurrency(); }
+int available_threads(int processes) {
+  int threads = tbb::info::default_concurrency();
+  // Processes that are not bound to processors of their own would otherwise each take them all.
+  if (processes > 1) {
+    threads = std::min(threads, static_cast<int>(std::thread::hardware_concurrency()) / processes);
+  }
+  if (const std::optional<int> quota = cpu_quota()) {
+    threads = std::min(threads, *quota / processes);
+  }
+  return std::max(threads, 1);
+}
 
 std::unique_ptr<Executor> thread_executor(int threads) {
   return std::make_unique<ThreadExecutor>(threads);

@@ -6,8 +6,9 @@
 
 namespace fddisim {
 
-/// The number of processors that this process may use.
-int available_threads();
+/// The number of threads that this process can keep busy: the processors that it is bound to, but
+/// no more than its share of the machine and of a CPU quota, if so many processes share those.
+int available_threads(int processes = 1);
 
 /// An executor that runs all work on threads of this process. Only a few results for each thread
 /// are alive at any time.

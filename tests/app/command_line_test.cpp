@@ -1,9 +1,16 @@
+#include <fcntl.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
 #include <algorithm>
+#include <cstdio>
 #include <filesystem>
 #include <fstream>
+#include <map>
 #include <nlohmann/json.hpp>
 #include <sstream>
 
+#include "app/cli/launcher.hpp"
 #include "support/workplace.hpp"
 
 namespace fddisim::test {
@@ -187,6 +194,119 @@ TEST_CASE_FIXTURE(Workplace, "an output that cannot be written exits with 1") {
   CHECK(contains(late.log, "No space left"));
   CHECK(contains(late.out, "miss probability"));
   CHECK(read("out.csv").starts_with("point,"));
+}
+
+/// Does what the shell does for `descriptor>> file`, for as long as it lives.
+class Appending {
+ public:
+  Appending(int descriptor, const std::string& file)
+      : descriptor_(descriptor), saved_(dup(descriptor)) {
+    static_cast<void>(std::fflush(nullptr));
+    const int opened = open(file.c_str(), O_WRONLY | O_APPEND);
+    dup2(opened, descriptor);
+    close(opened);
+  }
+  Appending(const Appending&) = delete;
+  Appending& operator=(const Appending&) = delete;
+  ~Appending() {
+    dup2(saved_, descriptor_);
+    close(saved_);
+  }
+
+ private:
+  int descriptor_;
+  int saved_;
+};
+
+TEST_CASE_FIXTURE(Workplace, "an output to a file descriptor is appended") {
+  const std::string json = execute("check", {"--json", "-"}).out;
+  std::string expected = "earlier\n";
+  write("log", expected);
+  const int log = open(path("log").c_str(), O_WRONLY | O_APPEND);
+  const std::string number = std::to_string(log);
+  fs::create_symlink("/dev/fd/" + number, path("link"));
+  for (const std::string& name : {"/dev/fd/" + number, "/proc/self/fd/" + number, path("link")}) {
+    CHECK(execute("check", {"--json", name}).status == 0);
+    expected += json;
+    CHECK(read("log") == expected);
+  }
+  CHECK(execute("run", {"--json", path("link"), "--csv", path("log")}).status == 2);
+  CHECK(execute("run", {"--checkpoint", path("link")}).status == 2);
+  close(log);
+  CHECK(execute("check", {"--json", path("link")}).status == 1);
+  CHECK(read("log") == expected);
+}
+
+TEST_CASE_FIXTURE(Workplace, "standard output is one output under all its names") {
+  const std::string json = execute("check", {"--json", "-"}).out;
+  CHECK(execute("check", {"--json", "/dev/stdout"}).out == json);
+  CHECK(execute("run", {"--json", "/dev/stdout", "--csv", "-"}).status == 2);
+  CHECK(execute("run", {"--json", "/dev/null", "--csv", "/dev/null"}).status == 0);
+  write("log", "earlier\n");
+  const auto status = [&](int descriptor, const std::string& file, const Overrides& flags) {
+    const Appending redirection(descriptor, path(file));
+    return execute("run", flags).status;
+  };
+  CHECK(status(STDOUT_FILENO, "log", {"--json", path("log")}) == 2);
+  CHECK(status(STDOUT_FILENO, "log", {"--json", "-", "--csv", path("log")}) == 2);
+  CHECK(status(STDOUT_FILENO, "log", {"--checkpoint", path("log")}) == 2);
+  CHECK(status(STDERR_FILENO, "log", {"--json", path("log")}) == 2);
+  CHECK(status(STDOUT_FILENO, "ring.yaml", {}) == 2);
+  CHECK(read("log") == "earlier\n");
+}
+
+TEST_CASE_FIXTURE(Workplace, "an output goes through links and into pipes") {
+  const std::string json = execute("check", {"--json", "-"}).out;
+  fs::create_directory(path("results"));
+  fs::create_symlink("new.json", path("results/latest"));
+  fs::create_symlink("results/latest", path("dangling"));
+  CHECK(execute("run", {"--json", path("dangling"), "--csv", path("results/new.json")}).status ==
+        2);
+  CHECK(execute("check", {"--json", path("dangling")}).status == 0);
+  CHECK(fs::is_symlink(path("dangling")));
+  CHECK(read("results/new.json") == json);
+
+  fs::create_hard_link(path("ring.yaml"), path("hard"));
+  fs::create_symlink("loop", path("loop"));
+  CHECK(execute("check", {"--json", path("hard")}).status == 2);
+  CHECK(execute("check", {"--json", path("loop")}).status == 1);
+
+  REQUIRE(mkfifo(path("pipe").c_str(), S_IRWXU) == 0);
+  const int reader = open(path("pipe").c_str(), O_RDONLY | O_NONBLOCK);
+  CHECK(execute("run", {"--json", path("pipe"), "--csv", path("pipe")}).status == 2);
+  CHECK(execute("check", {"--json", path("pipe")}).status == 0);
+  std::string received(json.size(), ' ');
+  CHECK(::read(reader, received.data(), received.size()) == std::ssize(json));
+  CHECK(received == json);
+  close(reader);
+}
+
+TEST_CASE("a task knows from its launcher whether it is one of several") {
+  using Variables = std::map<std::string, std::string>;
+  const auto verdict = [](const Variables& variables) -> std::string {
+    const auto launch = app::find_launch([&](const char* name) {
+      return variables.contains(name) ? variables.at(name).c_str() : nullptr;
+    });
+    if (!launch) {
+      return "alone";
+    }
+    return launch->evidence + (launch->surely_several ? "" : ", perhaps") +
+           (launch->offers_mpi ? "" : ", no MPI");
+  };
+  CHECK(verdict({}) == "alone");
+  // A batch script, the shell of salloc, and a step of one task.
+  CHECK(verdict({{"SLURM_NTASKS", "4"}, {"SLURM_PROCID", "0"}}) == "alone");
+  CHECK(verdict({{"SLURM_NTASKS", "4"}, {"SLURM_STEP_ID", "4294967290"}}) == "alone");
+  CHECK(verdict({{"SLURM_NTASKS", "4"}, {"SLURM_STEP_ID", "0"}, {"SLURM_STEP_NUM_TASKS", "1"}}) ==
+        "alone");
+  CHECK(verdict({{"SLURM_STEP_NUM_TASKS", "4"}, {"OMPI_COMM_WORLD_SIZE", "1"}}) == "alone");
+  CHECK(verdict({{"SLURM_STEP_NUM_TASKS", "4"}, {"FDDISIM_ALONE", "1"}}) == "alone");
+  CHECK(verdict({{"SLURM_STEP_NUM_TASKS", "4"}}) == "SLURM_STEP_NUM_TASKS=4, no MPI");
+  CHECK(verdict({{"SLURM_STEP_NUM_TASKS", "4"}, {"PMIX_RANK", "0"}}) == "SLURM_STEP_NUM_TASKS=4");
+  CHECK(verdict({{"SLURM_NTASKS", "4"}, {"SLURM_STEP_ID", "0"}}) == "SLURM_NTASKS=4, no MPI");
+  CHECK(verdict({{"PMI_SIZE", "2"}, {"PMI_RANK", "0"}}) == "PMI_SIZE=2");
+  CHECK(verdict({{"PALS_RANKID", "3"}}) == "PALS_RANKID=3");
+  CHECK(verdict({{"PMIX_RANK", "0"}}) == "PMIX_RANK=0, perhaps");
 }
 
 TEST_CASE_FIXTURE(Workplace, "check shows the settings and the stability of each point") {

@@ -190,6 +190,11 @@ def ranks() -> None:
             require(result.pop("timing")["ranks"] == count, "all ranks take part")
             require(result == expected, f"{name} has the same JSON on {count} ranks")
             print(f"{name}: the same JSON on {count} rank(s)")
+    for launcher in ({"SLURM_STEP_NUM_TASKS": "2"}, {"PMI_SIZE": "2", "PMI_RANK": "1"}):
+        clear()
+        done = run([*SHORT, *OUTPUTS], env={**os.environ, "OMPI_MCA_pml": "ob1", "OMPI_MCA_btl": "self", **launcher})
+        require(done.returncode == 2 and "one of several tasks" in done.stderr and not any(Path().iterdir()),
+                f"a task that cannot join the others is refused: {done.stderr}")
     if not FULL:
         return
 

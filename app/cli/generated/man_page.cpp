@@ -29,6 +29,10 @@ SIGINT, SIGTERM and SIGUSR1 make
 and
 .B compare
 stop, save their checkpoint, and write what is known so far.
+.SH ENVIRONMENT
+.TP
+.B FDDISIM_ALONE
+If 1, each task of a launcher such as srun runs alone, and not as a rank of one job.
 .SH FILES
 These are under the prefix of the installation, such as /usr.
 .TP
