@@ -1,13 +1,16 @@
 """The cost of the exact reliability figures, and how often their simulated intervals cover them.
 
 Usage: bench/run reliability [SEEDS]     The default of 1000 takes about three minutes.
+       bench/run reliability dense [SEEDS]     False alarms of the cross-check on dense graphs.
 """
 
+import itertools
 import json
 import random
 import statistics
 import sys
 import tempfile
+from collections import Counter
 from pathlib import Path
 
 from harness import Json, Run, Scorecard, fddisim
@@ -105,12 +108,45 @@ def judge_coverage(card: Scorecard, folder: Path, seeds: int) -> None:
     card.judge("Verdicts of 'disagrees'", str(false_alarms), "0", false_alarms == 0)
 
 
+def dense_graphs() -> list[tuple[str, list[tuple[int, int]], float]]:
+    """The name, the links and their reliability. Cuts are so scarce that a few hits carry the estimate."""
+    return [("9 nodes, all pairs linked", list(itertools.combinations(range(9), 2)), 0.9),
+            ("6 nodes linked to 6 others", list(itertools.product(range(6), range(6, 12))), 0.9),
+            ("10 nodes, 40 links at random",
+             random.Random(1).sample(list(itertools.combinations(range(10), 2)), 40), 0.92)]
+
+
+def judge_dense(card: Scorecard, folder: Path, seeds: int) -> None:
+    print(f"Dense graphs over {seeds} seeds: the verdicts, and the coverage of the 90 % intervals")
+    for name, links, reliability in dense_graphs():
+        (folder / "dense.csv").write_text("source,target\n" + "".join(f"{a},{b}\n" for a, b in links))
+        points = run_study(folder, {
+            "network": {"topology": "graph", "file": "dense.csv"},
+            "components": {"link": {"reliability": reliability}}, "estimator": {"max_time": "3 s"},
+            "sweep": {"seed": list(range(1, seeds + 1))}}, "--threads", "1").points
+        figures = [point["reliability"][0] for point in points]
+        verdicts = Counter(own["verdict"] for own in figures)
+        judged = verdicts["agrees"] + verdicts["inconclusive"]
+        card.judge(name, f"{verdicts['disagrees']} disagree, {verdicts['inconclusive']} inconclusive",
+                   "0 disagree", judged == seeds)
+        covered = sum(own["simulated"]["low"] <= own["unreliability"] <= own["simulated"]["high"]
+                      for own in figures if own["verdict"] != "unchecked") / seeds
+        card.judge(f"  coverage of {figures[0]['unreliability']:.3g}", f"{covered:.1%}",
+                   f"{LEAST_COVERAGE:.0%}", covered >= LEAST_COVERAGE)
+
+
 def main() -> None:
+    dense = sys.argv[1:2] == ["dense"]
+    counts = sys.argv[2 if dense else 1:]
+    seeds = int(counts[0]) if counts else 1000
     card = Scorecard()
     with tempfile.TemporaryDirectory() as folder:
-        judge_drrn(card, Path(folder))
-        judge_engine(card, Path(folder))
-        judge_coverage(card, Path(folder), int(sys.argv[1]) if len(sys.argv) > 1 else 1000)
+        if dense:
+            judge_dense(card, Path(folder), seeds)
+        else:
+            judge_drrn(card, Path(folder))
+            judge_engine(card, Path(folder))
+            judge_coverage(card, Path(folder), seeds)
     card.exit()
 
 

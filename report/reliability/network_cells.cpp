@@ -21,6 +21,35 @@ std::string reliability_text(reliability::Chance chance) {
                         : fmt::format("1 - {:.2e}", chance.down);
 }
 
+std::string simulated_reliability_text(const Estimate& unreliability) {
+  const auto [value, low, high, standard_error] = unreliability;
+  if (low == high) {
+    return reliability_text({1 - value, value});
+  }
+  if (!(value > 0) && high >= 1) {
+    return "unknown";
+  }
+  // Enough decimals for two digits of the half-width, but at most four of the unreliability.
+  const double down = value > 0 ? value : high;
+  const double last = std::max(unreliability.half_width() / 10, down / 1000);
+  const int decimals = -static_cast<int>(std::floor(std::log10(std::min(last, down / 10))));
+  return (value > 0 ? "about " : "> ") + (decimals <= 15
+                                              ? fmt::format("{:.{}f}", 1 - down, decimals)
+                                              : fmt::format("1 - {:.2e}", down));
+}
+
+std::string reliability_cell(const reliability::Moment& moment) {
+  if (moment.chance) {
+    return reliability_text(*moment.chance);
+  }
+  const auto& simulated = moment.unreliability.simulated;
+  return simulated ? simulated_reliability_text(simulated->estimate) : "unknown";
+}
+
+Estimate complement_of(const Estimate& share) {
+  return {1 - share.value, 1 - share.high, 1 - share.low, share.standard_error};
+}
+
 std::string small_text(double share) { return share == 0 ? "0" : fmt::format("{:.6e}", share); }
 
 std::string standing_text(reliability::Standing standing, const std::string& quantity) {

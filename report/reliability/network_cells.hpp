@@ -10,6 +10,12 @@ namespace fddisim::report {
 
 /// A reliability to nine decimals, or as many more as it takes to get past the nines.
 std::string reliability_text(reliability::Chance chance);
+/// The reliability that a simulated unreliability gives, such as "about 0.9574" or "> 0.9999972".
+std::string simulated_reliability_text(const Estimate& unreliability);
+/// A moment's reliability by formula, or else by simulation, or "unknown".
+std::string reliability_cell(const reliability::Moment& moment);
+/// One minus a share, such as the reliability from the unreliability.
+Estimate complement_of(const Estimate& share);
 /// A small share to seven digits, with an exponent.
 std::string small_text(double share);
 /// Such as "approximation", or "lower bound on " and then `quantity`.

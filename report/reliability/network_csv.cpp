@@ -1,5 +1,6 @@
 #include <fmt/format.h>
 
+#include "report/reliability/network_cells.hpp"
 #include "report/reliability/network_report.hpp"
 #include "report/sheet.hpp"
 
@@ -32,6 +33,8 @@ constexpr FigureColumns mttf_columns{"mttf_h",     "mttf_exact_h", "mttf_estimat
 constexpr FigureColumns unavailability_columns{"unavailability",          "unavailability_exact",
                                                "unavailability_estimate", "unavailability_low",
                                                "unavailability_high",     "unavailability_verdict"};
+constexpr std::array<std::string_view, 3> simulated_reliability_columns{
+    "reliability_estimate", "reliability_low", "reliability_high"};
 
 Row network_cells(const NetworkResult& result) {
   Row row = {
@@ -61,6 +64,8 @@ std::string csv_of(const NetworkReport& report) {
                  {"bound", "improvement_over_simple_ring", "improvement_over_bypass_ring",
                   "break_even_coverage", "crossover_fibre_reliability",
                   "crossover_node_reliability", "method", "standing", "converged", "warnings"});
+  columns.insert(columns.end(), simulated_reliability_columns.begin(),
+                 simulated_reliability_columns.end());
   Sheet sheet(report.points.front().parameters, columns);
   for (std::size_t index = 0; index < report.points.size(); ++index) {
     const NetworkResult& result = report.points[index];
@@ -74,6 +79,9 @@ std::string csv_of(const NetworkReport& report) {
       row["reliability"] = moment.chance ? number_cell(moment.chance->up) : "";
       row["bound"] = moment.bounds.empty() ? "" : number_cell(moment.bounds.front().chance.up);
       put_figure(moment.unreliability, unreliability_columns, row);
+      if (const auto& simulated = moment.unreliability.simulated) {
+        put_estimate(complement_of(simulated->estimate), row, simulated_reliability_columns);
+      }
       sheet.add(index, result.parameters, row);
     }
   }

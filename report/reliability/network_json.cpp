@@ -1,4 +1,5 @@
 #include "report/json_parts.hpp"
+#include "report/reliability/network_cells.hpp"
 #include "report/reliability/network_report.hpp"
 
 namespace fddisim::report {
@@ -40,6 +41,9 @@ Json from_moment(const reliability::Moment& moment) {
                {"value", moment.chance ? Json(moment.chance->up) : Json()},
                {"unreliability", or_null(moment.unreliability.analytic)}};
   json.update(cross_check_of(moment.unreliability));
+  const auto& simulated = moment.unreliability.simulated;
+  json["simulated_reliability"] =
+      simulated ? with_error(complement_of(simulated->estimate)) : Json();
   for (const auto& [name, chance] : moment.bounds) {
     json["bounds"][std::string(name)] = from_chance(chance);
   }

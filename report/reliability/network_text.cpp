@@ -29,7 +29,8 @@ class FigureTables {
  public:
   explicit FigureTables(std::span<const NetworkResult> results)
       : results_(results),
-        reliabilities_("Reliability", headings({"time", "reliability", "bound", "unreliability"})),
+        reliabilities_("Reliability",
+                       headings({"time", "reliability", "its upper bound", "unreliability"})),
         lifetimes_("Mean time to failure", headings({"MTTF"})),
         outages_("Availability", headings({"downtime a year", "unavailability"})),
         gaps_("Formulas that are not exact",
@@ -45,9 +46,11 @@ class FigureTables {
   }
 
  private:
+  /// The last of `own` is the figure that is simulated. Its column is left out if it has no
+  /// formula, so the simulated one repeats its name.
   [[nodiscard]] Table::Cells headings(const Table::Cells& own) const {
     return leading_headings(results_.front()) + own +
-           Table::Cells{"simulated", interval_heading(results_), "verdict"};
+           Table::Cells{"simulated " + own.back(), interval_heading(results_), "verdict"};
   }
 
   static Table::Cells share_cells(const Figure& figure) {
@@ -79,12 +82,12 @@ class FigureTables {
 
   void add(const Table::Cells& first, const NetworkResult& result) {
     for (const reliability::Moment& moment : result.moments) {
-      reliabilities_.add(
-          first +
-          Table::Cells{
-              time_cell(moment), moment.chance ? reliability_text(*moment.chance) : "",
-              moment.bounds.empty() ? "" : reliability_text(moment.bounds.front().chance)} +
-          share_cells(moment.unreliability));
+      reliabilities_.add(first +
+                         Table::Cells{time_cell(moment), reliability_cell(moment),
+                                      moment.bounds.empty()
+                                          ? ""
+                                          : reliability_text(moment.bounds.front().chance)} +
+                         share_cells(moment.unreliability));
       add_gap(first, name_of(moment), moment.unreliability, small_text);
     }
     if (result.mttf) {

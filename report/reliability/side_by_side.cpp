@@ -11,12 +11,17 @@ namespace {
 using reliability::Figure;
 using reliability::NetworkResult;
 
-/// The formula's figure, or else the simulated one marked as such.
-std::string best_text(const Figure& figure, const std::function<std::string(double)>& text) {
+/// The formula's figure, or else the simulated one marked as such and followed by its `unit`.
+std::string best_text(const Figure& figure, const std::function<std::string(double)>& text,
+                      const std::string& unit = "") {
   if (figure.analytic) {
     return text(*figure.analytic);
   }
-  return figure.simulated ? "about " + share_text(figure.simulated->estimate) : "unknown";
+  if (!figure.simulated) {
+    return "unknown";
+  }
+  const Estimate& estimate = figure.simulated->estimate;
+  return (estimate.value > 0 ? "about " : "") + share_text(estimate) + unit;
 }
 
 /// A table with a column for each network, filled cell by cell.
@@ -73,12 +78,10 @@ std::string side_by_side_text(std::span<const NetworkResult> results) {
   Grid outages("Unavailability, side by side", results);
   for (const NetworkResult& result : results) {
     for (const reliability::Moment& moment : result.moments) {
-      reliabilities.put(result, time_cell(moment),
-                        moment.chance ? reliability_text(*moment.chance)
-                                      : "1 - " + best_text(moment.unreliability, small_text));
+      reliabilities.put(result, time_cell(moment), reliability_cell(moment));
     }
     if (result.mttf) {
-      lifetimes.put(result, "", best_text(*result.mttf, reliability::hours_text));
+      lifetimes.put(result, "", best_text(*result.mttf, reliability::hours_text, " h"));
     }
     if (result.unavailability) {
       outages.put(result, "", best_text(*result.unavailability, small_text));

@@ -3,6 +3,7 @@
 #include <nlohmann/json.hpp>
 
 #include "config/csv_table.hpp"
+#include "report/reliability/network_cells.hpp"
 #include "support/workplace.hpp"
 
 namespace fddisim::test::networks {
@@ -16,6 +17,16 @@ struct GraphStudy : Workplace {
     write("ring.yaml",
           "network: {topology: graph, file: net.csv}\ncomponents: {link: {reliability: 0.9}}\n");
     write("net.csv", "source,target\na,b\na,c\nb,c\nb,d\nc,d\nd,e\n");
+  }
+
+  void link_all_pairs(int nodes) {
+    std::string links;
+    for (int from = 0; from < nodes; ++from) {
+      for (int to = 0; to < from; ++to) {
+        links += fmt::format("{},{}\n", from, to);
+      }
+    }
+    write("net.csv", links);
   }
 
   [[nodiscard]] json first_point(const Overrides& settings, int status = 0) const {
@@ -121,13 +132,7 @@ TEST_CASE_FIXTURE(GraphStudy, "a graph that is disconnected from the start is re
 }
 
 TEST_CASE_FIXTURE(GraphStudy, "a graph too wide for the engine still gets its simulated estimate") {
-  std::string complete;
-  for (int from = 0; from < 9; ++from) {
-    for (int to = 0; to < from; ++to) {
-      complete += fmt::format("{},{}\n", from, to);
-    }
-  }
-  write("net.csv", complete);
+  link_all_pairs(9);
   const json point = first_point({"estimator.max_memory=20 kB", "components.link.reliability=0.6"});
   CHECK(point["method"] == "simulation");
   CHECK(contains(point["warnings"][0], "memory cap of 0.02 MB"));
@@ -140,6 +145,39 @@ TEST_CASE_FIXTURE(GraphStudy, "a graph too wide for the engine still gets its si
   CHECK(first_point(
             {"estimator.max_memory=20 kB", "estimator.max_time=1 ms", "estimator.precision=1.0e-4"},
             3)["converged"] == false);
+}
+
+TEST_CASE_FIXTURE(GraphStudy, "a figure that is only simulated stands under its own name") {
+  link_all_pairs(9);
+  // At 1 h a link works with a chance of 0.607, and the network with one of 0.9948.
+  const Overrides wide = {"estimator.max_memory=20 kB", "components.link={mtbf: 2 h}", "times=1 h",
+                          "repair_rate=0.5 /h", "repairers=each"};
+  const Printed printed =
+      execute("run", {"--csv", path("out.csv"), "--html", path("out.html")}, wide);
+  for (const std::string& text : {printed.out, read("out.html")}) {
+    for (const std::string part : {"reliability    simulated unreliability", "about 0.99",
+                                   "simulated MTTF", "simulated unavailability"}) {
+      CHECK_MESSAGE(contains(text, part), printed.out);
+    }
+  }
+  const json moment = first_point(wide)["reliability"][0];
+  const json& up = moment["simulated_reliability"];
+  CHECK(up["estimate"].get<double>() == near(0.9948, 1e-3));
+  CHECK(up["low"].get<double>() == near(1 - moment["simulated"]["high"].get<double>()));
+  const std::vector<config::CsvTable::Row> rows = config::load_csv(path("out.csv")).rows;
+  CHECK(rows.at(0).back().text == "reliability_high");
+  CHECK(std::stod(rows.at(1).back().text) == near(up["high"].get<double>(), 1e-6));
+}
+
+TEST_CASE("a simulated reliability has the digits that its interval supports") {
+  using report::simulated_reliability_text;
+  CHECK(simulated_reliability_text({0.04259, 0.0413, 0.0439}) == "about 0.9574");
+  CHECK(simulated_reliability_text({3.8e-7, 1e-8, 7e-6}) == "about 0.99999962");
+  CHECK(simulated_reliability_text({4e-17, 3e-17, 5e-17}) == "about 1 - 4.00e-17");
+  CHECK(simulated_reliability_text({0, 0, 2.8e-6}) == "> 0.9999972");
+  CHECK(simulated_reliability_text({0, 0, 1}) == "unknown");
+  CHECK(simulated_reliability_text({0, 0, 0}) == "1");
+  CHECK(simulated_reliability_text({1, 1, 1}) == "0");
 }
 
 TEST_CASE_FIXTURE(GraphStudy, "bad reliability input gives status 2 and harms no file") {

@@ -24,12 +24,21 @@ struct HitCount {
 struct WeightedHits {
   double weight;
   HitCount trials;
+  /// A guess at the share of hits that was made before these trials. A poor one only widens
+  /// `bounded_proportion`.
+  double guess = 0;
 };
 
 /// A stratified estimate: `known` plus the weighted shares of hits. Each share has the interval of
 /// Clopper and Pearson, which holds for any number of hits. The half-widths on each side are
-/// combined as the root of the sum of their squares.
+/// combined as the root of the sum of their squares. Where a few heavy hits carry the sum, the
+/// lower limit is that of Fay and Feuer's gamma interval, and likewise the upper for a few misses.
 Estimate weighted_proportion(double known, std::span<const WeightedHits> strata,
                              Probability confidence);
+
+/// The same estimate, with a Chernoff bound for its interval. That rests on no approximation, and
+/// so keeps even a confidence of 1 - 1e-6, whatever the weights and however few the hits.
+Estimate bounded_proportion(double known, std::span<const WeightedHits> strata,
+                            Probability confidence);
 
 }  // namespace fddisim::reliability

@@ -70,15 +70,19 @@ class StratifiedSampler {
     const double at_first = effort_.budget * first_round_share;
     double searches =
         std::min(first_searches, at_first / search_cost(std::vector<FailureCount>(groups_.size())));
-    while (true) {
+    guesses_.resize(strata_.size());
+    for (int round = 1;; ++round) {
       as_step([&] { enumerate_all_cuts(searches); });
       const double before = spent_;
       run_round(searches);
-      const Estimate found = estimate(effort_.confidence);
+      const Estimate found = estimate(weighted_proportion, effort_.confidence);
       effort_.report(found, spent_);
       if (effort_.reached(found) || effort_.overdue() ||
           spent_ + round_growth * (spent_ - before) > effort_.budget || spent_ == before) {
-        return {found, estimate(checking_confidence), trials_};
+        // The results decide which round is the last, so the rounds share the chance of a false
+        // alarm. The shares 1 / (n (n + 1)) add up to 1.
+        const double alarm = (1 - checking_confidence.value()) / (round * (round + 1));
+        return {found, estimate(bounded_proportion, Probability(1 - alarm)), trials_};
       }
       searches *= round_growth;
     }
@@ -313,23 +317,27 @@ class StratifiedSampler {
       HitCount& trials = strata_[index].trials;
       // A round that was cut short may know less than the one before.
       if (!effort_.overdue() || found.at(index).count >= trials.count) {
+        guesses_[index] = trials.share();
         trials = found.at(index);
       }
       charge(strata_[index].counts, found[index]);
     }
   }
 
-  [[nodiscard]] Estimate estimate(Probability confidence) const {
+  /// `proportion` is one of the two intervals for a stratified estimate.
+  template <class Proportion>
+  [[nodiscard]] Estimate estimate(const Proportion& proportion, Probability confidence) const {
     double known = 0;
     std::vector<WeightedHits> sampled;
-    for (const FaultStratum& stratum : strata_) {
+    for (std::size_t index = 0; index < strata_.size(); ++index) {
+      const FaultStratum& stratum = strata_[index];
       if (stratum.known) {
         known += stratum.unreliability();
       } else {
-        sampled.push_back({stratum.weight, stratum.trials});
+        sampled.push_back({stratum.weight, stratum.trials, guesses_[index]});
       }
     }
-    return weighted_proportion(known, sampled, confidence);
+    return proportion(known, sampled, confidence);
   }
 
   /// This instance never draws goals, and so asks for all of them.
@@ -341,6 +349,8 @@ class StratifiedSampler {
   /// The components that are down in every case.
   std::vector<Copies> dead_;
   std::vector<FaultStratum> strata_;
+  /// For each stratum, its share of hits in the round before the one that counts.
+  std::vector<double> guesses_;
   std::size_t streams_ = 0;
   double spent_ = 0;
   double trials_ = 0;

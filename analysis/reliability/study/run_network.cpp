@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 #include <limits>
+#include <map>
 
 #include "analysis/reliability/monte_carlo/lifetimes.hpp"
 #include "analysis/reliability/monte_carlo/repairs.hpp"
@@ -36,6 +37,22 @@ TimeLimit analysis_limit(const Workers& workers, const Timer& clock, Seconds tim
   return TimeLimit([&workers, &clock, time = std::max(time, least_analysis_time)] {
     return clock.elapsed() > time || workers.since_interrupt() > least_analysis_time;
   });
+}
+
+/// What keeps the simulation of a figure from going on.
+enum class SimulationLimit { time, work, work_of_check };
+
+/// Names a limit, and tells how to raise it.
+std::string_view limit_text(SimulationLimit limit) {
+  if (limit == SimulationLimit::time) {
+    return "its share of estimator.max_time; raise that to give it more time";
+  }
+  return limit == SimulationLimit::work
+             ? "its work limit, which keeps results repeatable, though time was left; that limit "
+               "grows in proportion to estimator.max_time, so raise that"
+             : "the work limit of a cross-check, though time was left; the formula's figure "
+               "stands, and for a sharper check raise estimator.max_time, with which that limit "
+               "grows in proportion";
 }
 
 /// Simulates the figures of an analysis, and checks them against the analytic ones.
@@ -93,9 +110,10 @@ class NetworkRun {
 
   const network::StructureFunction& phi() { return phi_ ? *phi_ : phi_.emplace(structure_); }
 
-  /// Calls `simulation` with the next figure's effort, unless it is too late for any.
+  /// Calls `simulation` with the next figure's effort, unless it is too late for any. If the figure
+  /// falls short of its precision, this notes the limit that stopped it.
   template <class Simulation>
-  void simulate(Figure& figure, const Simulation& simulation) {
+  void simulate(const std::string& name, Figure& figure, const Simulation& simulation) {
     const Seconds now = effort_.clock.elapsed();
     if (effort_.workers.interrupted()) {
       effort_.budget = std::min(effort_.budget, last_budget);
@@ -108,8 +126,17 @@ class NetworkRun {
     own.max_time =
         now + (point_.max_time - now) * shares_of_figure / (--figures_left_ + shares_of_figure);
     own.cutoff = std::min(own.cutoff, std::max(own.max_time, now) + Effort::grace);
+    SimulationLimit limit = SimulationLimit::time;
     if (figure.analytic ? now < last_check_ && !own.workers.interrupted() : now < own.cutoff) {
       figure.simulated = own.workers.remember(own.key, [&] { return simulation(own); });
+      if (!own.overdue()) {
+        limit = figure.analytic ? SimulationLimit::work_of_check : SimulationLimit::work;
+      }
+    }
+    if (!figure.simulated) {
+      unsimulated_[limit].push_back(name);
+    } else if (!own.reached(figure.simulated->estimate)) {
+      imprecise_[limit].push_back(name);
     }
   }
 
@@ -118,15 +145,12 @@ class NetworkRun {
     Figure& figure = moment.unreliability;
     const std::string name = name_of(moment);
     if (wants_simulation(figure)) {
-      simulate(figure, [&](const Effort& effort) {
+      simulate(name, figure, [&](const Effort& effort) {
         const Simulated found = simulate_unreliability(
             phi(), chances_at(lives_, moment.time.value_or(Hours(0))), effort);
         const bool blind = found.trials == 0 && found.estimate.high > found.estimate.low;
         return blind ? std::nullopt : std::optional(found);
       });
-      if (!figure.simulated) {
-        unsimulated_moments_.push_back(name);
-      }
     }
     if (index < analysis_.by_engine.size() && figure.exact) {
       check_by_engine(name, *figure.exact, analysis_.by_engine[index]);
@@ -138,10 +162,8 @@ class NetworkRun {
     if (wants_simulation(mttf) && may_last_for_ever(phi(), lives_)) {
       mttf.analytic = mttf.analytic.value_or(std::numeric_limits<double>::infinity());
     } else if (wants_simulation(mttf) && result_.connected) {
-      simulate(mttf, [&](const Effort& effort) { return simulate_mttf(phi(), lives_, effort); });
-      if (!mttf.simulated) {
-        warn_of_unsimulated("the MTTF");
-      }
+      simulate("MTTF", mttf,
+               [&](const Effort& effort) { return simulate_mttf(phi(), lives_, effort); });
     }
     settle("MTTF", mttf);
   }
@@ -159,12 +181,9 @@ class NetworkRun {
           "beyond the formula; raise repair_rate, or set repairers: each");
     }
     if (wants_simulation(figure) && result_.mttf && result_.connected) {
-      simulate(figure, [&](const Effort& effort) {
+      simulate("unavailability", figure, [&](const Effort& effort) {
         return simulate_unavailability(phi(), lives_, repair, effort);
       });
-      if (!figure.simulated) {
-        warn_of_unsimulated("the unavailability");
-      }
     }
     settle("unavailability", figure);
   }
@@ -177,14 +196,6 @@ class NetworkRun {
           effort_.workers.interrupted() ? "was interrupted"
                                         : "used up its share of estimator.max_time",
           fmt::join(analysis_.unfinished, ", ")));
-    }
-  }
-
-  void warn_of_unsimulated(std::string_view figures, bool several = false) {
-    if (!effort_.workers.interrupted()) {
-      result_.warnings.push_back(fmt::format(
-          "{} {} not simulated, because that would take longer than estimator.max_time allows",
-          figures, several ? "were" : "was"));
     }
   }
 
@@ -214,20 +225,23 @@ class NetworkRun {
     }
     const bool precise = figure.simulated && effort_.reached(figure.simulated->estimate);
     result_.converged = result_.converged && (figure.analytic || precise);
-    if (figure.simulated && !precise) {
-      imprecise_.push_back(name);
-    }
   }
 
   void warn_of_weak_checks() {
-    if (const std::size_t count = unsimulated_moments_.size(); count > 0) {
-      warn_of_unsimulated(first_and_more(unsimulated_moments_.front(), count), count > 1);
+    if (effort_.workers.interrupted()) {
+      return;
     }
-    if (!imprecise_.empty() && !effort_.workers.interrupted()) {
+    for (const auto& [limit, names] : unsimulated_) {
+      result_.warnings.push_back(
+          fmt::format("{} {} not simulated, because the simulation would exceed {}",
+                      first_and_more(names.front(), names.size()),
+                      names.size() > 1 ? "were" : "was", limit_text(limit)));
+    }
+    for (const auto& [limit, names] : imprecise_) {
       result_.warnings.push_back(fmt::format(
-          "the simulation did not reach a precision of {} for {}; raise estimator.max_time "
-          "for a narrower interval",
-          percent_text(point_.precision), first_and_more(imprecise_.front(), imprecise_.size())));
+          "the simulation did not reach a precision of {} for {}, because it was stopped by {}",
+          percent_text(point_.precision), first_and_more(names.front(), names.size()),
+          limit_text(limit)));
     }
   }
 
@@ -244,8 +258,9 @@ class NetworkRun {
   Seconds last_check_{0};
   std::size_t figures_ = 0;
   double figures_left_;
-  std::vector<std::string> imprecise_;
-  std::vector<std::string> unsimulated_moments_;
+  /// The names of the figures that fell short, by the limit that stopped them.
+  std::map<SimulationLimit, std::vector<std::string>> imprecise_;
+  std::map<SimulationLimit, std::vector<std::string>> unsimulated_;
 };
 
 /// `solve_by` gives the Solution within a time limit.

@@ -7,6 +7,7 @@
 #include "analysis/reliability/formulas/drrn.hpp"
 #include "analysis/reliability/monte_carlo/fault_group.hpp"
 #include "analysis/reliability/monte_carlo/lifetimes.hpp"
+#include "analysis/reliability/monte_carlo/proportion.hpp"
 #include "analysis/reliability/monte_carlo/repairs.hpp"
 #include "analysis/reliability/monte_carlo/snapshots.hpp"
 #include "support/networks.hpp"
@@ -218,6 +219,95 @@ TEST_CASE("a simulation that cannot find the cuts says so and stays wide enough"
   CHECK(figure.verdict() == CheckVerdict::inconclusive);
   CHECK(result.checks.empty());
   CHECK(contains(result.warnings.at(0), "did not reach"));
+}
+
+TEST_CASE("a simulation that stops before its time names its work limit") {
+  const std::string study =
+      "{network: {topology: drrn, modules: 500}, components: {link: {reliability: 0.9999}}}";
+  NetworkPoint point = study_of(study).points.at(0);
+  point.max_time = Seconds(10);
+  Workers workers(1);
+  const std::string check = run_network(point, 0, workers).warnings.at(0);
+  CHECK_MESSAGE(contains(check, "stopped by the work limit of a cross-check"), check);
+
+  point.max_time = Seconds(1e-9);
+  Workers hurried(1);
+  const std::string late = run_network(point, 0, hurried).warnings.back();
+  CHECK_MESSAGE(contains(late, "its share of estimator.max_time"), late);
+}
+
+TEST_CASE("a few heavy hits raise no false alarm on a dense graph") {
+  // Nearly all of the unreliability comes from nodes that lose all their links, in strata where
+  // that happens about once in all of the trials.
+  constexpr std::size_t nodes = 9;
+  Graph graph = grid_of(3);
+  Graph::Map complete{graph.map->nodes, {}};
+  for (std::size_t from = 0; from < nodes; ++from) {
+    for (std::size_t to = 0; to < from; ++to) {
+      complete.links.push_back({from, to, true});
+    }
+  }
+  graph.map = std::make_shared<const Graph::Map>(complete);
+  const Structure structure = structure_of(graph);
+  const StructureFunction phi(structure);
+  const std::vector<Chance> chances = with_links(graph, Chance::of_failure(0.1));
+  // A node is cut off by 8 links, and the next larger cuts take 14.
+  const double truth = nodes * 1e-8;
+  Workers workers(1);
+  const int runs = sanitized ? 4 : 150;
+  int alarms = 0;
+  int too_high = 0;
+  for (int seed = 0; seed < runs; ++seed) {
+    const Simulated found = simulate_unreliability(
+        phi, chances, {workers, StreamKey(seed), 0.1, Probability(0.9), 2e7});
+    alarms += found.for_checks.low > truth || found.for_checks.high < truth ? 1 : 0;
+    too_high += found.estimate.low > truth ? 1 : 0;
+  }
+  CHECK(alarms == 0);
+  CHECK(too_high <= 0.05 * runs);
+}
+
+TEST_CASE("both intervals of a weighted proportion keep their confidence with few hits") {
+  // Two hits in one of these strata are so rare that the number of hits is as good as binomial.
+  // Summing its chances gives the rate of errors. Mirrored, the misses are what is rare.
+  constexpr int strata = 40;
+  constexpr double count = 1000;
+  constexpr double chance_of_hit = 0.02;
+  for (const bool mirrored : {false, true}) {
+    const double rare = strata * 0.01 * chance_of_hit / count;
+    const double truth = mirrored ? strata * 0.01 - rare : rare;
+    const auto misses = [&](const Estimate& found) {
+      return found.low > truth || found.high < truth ? 1 : 0;
+    };
+    double ordinary = 0;
+    double checking = 0;
+    double chance = std::pow(1 - chance_of_hit, strata);
+    for (int hits = 0; hits <= strata; ++hits) {
+      std::vector<WeightedHits> found;
+      for (int index = 0; index < strata; ++index) {
+        const double own = index < hits ? 1 : 0;
+        found.push_back({0.01, {count, mirrored ? count - own : own}, mirrored ? 1.0 : 0.0});
+      }
+      ordinary += chance * misses(weighted_proportion(0, found, Probability(0.9)));
+      checking += chance * misses(bounded_proportion(0, found, Probability(1 - 1e-6)));
+      chance *= (strata - hits) / (hits + 1.0) * chance_of_hit / (1 - chance_of_hit);
+    }
+    CHECK(ordinary <= 0.05);
+    CHECK(checking <= 0.5e-6);
+  }
+}
+
+TEST_CASE("with many hits the bound on a weighted proportion is about six standard errors") {
+  const std::vector<WeightedHits> strata = {
+      {0.2, {1e5, 3e4}, 0.31}, {0.01, {1e4, 9e3}, 0.88}, {0.5, {1e5, 500}, 0.004}};
+  const Estimate found = bounded_proportion(0.1, strata, Probability(1 - 1e-6));
+  CHECK(found.value == near(0.1715));
+  CHECK((found.value - found.low) / found.standard_error == near(6.2, 0.06));
+  CHECK((found.high - found.value) / found.standard_error == near(6.2, 0.06));
+  // A stratum without trials may have any share.
+  const std::vector<WeightedHits> untried = {{0.25, {}}};
+  CHECK(bounded_proportion(0.5, untried, Probability(0.9)).low == near(0.5));
+  CHECK(bounded_proportion(0.5, untried, Probability(0.9)).high == near(0.75));
 }
 
 TEST_CASE("scarce cuts are found by trying every set") {
