@@ -24,6 +24,10 @@ if(NOT CMAKE_BUILD_TYPE STREQUAL Sanitize)
            COMMAND python3 -B ${CMAKE_CURRENT_SOURCE_DIR}/system/manual.py $<TARGET_FILE:fddisim>)
   add_test(NAME "stored experiments and checkpoints open"
            COMMAND python3 -B ${CMAKE_CURRENT_SOURCE_DIR}/system/stored.py $<TARGET_FILE:fddisim>)
+  # Debian's own Python has Selenium, which another python3 on the path may lack.
+  find_program(FDDISIM_SELENIUM_PYTHON python3 HINTS /usr/bin)
+  add_test(NAME "a timeline can be stepped through in a browser"
+           COMMAND ${FDDISIM_SELENIUM_PYTHON} -B ${CMAKE_CURRENT_SOURCE_DIR}/system/timeline.py $<TARGET_FILE:fddisim>)
   add_test(NAME "includes go one way, and no shared room names a protocol"
            COMMAND python3 -B ${CMAKE_CURRENT_SOURCE_DIR}/system/structure.py)
 

@@ -22,12 +22,6 @@ constexpr int most_rotations_to_show = 100;
 /// A search waits this long, at the engine's nominal speed, for a miss to come by itself.
 constexpr Seconds patience{0.5};
 
-bool is_fault(const RingEvent& event) {
-  return event.kind == events::token_lost || event.kind == events::token_duplicated ||
-         event.kind == events::station_dies || event.kind == events::link_breaks ||
-         event.kind == events::part_fails || event.kind == events::part_repaired;
-}
-
 /// Thrown by an observer to leave a pass, which lasts as long as the token is missing. The ring is
 /// of no use afterwards.
 struct PassAbandoned : std::exception {};
@@ -314,6 +308,25 @@ bool Trace::misses(const RingEvent& event) const {
   const std::vector<Ticks>& deadlines = ring->flows()[event.flow].deadlines;
   return !deadlines.empty() && (event.fatal || (event.kind == events::frame_sent &&
                                                 event.wait > std::ranges::min(deadlines)));
+}
+
+Ticks Trace::deadline_of(const RingEvent& event) const {
+  return std::ranges::min(ring->flows()[event.flow].deadlines);
+}
+
+bool is_fault(const RingEvent& event) {
+  return event.kind.get().dot == "fault" || event.station == RingEvent::nobody;
+}
+
+RingEvent departure_of(const RingEvent& miss, std::span<const RingEvent> events) {
+  if (!miss.fatal || miss.kind == events::frame_dropped) {
+    return miss;
+  }
+  const auto sent = std::find_if(events.rbegin(), events.rend(), [&](const RingEvent& event) {
+    return event.kind == events::frame_sent && event.time <= miss.time && event.flow == miss.flow &&
+           event.wait == miss.wait;
+  });
+  return sent != events.rend() ? *sent : miss;
 }
 
 Trace trace_point(const Point& point, const TraceRequest& request) {

@@ -3,6 +3,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <optional>
+#include <span>
 #include <string>
 #include <vector>
 
@@ -50,10 +51,21 @@ struct Trace {
   std::vector<std::string> warnings = {};
   /// False if it stops short of what was asked for.
   bool complete = true;
+  /// The miss that was searched for. It is among the events.
+  std::optional<RingEvent> miss = {};
 
   /// Whether an event makes a frame miss its flow's shortest deadline.
   [[nodiscard]] bool misses(const RingEvent& event) const;
+  /// The shortest deadline of a frame's flow, which must have one.
+  [[nodiscard]] Ticks deadline_of(const RingEvent& event) const;
 };
+
+/// Whether something goes wrong in this event, or the hardware changes.
+bool is_fault(const RingEvent& event);
+
+/// The event in which the frame of a miss left its queue: the miss itself, unless the frame was
+/// destroyed on its way. `events` are in order of time.
+RingEvent departure_of(const RingEvent& miss, std::span<const RingEvent> events);
 
 /// Runs one ring of a point from time 0, with its random and its scripted faults.
 Trace trace_point(const Point& point, const TraceRequest& request);

@@ -9,8 +9,8 @@ std::string part_of(const Trace& trace, const RingEvent& event) {
   return event.station == RingEvent::nobody ? trace.ring->hardware()->name_of(event.number) : "";
 }
 
-std::string event_text(const Trace& trace, const RingEvent& event) {
-  const std::string text = fmt::format(
+std::string event_text_without_miss(const Trace& trace, const RingEvent& event) {
+  return fmt::format(
       fmt::runtime(event.kind.get().text), fmt::arg("note", trace.style.token_note(event)),
       fmt::arg("part", part_of(trace, event)), fmt::arg("number", event.number),
       fmt::arg("peer", event.peer + 1), fmt::arg("span", duration_text(event.span)),
@@ -20,7 +20,10 @@ std::string event_text(const Trace& trace, const RingEvent& event) {
                                                      : ""),
       fmt::arg("fate",
                event.fatal ? ", short of its destination" : ", which changes nothing for it"));
-  return trace.misses(event) ? text + ": MISS" : text;
+}
+
+std::string event_text(const Trace& trace, const RingEvent& event) {
+  return event_text_without_miss(trace, event) + (trace.misses(event) ? ": MISS" : "");
 }
 
 std::string title_of(const Trace& trace) {

@@ -10,6 +10,8 @@ namespace fddisim::report {
 std::string part_of(const Trace& trace, const RingEvent& event);
 
 /// What a station did, or what happened to it, as the rest of a sentence.
+std::string event_text_without_miss(const Trace& trace, const RingEvent& event);
+/// That text, with ": MISS" after it if the event makes a frame miss.
 std::string event_text(const Trace& trace, const RingEvent& event);
 
 /// The protocol, the number of stations, and the span of time.
