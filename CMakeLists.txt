@@ -26,7 +26,8 @@ include(cmake/rooms.cmake)
 add_room(sim FILES sim/*.cpp LINK PRIVATE Boost::headers hwy::hwy TBB::tbb)
 add_room(models FILES models/*.cpp LINK PUBLIC fddisim_sim)
 add_room(analysis FILES analysis/*.cpp LINK PUBLIC fddisim_models fmt::fmt PRIVATE Boost::headers)
-add_room(config LIGHT FILES config/*.cpp LINK PUBLIC fddisim_analysis PRIVATE pugixml::pugixml yaml-cpp)
+add_room(config LIGHT FILES config/*.cpp
+         LINK PUBLIC fddisim_analysis PRIVATE PCAP::PCAP pugixml::pugixml yaml-cpp ZLIB::ZLIB)
 add_room(report LIGHT FILES report/*.cpp
          LINK PUBLIC fddisim_analysis PRIVATE Boost::headers nlohmann_json::nlohmann_json)
 set_source_files_properties(report/version.cpp

@@ -6,6 +6,15 @@ find_package(nlohmann_json REQUIRED)
 find_package(pugixml REQUIRED)
 find_package(TBB REQUIRED)
 find_package(yaml-cpp REQUIRED)
+find_package(ZLIB REQUIRED)
+# libpcap comes without files for CMake.
+find_path(PCAP_INCLUDE_DIR pcap/pcap.h REQUIRED)
+find_library(PCAP_LIBRARY pcap REQUIRED)
+if(NOT TARGET PCAP::PCAP)
+  add_library(PCAP::PCAP UNKNOWN IMPORTED)
+  set_target_properties(PCAP::PCAP PROPERTIES IMPORTED_LOCATION ${PCAP_LIBRARY}
+                        INTERFACE_INCLUDE_DIRECTORIES ${PCAP_INCLUDE_DIR})
+endif()
 
 # The flags of all code but the tests.
 add_library(fddisim_flags INTERFACE)

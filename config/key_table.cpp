@@ -96,7 +96,7 @@ std::vector<Key> common_keys() {
      "only while it is on, and load stays the long-run mean."},
     {"traffic.off_time", "", "{exponential: 45 ms}", time, "How long it then stays off."},
     {"traffic.replay", "", "arrivals.csv", {},
-     "Instead of load: a CSV file of arrivals, relative to the experiment file."},
+     "Instead of load: a capture or a table of arrivals, relative to the experiment file."},
     {"traffic.repeat", "", "1 s", time,
      "The time after which a replay starts again. By default its first frame follows its last "
      "after a mean gap."},

@@ -1,16 +1,19 @@
 #include "config/ring/replay_reader.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
-#include <charconv>
-#include <cmath>
-#include <map>
+#include <set>
+#include <unordered_map>
 #include <utility>
 
 #include "analysis/wording.hpp"
-#include "config/csv_table.hpp"
+#include "config/capture_file.hpp"
 #include "config/limits.hpp"
+#include "config/replay/captured_arrivals.hpp"
+#include "config/replay/listed_arrivals.hpp"
+#include "config/replay/source_stations.hpp"
+#include "config/ring/replay_summary.hpp"
 #include "config/stations.hpp"
 #include "config/text_file.hpp"
 #include "config/units.hpp"
@@ -18,215 +21,67 @@
 namespace fddisim::config {
 namespace {
 
-/// A column of the file, and the unit that its heading gives to bare numbers.
-struct Heading {
-  std::size_t index;
-  std::string unit;
-};
-
-struct Headings {
-  std::optional<Heading> time;
-  std::optional<Heading> station;
-  std::optional<Heading> size;
-  std::size_t columns = 0;
-  std::size_t first_row = 0;
-};
-
-/// "Time (ms)", "time_ms" and "arrival time [ms]" all give {"time", "ms"}.
-std::pair<std::string, std::string> split_heading(const std::string& text) {
-  std::vector<std::string> words(1);
-  for (const char letter : text) {
-    if (std::string_view(" _()[]/").find(letter) == std::string_view::npos) {
-      words.back() += letter;
-    } else if (!words.back().empty()) {
-      words.emplace_back();
-    }
-  }
-  std::erase_if(words, [](const std::string& word) { return word.empty() || word == "in"; });
-  const auto is_name = [](const std::string& word) {
-    return word == "time" || word == "size" || word == "length";
-  };
-  if (words.size() > 1 && is_name(lower_case(words[1]))) {
-    words.erase(words.begin());
-  }
-  if (words.empty() || words.size() > 2) {
-    return {};
-  }
-  return {lower_case(words.front()), words.size() > 1 ? words.back() : ""};
+ArrivalLog read_arrival_log(const std::string& path, const Medium& medium) {
+  DataStream stream(path);
+  return is_capture(stream.peek())
+             ? read_captured_arrivals(stream)
+             : read_listed_arrivals(stream, medium.stations, medium.bits_per_second);
 }
 
-Headings headings_in(const CsvTable& table, const CsvTable::Row& row) {
-  Headings found{.time = {}, .station = {}, .size = {}, .columns = row.size()};
-  for (std::size_t index = 0; index < row.size(); ++index) {
-    auto [name, unit] = split_heading(row[index].text);
-    std::optional<Heading>* column = nullptr;
-    if (name == "time" || name == "arrival" || name == "timestamp") {
-      column = &found.time;
-    } else if (name == "station") {
-      column = &found.station;
-    } else if (name == "size" || name == "length" || name == "bytes" || name == "bits") {
-      column = &found.size;
-      unit = name.starts_with('b') ? name : unit;
-    }
-    if (column != nullptr && *column) {
-      throw InputError(
-          table.place_of(row[index]),
-          fmt::format("the column {} says the same as an earlier one; keep one of them",
-                      quoted(row[index].text)));
-    }
-    if (column != nullptr) {
-      *column = Heading{index, unit};
-    }
+/// The sizes must come from either the file or the flow.
+void check_replayed_sizes(const Field& flow, const ArrivalLog& log) {
+  const std::optional<Field> frame = flow.find("frame");
+  if (frame && !log.sizes_from.empty()) {
+    frame->fail(
+        fmt::format("the replayed file has the sizes already, in {}; remove this", log.sizes_from));
   }
-  return found;
+  if (!frame && log.sizes_from.empty() && !log.unknown_columns.empty()) {
+    flow["replay"].fail(fmt::format(
+        "no column of sizes was found among {}; name it size_bytes or size_bits, or else give the "
+        "flow a frame",
+        fmt::join(log.unknown_columns, ", ")));
+  }
 }
 
-/// The header may follow a title.
-Headings find_headings(const CsvTable& table) {
-  constexpr std::size_t rows_to_search = 20;
-  for (std::size_t row = 0; row < std::min(table.rows.size(), rows_to_search); ++row) {
-    if (Headings found = headings_in(table, table.rows[row]); found.time) {
-      found.first_row = row + 1;
-      return found;
-    }
+/// Leaves the data of each frame, and returns the range of their sizes.
+ReplaySummary::Sizes take_data_sizes(ArrivalLog& log, const Medium& medium) {
+  ReplaySummary::Sizes bytes{log.entries.front().bits, 0, 0};
+  for (ArrivalLog::Entry& entry : log.entries) {
+    entry.bits -= log.fddi ? 8 * fddi_header_bytes : 0;
+    bytes = {std::min(bytes.least, entry.bits / 8), bytes.mean + entry.bits / 8,
+             std::max(bytes.most, entry.bits / 8)};
   }
-  throw InputError({table.file.source, 1, 1},
-                   "the file needs a header that names its columns and their units, such as "
-                   "time_ms,station,size_bytes; only the time is required");
+  bytes.mean /= static_cast<double>(log.entries.size());
+  if (Seconds(8 * bytes.least / medium.bits_per_second) < limits::shortest_time ||
+      Seconds(8 * bytes.most / medium.bits_per_second) > limits::longest_time) {
+    throw InputError(log.file, fmt::format("the frames have {} to {} bytes of data, but each must "
+                                           "take from 1 ns to 1 h to send; check the ring's rate",
+                                           bytes.least, bytes.most));
+  }
+  constexpr double jumbo_frame_bytes = 9216;
+  if (log.captured && bytes.most > jumbo_frame_bytes) {
+    log.warn(
+        fmt::format("it has frames of up to {} bytes, which a network card has probably "
+                    "joined, and they are replayed whole; capture with offloading turned off",
+                    bytes.most));
+  }
+  return bytes;
 }
-
-struct Arrival {
-  /// In seconds. A double would lose microseconds of a Unix time.
-  long double time;
-  std::optional<int> station;
-  Ticks length;
-  const CsvTable::Cell* cell;
-};
-
-class RowReader {
- public:
-  RowReader(const CsvTable& table, const Medium& medium)
-      : table_(&table), medium_(&medium), headings_(find_headings(table)) {}
-
-  [[nodiscard]] const Headings& headings() const { return headings_; }
-
-  Arrival read(const CsvTable::Row& row) {
-    if (row.size() > headings_.columns) {
-      throw InputError(
-          table_->place_of(row[headings_.columns]),
-          fmt::format("the row has {} cells, and the header only {}; if that is a decimal "
-                      "comma, use a point",
-                      row.size(), headings_.columns));
-    }
-    const CsvTable::Cell& time = cell_of(row, *headings_.time, "time");
-    Arrival arrival{read_time_cell(time), {}, Ticks{0}, &time};
-    if (headings_.station) {
-      const CsvTable::Cell& cell = cell_of(row, *headings_.station, "station");
-      const auto [number, rest] = split(cell, cell.text);
-      if (!rest.empty() || number < 1 || number > medium_->stations ||
-          number != std::floor(number)) {
-        refuse(cell, fmt::format("a station from 1 to {}", medium_->stations));
-      }
-      arrival.station = static_cast<int>(number) - 1;
-    }
-    if (headings_.size) {
-      arrival.length = read_size_cell(cell_of(row, *headings_.size, "size"));
-    }
-    return arrival;
-  }
-
- private:
-  [[noreturn]] void refuse(const CsvTable::Cell& cell, std::string_view wanted) const {
-    throw InputError(table_->place_of(cell), fmt::format("expected {}, but found {}", wanted,
-                                                         quoted(table_->node_of(cell).text)));
-  }
-
-  [[nodiscard]] const CsvTable::Cell& cell_of(const CsvTable::Row& row, const Heading& heading,
-                                              std::string_view what) const {
-    if (heading.index >= row.size() || row[heading.index].text.empty()) {
-      throw InputError(table_->place_of(row.back()), fmt::format("the row has no {}", what));
-    }
-    return row[heading.index];
-  }
-
-  [[nodiscard]] std::pair<long double, std::string> split(const CsvTable::Cell& cell,
-                                                          std::string_view text) const {
-    long double number = 0;
-    const auto [end, error] = std::from_chars(text.begin(), text.end(), number);
-    const std::string rest(trimmed({end, text.end()}));
-    if (error != std::errc{} || !std::isfinite(number) || number < 0 ||
-        rest.find_first_of("0123456789.,:") != std::string::npos) {
-      refuse(cell, "a number that is not negative, without separators for thousands");
-    }
-    return {number, rest};
-  }
-
-  /// What one of a unit is worth, by the reader for such quantities.
-  template <class Read>
-  double unit_of(const CsvTable::Cell& cell, const std::string& own, const Heading& heading,
-                 std::string_view example, const Read& read) {
-    const std::string& unit = own.empty() ? heading.unit : own;
-    if (unit.empty()) {
-      throw InputError(table_->place_of(cell),
-                       fmt::format("{} needs a unit; put it into the header, as in {}",
-                                   quoted(cell.text), example));
-    }
-    const auto key = std::pair(heading.index, unit);
-    if (!units_.contains(key)) {
-      const Node node = table_->node_of({"1 " + unit, cell.line, cell.column});
-      units_[key] = read(Field(node, "", ""));
-    }
-    return units_[key];
-  }
-
-  long double read_time_cell(const CsvTable::Cell& cell) {
-    std::string text = cell.text;
-    const std::size_t mark = text.find_first_of(".,");
-    if (mark != std::string::npos) {
-      // Where both occur, one of them would be a separator for thousands.
-      if (decimal_mark_.value_or(text[mark]) != text[mark]) {
-        refuse(cell, fmt::format("a time with '{}' as its decimal mark, like those above",
-                                 *decimal_mark_));
-      }
-      decimal_mark_ = std::exchange(text[mark], '.');
-    }
-    const auto [number, unit] = split(cell, text);
-    return number * unit_of(cell, unit, *headings_.time, "time_ms",
-                            [](const Field& one) { return in_seconds(read_duration(one, {})); });
-  }
-
-  Ticks read_size_cell(const CsvTable::Cell& cell) {
-    const auto [number, unit] = split(cell, cell.text);
-    const double bits =
-        static_cast<double>(number) * unit_of(cell, unit, *headings_.size, "size_bytes", read_bits);
-    const Seconds length(bits / medium_->bits_per_second);
-    // 1.500 may stand for 1500.
-    const std::size_t point = cell.text.find('.');
-    if ((point != std::string::npos && cell.text.find_last_of("0123456789") == point + 3) ||
-        number != std::floor(number) || length < limits::shortest_time ||
-        length > limits::longest_time) {
-      refuse(cell, "a size that is a whole number above 0, and takes at most an hour to send");
-    }
-    return nearest_tick(length) + medium_->overhead;
-  }
-
-  const CsvTable* table_;
-  const Medium* medium_;
-  Headings headings_;
-  std::optional<char> decimal_mark_;
-  std::map<std::pair<std::size_t, std::string>, double> units_;
-};
 
 /// By default the first arrival comes again one mean gap after the last.
-Ticks read_cycle(const Field& flow, Ticks span, std::size_t arrivals) {
+Ticks read_cycle(const Field& flow, const ArrivalLog& log) {
+  const Ticks span = log.latest - log.earliest;
   const std::optional<Field> repeat = flow.find("repeat");
+  if (!repeat && log.cycle >= limits::shortest_time) {
+    return *log.cycle;
+  }
   if (!repeat) {
     if (span < limits::shortest_time) {
       flow["replay"].fail(
           "all arrivals have one time, so say how often they come; add, for example: repeat: 10 "
           "ms");
     }
-    return span + std::max(span / static_cast<std::int64_t>(arrivals - 1), Ticks{1});
+    return span + std::max(span / static_cast<std::int64_t>(log.entries.size() - 1), Ticks{1});
   }
   const Seconds cycle = read_duration(*repeat, {});
   if (cycle > limits::longest_replay || cycle < limits::shortest_time ||
@@ -237,67 +92,179 @@ Ticks read_cycle(const Field& flow, Ticks span, std::size_t arrivals) {
   return nearest_tick(cycle);
 }
 
+/// A recording that starts late has the time of day or a Unix time, and is played at once.
+Ticks start_of_replay(const ArrivalLog& log) {
+  const Instant first = log.origin + log.earliest.count();
+  return log.by_clock || first < 0 || first > nearest_tick(limits::longest_time).count()
+             ? Ticks{0}
+             : Ticks{static_cast<Ticks::rep>(first)};
+}
+
+/// Gives the frames of a log to the stations of a flow.
+class ReplayMaker {
+ public:
+  ReplayMaker(const Field& flow, const Medium& medium, ArrivalLog& log)
+      : medium_(&medium),
+        log_(&log),
+        cycle_(read_cycle(flow, log)),
+        chosen_(read_stations(flow["stations"], medium.stations)),
+        shared_(log.naming == ArrivalLog::Naming::none),
+        stations_(shared_ ? std::vector{chosen_.front()} : stations_of_sources(log, chosen_)),
+        totals_(stations_.size()) {
+    const std::set<int> players(chosen_.begin(), chosen_.end());
+    for (const ArrivalLog::Entry& entry : log.entries) {
+      ++totals_[entry.source].frames;
+    }
+    for (std::size_t source = 0; source < totals_.size(); ++source) {
+      totals_[source].played = players.contains(stations_[source]);
+    }
+    if (std::ranges::none_of(totals_, &Total::played)) {
+      flow["stations"].fail("the file has no arrivals at these stations");
+    }
+  }
+
+  void make(Recording& recording) {
+    std::vector<std::vector<Frame>> frames = frames_of_stations();
+    recording.replays.resize(frames.size());
+    for (std::size_t station = 0; station < frames.size(); ++station) {
+      std::vector<Frame>& own = frames[station];
+      if (!std::ranges::is_sorted(own, {}, &Frame::arrival)) {
+        std::ranges::stable_sort(own, {}, &Frame::arrival);
+      }
+      if (!own.empty()) {
+        recording.replays[station] =
+            std::make_shared<const Replay>(Replay{std::move(own), cycle_, start_of_replay(*log_)});
+      }
+    }
+    for (const int station : shared_ ? chosen_ : std::vector<int>{}) {
+      recording.replays[static_cast<std::size_t>(station)] =
+          recording.replays[static_cast<std::size_t>(chosen_.front())];
+    }
+    if (!log_->sizes_from.empty()) {
+      std::vector<Distribution::Bin> bins;
+      bins.reserve(lengths_.size());
+      for (const auto& [length, count] : lengths_) {
+        bins.push_back({Ticks{length}, Ticks{length}, count});
+      }
+      recording.lengths = Distribution::histogram(std::move(bins));
+    }
+  }
+
+  /// After `make`. `drawn` is the mean time of a frame whose size the file does not give, and
+  /// `message` is the number of frames in an arrival.
+  [[nodiscard]] std::vector<ReplaySummary::Sender> senders(Seconds drawn, double message) const {
+    std::vector<ReplaySummary::Sender> senders;
+    for (std::size_t index = 0; index < (shared_ ? chosen_ : stations_).size(); ++index) {
+      const Total& total = totals_[shared_ ? 0 : index];
+      const Seconds busy = total.busy + static_cast<double>(total.frames) * drawn;
+      std::string name = shared_ ? "(all)" : log_->sources[index];
+      senders.push_back({name.empty() ? "(none)" : std::move(name),
+                         (shared_ ? chosen_ : stations_)[index], total.frames,
+                         total.played ? message * (busy / cycle_) : 0});
+    }
+    return senders;
+  }
+
+  [[nodiscard]] Ticks cycle() const { return cycle_; }
+  /// How many stations play each frame.
+  [[nodiscard]] std::size_t copies() const { return shared_ ? chosen_.size() : 1; }
+
+ private:
+  /// What one source sends in a cycle.
+  struct Total {
+    std::size_t frames = 0;
+    Seconds busy{0};
+    bool played = false;
+  };
+
+  std::vector<std::vector<Frame>> frames_of_stations() {
+    std::vector<std::vector<Frame>> frames(static_cast<std::size_t>(medium_->stations));
+    std::vector<std::size_t> counts(frames.size());
+    for (std::size_t source = 0; source < totals_.size(); ++source) {
+      counts[static_cast<std::size_t>(stations_[source])] += totals_[source].frames;
+    }
+    for (const int station : chosen_) {
+      frames[static_cast<std::size_t>(station)].reserve(counts[static_cast<std::size_t>(station)]);
+    }
+    const bool sized = !log_->sizes_from.empty();
+    for (const ArrivalLog::Entry& entry : log_->entries) {
+      if (Total& total = totals_[entry.source]; total.played) {
+        const Ticks length =
+            sized ? nearest_tick(Seconds(entry.bits / medium_->bits_per_second)) + medium_->overhead
+                  : Ticks{0};
+        frames[static_cast<std::size_t>(stations_[entry.source])].push_back(
+            {entry.time - log_->earliest, length});
+        total.busy += length;
+        ++lengths_[length.count()];
+      }
+    }
+    return frames;
+  }
+
+  const Medium* medium_;
+  const ArrivalLog* log_;
+  Ticks cycle_;
+  std::vector<int> chosen_;
+  /// The file has no sources, so each chosen station plays all of it.
+  bool shared_;
+  /// These two have an entry for each source.
+  std::vector<int> stations_;
+  std::vector<Total> totals_;
+  /// The number of played frames of each length.
+  std::unordered_map<Ticks::rep, double> lengths_;
+};
+
+/// Tells what of the file does not reach the ring as it stands there.
+void note_replay_changes(ArrivalLog& log, std::size_t copies) {
+  if (!log.unknown_columns.empty()) {
+    log.warn(fmt::format(
+        "{} {} ignored; name a column as in time_s, station, source or size_bytes to use it, or "
+        "remove it",
+        log.unknown_columns.size() > 1 ? "the columns" : "the column",
+        fmt::format("{} {}", fmt::join(log.unknown_columns, ", "),
+                    log.unknown_columns.size() > 1 ? "are" : "is")));
+  }
+  if (log.captured && copies > 1) {
+    log.warn(
+        fmt::format("it names no sources, so each of {} stations plays all of it; add a column "
+                    "of sources, or give the flow one station",
+                    copies));
+  }
+  if (log.left_out > 0) {
+    log.reading +=
+        fmt::format("; packets without data, such as tokens, are left out: {}", log.left_out);
+  }
+  if (log.fddi && !log.sizes_from.empty()) {
+    log.reading += fmt::format("; sizes are without FDDI's header of {} bytes", fddi_header_bytes);
+  }
+}
+
 }  // namespace
 
-Recording read_recording(const Field& flow, const std::string& experiment, const Medium& medium) {
-  const int stations = medium.stations;
-  const Field name = flow["replay"];
-  Recording recording{path_beside(experiment, name.text("the name of a CSV file")), {}, {}};
-  const CsvTable table = load_csv(recording.path);
-  RowReader reader(table, medium);
-  std::vector<Arrival> arrivals;
-  for (std::size_t row = reader.headings().first_row; row < table.rows.size(); ++row) {
-    arrivals.push_back(reader.read(table.rows[row]));
+Recording read_recording(const Field& flow, const std::string& experiment, const Medium& medium,
+                         Point& point) {
+  const std::string_view name = flow["replay"].text("the name of a capture or a table");
+  Recording recording{path_beside(experiment, name), {}, {}};
+  ArrivalLog log = read_arrival_log(recording.path, medium);
+  check_replayed_sizes(flow, log);
+  std::optional<ReplaySummary::Sizes> sizes;
+  Seconds drawn{0};
+  if (log.sizes_from.empty()) {
+    drawn = read_distribution(flow["frame"], frame_sizes(medium.bits_per_second)).mean() +
+            medium.overhead;
+  } else {
+    sizes = take_data_sizes(log, medium);
   }
-  if (arrivals.empty()) {
-    throw InputError(table.place_of(table.rows.back().front()),
-                     "the file has a header, but no arrivals");
-  }
-  std::ranges::stable_sort(arrivals, {}, &Arrival::time);
-  const long double first = arrivals.front().time;
-  const auto since_first = [&](const Arrival& arrival) {
-    return Seconds(static_cast<double>(arrival.time - first));
-  };
-  if (since_first(arrivals.back()) >= limits::longest_replay / 2) {
-    throw InputError(table.place_of(*arrivals.back().cell),
-                     fmt::format("this arrival is {} or more after the first; replay less",
-                                 duration_text(limits::longest_replay / 2)));
-  }
-  // A recording that starts late has the time of day, or a Unix time.
-  const Seconds start(static_cast<double>(first));
-  const Replay empty{{},
-                     read_cycle(flow, nearest_tick(since_first(arrivals.back())), arrivals.size()),
-                     start <= limits::longest_time ? nearest_tick(start) : Ticks{0}};
+  ReplayMaker maker(flow, medium, log);
+  maker.make(recording);
+  note_replay_changes(log, maker.copies());
 
-  const std::vector<int> chosen = read_stations(flow["stations"], stations);
-  std::map<std::optional<int>, Replay> replays;
-  for (const Arrival& arrival : arrivals) {
-    replays.try_emplace(arrival.station, empty)
-        .first->second.frames.push_back({nearest_tick(since_first(arrival)), arrival.length});
-  }
-  recording.replays.resize(static_cast<std::size_t>(stations));
-  std::map<Ticks, double> lengths;
-  for (auto& [station, own] : replays) {
-    const auto replay = std::make_shared<const Replay>(std::move(own));
-    const bool played = !station || std::ranges::count(chosen, *station) > 0;
-    for (const int player : station ? std::vector{*station} : chosen) {
-      recording.replays[static_cast<std::size_t>(player)] = played ? replay : nullptr;
-    }
-    for (const Frame& frame : replay->frames) {
-      lengths[frame.length] += played ? 1 : 0;
-    }
-  }
-  std::vector<Distribution::Bin> bins;
-  bins.reserve(lengths.size());
-  for (const auto& [length, count] : lengths) {
-    bins.push_back({length, length, count});
-  }
-  if (std::ranges::none_of(bins, [](const Distribution::Bin& bin) { return bin.weight > 0; })) {
-    flow["stations"].fail("the file has no arrivals at these stations");
-  }
-  if (reader.headings().size) {
-    recording.lengths = Distribution::histogram(std::move(bins));
-  }
+  const std::optional<Field> message = flow.find("message");
+  show_replay({printable_text(name), log.reading, log.entries.size(), log.latest - log.earliest,
+               maker.cycle(), sizes,
+               maker.senders(drawn, message ? static_cast<double>(message->whole()) : 1)},
+              point.inputs.size(), point.understood);
+  point.warnings.insert(point.warnings.end(), log.warnings.begin(), log.warnings.end());
   return recording;
 }
 

@@ -5,12 +5,13 @@
 #include <string>
 #include <vector>
 
+#include "analysis/study/experiment.hpp"
 #include "config/field.hpp"
 #include "config/ring/medium.hpp"
 
 namespace fddisim::config {
 
-/// The arrivals that a flow replays from a CSV file.
+/// The arrivals that a flow replays from a file.
 struct Recording {
   std::string path;
   /// The replay of each station; null where it has none.
@@ -19,7 +20,9 @@ struct Recording {
   std::optional<Distribution> lengths;
 };
 
-/// Reads the file that a flow's `replay` names, beside the file of the experiment.
-Recording read_recording(const Field& flow, const std::string& experiment, const Medium& medium);
+/// Reads the file that a flow's `replay` names, beside the file of the experiment. It tells the
+/// point how the file was understood, and of what it had to assume.
+Recording read_recording(const Field& flow, const std::string& experiment, const Medium& medium,
+                         Point& point);
 
 }  // namespace fddisim::config

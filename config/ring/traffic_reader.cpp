@@ -123,9 +123,6 @@ Distribution read_frame(const Field& flow, const Medium& medium,
     return read_distribution(flow["frame"], frame_sizes(medium.bits_per_second))
         .plus(medium.overhead);
   }
-  if (const std::optional<Field> frame = flow.find("frame")) {
-    frame->fail("the replayed file has the sizes already; remove this, or that column");
-  }
   return *recording->lengths;
 }
 
@@ -161,7 +158,7 @@ std::vector<Flow> read_traffic(const Field& root, const Medium& medium, Point& p
   for (const Field& field : fields) {
     std::optional<Recording>& recording = recordings.emplace_back();
     if (field.find("replay")) {
-      recording = read_recording(field, *root.node().place.source, medium);
+      recording = read_recording(field, *root.node().place.source, medium, point);
       point.inputs.push_back(recording->path);
     }
     const std::optional<Field> name = field.find("name");
