@@ -27,7 +27,8 @@ add_room(sim FILES sim/*.cpp LINK PRIVATE Boost::headers hwy::hwy TBB::tbb)
 add_room(models FILES models/*.cpp LINK PUBLIC fddisim_sim)
 add_room(analysis FILES analysis/*.cpp LINK PUBLIC fddisim_models fmt::fmt PRIVATE Boost::headers)
 add_room(config LIGHT FILES config/*.cpp
-         LINK PUBLIC fddisim_analysis PRIVATE PCAP::PCAP pugixml::pugixml yaml-cpp ZLIB::ZLIB)
+         LINK PUBLIC fddisim_analysis
+         PRIVATE PCAP::PCAP pugixml::pugixml UTF8PROC::UTF8PROC yaml-cpp ZLIB::ZLIB)
 add_room(report LIGHT FILES report/*.cpp
          LINK PUBLIC fddisim_analysis PRIVATE Boost::headers nlohmann_json::nlohmann_json)
 set_source_files_properties(report/version.cpp

@@ -7,14 +7,20 @@ find_package(pugixml REQUIRED)
 find_package(TBB REQUIRED)
 find_package(yaml-cpp REQUIRED)
 find_package(ZLIB REQUIRED)
-# libpcap comes without files for CMake.
-find_path(PCAP_INCLUDE_DIR pcap/pcap.h REQUIRED)
-find_library(PCAP_LIBRARY pcap REQUIRED)
-if(NOT TARGET PCAP::PCAP)
-  add_library(PCAP::PCAP UNKNOWN IMPORTED)
-  set_target_properties(PCAP::PCAP PROPERTIES IMPORTED_LOCATION ${PCAP_LIBRARY}
-                        INTERFACE_INCLUDE_DIRECTORIES ${PCAP_INCLUDE_DIR})
-endif()
+
+# import_library(NAME HEADER LIBRARY) makes the target NAME::NAME of a library that comes without
+# files for CMake.
+function(import_library name header library)
+  find_path(${name}_INCLUDE_DIR ${header} REQUIRED)
+  find_library(${name}_LIBRARY ${library} REQUIRED)
+  if(NOT TARGET ${name}::${name})
+    add_library(${name}::${name} UNKNOWN IMPORTED)
+    set_target_properties(${name}::${name} PROPERTIES IMPORTED_LOCATION ${${name}_LIBRARY}
+                          INTERFACE_INCLUDE_DIRECTORIES ${${name}_INCLUDE_DIR})
+  endif()
+endfunction()
+import_library(PCAP pcap/pcap.h pcap)
+import_library(UTF8PROC utf8proc.h utf8proc)
 
 # The flags of all code but the tests.
 add_library(fddisim_flags INTERFACE)

@@ -11,6 +11,8 @@ inline constexpr std::size_t links = 200'000;
 /// The size of a GraphML file: its lines, tags and attributes together, and its <key> elements.
 inline constexpr std::size_t xml_parts = 6'000'000;
 inline constexpr std::size_t xml_keys = 1000;
+/// The columns of an edge list, or the different names of attributes in a graph file.
+inline constexpr std::size_t attribute_names = 10'000;
 inline constexpr std::size_t concentrator_pairs = 1000;
 inline constexpr std::size_t flbh_nodes = 10'000;
 inline constexpr std::size_t bypass_nodes = 2000;

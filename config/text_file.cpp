@@ -77,6 +77,10 @@ std::string path_beside(const std::string& experiment, std::string_view name) {
 bool is_utf8(std::string_view text) {
   while (!text.empty()) {
     const auto lead = static_cast<unsigned char>(text[0]);
+    if (lead < 0x80) {
+      text.remove_prefix(1);
+      continue;
+    }
     const auto length = static_cast<std::size_t>(std::countl_one(lead));
     if (length == 1 || length > 4 || length > text.size()) {
       return false;
@@ -93,7 +97,7 @@ bool is_utf8(std::string_view text) {
     if (code < least_code.at(length) || code > 0x10ffff || (code >= 0xd800 && code < 0xe000)) {
       return false;
     }
-    text.remove_prefix(std::max<std::size_t>(length, 1));
+    text.remove_prefix(length);
   }
   return true;
 }
@@ -141,19 +145,23 @@ std::string plain_text(std::string bytes, const Place& file) {
     throw InputError(file, "this is not a text file; export it as text in UTF-8");
   }
   constexpr std::string_view mark = "\xef\xbb\xbf";
-  std::string text;
-  text.reserve(bytes.size() + 1);
-  for (std::size_t at = bytes.starts_with(mark) ? mark.size() : 0; at < bytes.size(); ++at) {
+  bytes.erase(0, bytes.starts_with(mark) ? mark.size() : 0);
+  std::size_t kept = std::min(bytes.find('\r'), bytes.size());
+  for (std::size_t at = kept; at < bytes.size(); ++at) {
     if (bytes[at] != '\r') {
-      text += bytes[at];
+      bytes[kept++] = bytes[at];
     } else if (bytes[at + 1] != '\n' && bytes.compare(at + 1, 2, "\r\n") != 0) {
-      text += '\n';
+      bytes[kept++] = '\n';
     }
   }
-  if (text.ends_with('\x1a')) {  // the end-of-file mark of DOS
-    text.pop_back();
+  bytes.resize(kept);
+  if (bytes.ends_with('\x1a')) {  // the end-of-file mark of DOS
+    bytes.pop_back();
   }
-  return text.ends_with('\n') ? text : text + '\n';
+  if (!bytes.ends_with('\n')) {
+    bytes += '\n';
+  }
+  return bytes;
 }
 
 }  // namespace fddisim::config

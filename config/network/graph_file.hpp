@@ -12,6 +12,8 @@
 
 namespace fddisim::config {
 
+class RawGraph;
+
 /// A checked graph from a file in GML, GraphML or CSV. Everything here throws InputError.
 class GraphFile {
  public:
@@ -32,11 +34,16 @@ class GraphFile {
   [[nodiscard]] const std::vector<std::string>& doubts() const { return doubts_; }
 
  private:
+  /// The nodes' names for the user. It also fills the tables for finding a node.
+  std::vector<std::string> name_nodes(RawGraph& raw);
+
   std::string name_;
   std::shared_ptr<const network::Graph::Map> map_;
   std::map<std::string, network::Vertex> ids_;
   std::multimap<std::string, network::Vertex> labels_;
-  std::vector<std::vector<std::optional<network::Life>>> lives_{2};
+  /// The labels and ids that tidy_name() changes, in their tidy spelling.
+  std::multimap<std::string, network::Vertex> tidied_;
+  std::vector<std::vector<std::optional<network::Life>>> lives_;
   std::vector<std::string> doubts_;
 };
 

@@ -1,9 +1,16 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <array>
 #include <map>
 #include <pugixml.hpp>
+#include <utility>
 
+#include "config/field.hpp"
+#include "config/limits.hpp"
+#include "config/network/graph_positions.hpp"
+#include "config/network/markup_text.hpp"
+#include "config/network/other_formats.hpp"
 #include "config/network/raw_graph.hpp"
 #include "config/network_limits.hpp"
 #include "config/text_file.hpp"
@@ -11,15 +18,95 @@
 namespace fddisim::config {
 namespace {
 
+/// An element's name without its namespace prefix. It is empty for a text.
+std::string_view tag_of(pugi::xml_node element) {
+  const std::string_view name = element.name();
+  return name.substr(name.find(':') + 1);
+}
+
+std::string xml_text_of(pugi::xml_node element) {
+  std::string text;
+  for (const pugi::xml_node child : element.children()) {
+    text += child.type() == pugi::node_cdata ? child.value() : without_entities(child.value());
+  }
+  return text;
+}
+
+pugi::xml_node child_tagged(pugi::xml_node parent, std::string_view tag) {
+  return parent.find_child([&](pugi::xml_node own) { return tag_of(own) == tag; });
+}
+
+pugi::xml_node descendant_tagged(pugi::xml_node parent, std::string_view tag) {
+  return parent.find_node([&](pugi::xml_node own) { return tag_of(own) == tag; });
+}
+
+bool has_elements(pugi::xml_node parent) {
+  return !parent.find_child([](pugi::xml_node own) { return !tag_of(own).empty(); }).empty();
+}
+
+/// The first label with a text in a drawing by yEd or by yEd Live.
+std::string caption_in(pugi::xml_node data) {
+  std::string text;
+  data.find_node([&](pugi::xml_node own) {
+    const std::string_view tag = tag_of(own);
+    if (tag == "NodeLabel" || tag == "EdgeLabel" || tag == "Label.Text") {
+      text = trimmed(xml_text_of(own));
+    } else if (tag == "Label") {
+      text = trimmed(without_entities(own.attribute("Text").value()));
+    }
+    return !text.empty();
+  });
+  return text;
+}
+
+/// The centre of a box, which has its top left corner and its size in the attributes so named.
+std::optional<network::Graph::Position> centre_of_box(pugi::xml_node box,
+                                                      const std::array<const char*, 4>& names) {
+  const auto value = [&](std::size_t index) { return box.attribute(names.at(index)).value(); };
+  const std::optional<network::Graph::Position> corner = position_from(value(0), value(1));
+  const auto size = position_from(value(2), value(3)).value_or(network::Graph::Position{0, 0});
+  if (!corner) {
+    return {};
+  }
+  return network::Graph::Position{corner->x + size.x / 2, -(corner->y + size.y / 2)};
+}
+
+/// Takes a node's label and position from the <data> in which yEd keeps its drawing.
+void read_drawing(pugi::xml_node data, RawGraph::Vertex& node) {
+  if (node.caption.empty()) {
+    node.caption = caption_in(data);
+  }
+  if (!node.drawn_at) {
+    const pugi::xml_node live = child_tagged(data, "RectD");
+    node.drawn_at = live.empty() ? centre_of_box(descendant_tagged(data, "Geometry"),
+                                                 {"x", "y", "width", "height"})
+                                 : centre_of_box(live, {"X", "Y", "Width", "Height"});
+  }
+}
+
+/// Takes a link's arrows from the <data> in which yEd keeps its drawing.
+void read_drawing(pugi::xml_node data, RawGraph::Link& link) {
+  if (const pugi::xml_node arrows = descendant_tagged(data, "Arrows")) {
+    const auto drawn = [&](const char* end) {
+      return std::string_view(arrows.attribute(end).as_string("none")) != "none";
+    };
+    link.arrows = RawGraph::arrows_at(drawn("source"), drawn("target"));
+  } else if (link.arrows == RawGraph::Arrows::not_drawn) {
+    link.arrows = RawGraph::Arrows::unreadable;
+  }
+}
+
 class GraphmlParser {
  public:
-  GraphmlParser(const std::string& text, Place file) : file_(std::move(file)) {
-    limit_count(text, "\n<=", limits::xml_parts, "lines, tags and attributes", file_);
-    for (std::size_t at = 0; at < text.size(); at = text.find('\n', at) + 1) {
+  GraphmlParser(std::string text, Place file) : text_(std::move(text)), file_(std::move(file)) {
+    limit_count(text_, "\n<=", limits::xml_parts, "lines, tags and attributes", file_);
+    for (std::size_t at = 0; at < text_.size(); at = text_.find('\n', at) + 1) {
       line_starts_.push_back(static_cast<std::ptrdiff_t>(at));
     }
-    const pugi::xml_parse_result parsed =
-        document_.load_buffer(text.data(), text.size(), pugi::parse_default, pugi::encoding_utf8);
+    // Entities are decoded later, together with those that XML does not define.
+    const pugi::xml_parse_result parsed = document_.load_buffer_inplace(
+        text_.data(), text_.size(), pugi::parse_default & ~pugi::parse_escapes,
+        pugi::encoding_utf8);
     if (!parsed) {
       throw InputError(place_at(parsed.offset),
                        fmt::format("this is not valid XML ({}); is the file whole?",
@@ -28,39 +115,28 @@ class GraphmlParser {
   }
 
   RawGraph parse() {
-    const pugi::xml_node root = document_.child("graphml");
-    const pugi::xml_node graph = root.child("graph");
+    const pugi::xml_node root = document_.document_element();
+    if (tag_of(root) != "graphml") {
+      refuse_xml_format(tag_of(root), place_of(root));
+    }
+    const pugi::xml_node graph = child_tagged(root, "graph");
     if (!graph) {
-      throw InputError(place_of(document_.document_element()),
-                       "expected <graphml> with a <graph> in it");
+      fail(root, "expected <graphml> with a <graph> in it");
     }
-    if (const pugi::xml_node second = graph.next_sibling("graph")) {
-      throw InputError(place_of(second), "this is a second graph; keep one in a file");
+    const pugi::xml_node second =
+        root.find_child([&](pugi::xml_node own) { return tag_of(own) == "graph" && own != graph; });
+    if (!second.empty() || !root.next_sibling().empty()) {
+      fail(second.empty() ? root.next_sibling() : second,
+           "this is a second graph; keep one in a file");
     }
-    for (const pugi::xml_node key : root.children("key")) {
-      keys_[key.attribute("id").value()] = key;
-      if (keys_.size() > limits::xml_keys) {
-        throw InputError(place_of(key), fmt::format("the file has more than {} keys; remove those "
-                                                    "that are not needed",
-                                                    limits::xml_keys));
+    scan_outline(root, 0);
+    for (const pugi::xml_node element : root.children()) {
+      if (tag_of(element) == "node" || tag_of(element) == "edge") {
+        fail(element, "this element is outside the <graph>; move it in");
       }
     }
-    const bool directed = choice(graph, "edgedefault", "directed", "undirected", false);
-    RawGraph raw;
-    for (const pugi::xml_node element : graph.children()) {
-      const std::string_view name = element.name();
-      if (name == "hyperedge" || !element.child("graph").empty()) {
-        throw InputError(place_of(element),
-                         "hyperedges and nested graphs are not supported; export a flat graph");
-      }
-      if (name == "node") {
-        raw.add_node(item_of(element, {"id"}));
-      } else if (name == "edge") {
-        raw.add_link(item_of(element, {"source", "target"}),
-                     choice(element, "directed", "true", "false", directed));
-      }
-    }
-    return raw;
+    read_graph(root, false);
+    return std::move(raw_);
   }
 
  private:
@@ -75,59 +151,208 @@ class GraphmlParser {
     return place_at(element.offset_debug() - 1);
   }
 
-  [[nodiscard]] bool choice(pugi::xml_node element, const char* name, std::string_view yes,
-                            std::string_view no, bool fallback) const {
-    const std::string value = lower_case(element.attribute(name).value());
-    if (!value.empty() && value != yes && value != no && value != "1" && value != "0") {
-      throw InputError(place_of(element), fmt::format("{} must be '{}' or '{}', not {}", name, yes,
-                                                      no, quoted(value)));
-    }
-    return value.empty() ? fallback : value == yes || value == "1";
+  [[noreturn]] void fail(pugi::xml_node element, std::string_view cause) const {
+    throw InputError(place_of(element), cause);
   }
 
-  static std::string name_of(pugi::xml_node key) {
-    const std::string name = key.attribute("attr.name").as_string(key.attribute("id").value());
-    // Data with these names must not pass for the element's own attributes.
-    return name == "id" || name == "source" || name == "target" ? "" : name;
-  }
-
-  [[nodiscard]] RawGraph::Item item_of(pugi::xml_node element,
-                                       std::initializer_list<const char*> attributes) const {
-    RawGraph::Item item{Node::Kind::map, place_of(element)};
-    for (const char* name : attributes) {
-      add_attribute(item, name, from_utf8_or_latin1(element.attribute(name).value()), item.place);
+  /// Collects the keys, which some exporters put inside the graph or after it, and checks the
+  /// limits before any time goes into the links.
+  void scan_outline(pugi::xml_node parent, std::size_t depth) {
+    // A group takes two levels: its node, and its graph.
+    if (depth > 2 * limits::nesting) {
+      fail(parent, fmt::format("groups are nested more than {} deep; export a flat graph",
+                               limits::nesting));
     }
-    for (const pugi::xml_node data : element.children("data")) {
-      const auto key = keys_.find(data.attribute("key").value());
-      if (key == keys_.end()) {
-        throw InputError(place_of(data), fmt::format("no <key> declares {}; add one",
-                                                     quoted(data.attribute("key").value())));
-      }
-      add_attribute(item, name_of(key->second), from_utf8_or_latin1(data.text().get()),
-                    place_of(data));
-    }
-    for (const auto& [id, key] : keys_) {
-      const std::string_view domain = key.attribute("for").as_string("all");
-      const pugi::xml_node fallback = key.child("default");
-      if (!fallback.empty() && (domain == "all" || domain == element.name()) &&
-          item.find(lower_case(name_of(key))) == nullptr) {
-        add_attribute(item, name_of(key), from_utf8_or_latin1(fallback.text().get()),
-                      place_of(fallback));
+    for (const pugi::xml_node element : parent.children()) {
+      if (const std::string_view tag = tag_of(element); tag == "key") {
+        add_key(element);
+      } else if (tag == "edge" && ++link_count_ > limits::links) {
+        RawGraph::refuse_more_links(place_of(element));
+      } else if (tag == "graph" || tag == "node") {
+        scan_outline(element, depth + 1);
       }
     }
-    return item;
   }
 
+  void add_key(pugi::xml_node element) {
+    if (++key_count_ > limits::xml_keys) {
+      fail(element, fmt::format("the file has more than {} keys; remove those that are not needed",
+                                limits::xml_keys));
+    }
+    const char* id = element.attribute("id").value();
+    const char* written =
+        element.attribute("attr.name").as_string(element.attribute("yfiles.type").as_string(id));
+    const AttributeName& name = raw_.meaning_of(without_entities(written), place_of(element));
+    const std::string_view domain = element.attribute("for").as_string("all");
+    const auto [known, fresh] = keys_.emplace(std::pair(id, domain), &name);
+    if (!fresh && known->second != &name) {
+      fail(element, fmt::format("the key {} is declared twice; give each its own id", quoted(id)));
+    }
+    const pugi::xml_node fallback = child_tagged(element, "default");
+    if (!fallback) {
+      return;
+    }
+    for (auto& [tag, defaults] : defaults_) {
+      if (domain == "all" || domain == tag) {
+        raw_.put_data(defaults, name, xml_text_of(fallback), place_of(fallback));
+      }
+    }
+    if (domain != "all" && !defaults_.contains(domain)) {
+      note_if_figure(name);
+    }
+  }
+
+  /// What a <data> element holds. A key that is declared for other elements still counts, and one
+  /// that is not declared stands for its own name, as in Neo4j's exports.
+  const AttributeName& name_of(pugi::xml_node data) {
+    const std::string_view id = data.attribute("key").value();
+    auto key = keys_.find({id, tag_of(data.parent())});
+    key = key != keys_.end() ? key : keys_.lower_bound({id, ""});
+    return key != keys_.end() && key->first.first == id ? *key->second
+                                                        : raw_.meaning_of(id, place_of(data));
+  }
+
+  /// A figure of the whole graph belongs to no component.
+  void note_if_figure(const AttributeName& name) {
+    if (hints_at_failure(name.written)) {
+      raw_.ignored.insert(name.written);
+    }
+  }
+
+  [[nodiscard]] bool is_directed(pugi::xml_node graph, bool inherited) const {
+    const std::string value = lower_case(graph.attribute("edgedefault").value());
+    if (value == "directed" || value == "1") {
+      return true;
+    }
+    if (!value.empty() && value != "undirected" && value != "0") {
+      fail(graph,
+           fmt::format("edgedefault must be 'directed' or 'undirected', not {}", quoted(value)));
+    }
+    return value.empty() && inherited;
+  }
+
+  /// Reads a graph, and those nested in it as a part of it.
+  void read_graph(pugi::xml_node graph, bool directed) {
+    directed = is_directed(graph, directed);
+    for (const pugi::xml_node element : graph.children()) {
+      const std::string_view tag = tag_of(element);
+      if (tag == "node") {
+        read_node(element, directed);
+      } else if (tag == "edge") {
+        RawGraph::Link link{{place_of(element)}, directed};
+        read_item(element, link);
+        add_defaults(link, tag);
+        raw_.add(std::move(link));
+      } else if (tag == "graph") {
+        read_graph(element, directed);
+      } else if (tag == "data") {
+        note_if_figure(name_of(element));
+      } else if (!is_inert(element)) {
+        raw_.ignored.insert(raw_.meaning_of(tag, place_of(element)).written);
+      }
+    }
+  }
+
+  /// Whether an element says nothing about the network. It refuses those that cannot be followed.
+  [[nodiscard]] bool is_inert(pugi::xml_node element) const {
+    const std::string_view tag = tag_of(element);
+    if (tag == "hyperedge") {
+      fail(element, "hyperedges are not read; replace each by a node with a link to each end");
+    }
+    if (tag == "locator") {
+      fail(element, "a graph in another file is not read; export the whole graph as one file");
+    }
+    return tag.empty() || tag == "desc" || tag == "key" || tag == "port";
+  }
+
+  void read_node(pugi::xml_node element, bool directed) {
+    RawGraph::Vertex node{{place_of(element)}};
+    node.group =
+        !element.attribute("yfiles.foldertype").empty() || !child_tagged(element, "graph").empty();
+    read_item(element, node);
+    if (!node.group) {
+      add_defaults(node, "node");
+    }
+    raw_.add(std::move(node));
+    for (const pugi::xml_node inner : element.children()) {
+      if (tag_of(inner) == "graph") {
+        read_graph(inner, directed);
+      }
+    }
+  }
+
+  template <class Item>
+  void read_item(pugi::xml_node element, Item& item) {
+    for (const pugi::xml_node child : element.children()) {
+      const std::string_view tag = tag_of(child);
+      if (is_inert(child) || (tag == "graph" && tag_of(element) == "node")) {
+        continue;
+      }
+      if (tag == "graph" || tag == "node" || tag == "edge") {
+        fail(child, fmt::format("this <{}> is inside another <{}>; close that one first", tag,
+                                tag_of(element)));
+      }
+      const Place place = place_of(child);
+      const AttributeName& name = tag == "data" ? name_of(child) : raw_.meaning_of(tag, place);
+      if (!has_elements(child)) {
+        raw_.put_data(item, name, xml_text_of(child), place);
+      } else if (name.role == RawGraph::Role::harmless || is_from_yed(child)) {
+        read_drawing(child, item);
+        if (tag_of(element) == "edge") {
+          raw_.put(item, raw_.meaning_of("label", place), caption_in(child), place);
+        }
+      } else {
+        raw_.ignored.insert(name.written);
+      }
+    }
+    read_xml_attributes(element, item);
+  }
+
+  void read_xml_attributes(pugi::xml_node element, RawGraph::Item& item) {
+    for (const pugi::xml_attribute attribute : element.attributes()) {
+      // Names with a prefix belong to XML or to the exporter.
+      if (std::string_view name = attribute.name();
+          name.find_first_of(":.") == std::string_view::npos && name != "xmlns") {
+        name = name == "label" && tag_of(element) == "node" ? "name" : name;
+        raw_.put(item, raw_.meaning_of(name, item.place), without_entities(attribute.value()),
+                 item.place);
+      }
+    }
+  }
+
+  /// Whether data holds one of yEd's shapes or lines, such as <y:ShapeNode> or <y:PolyLineEdge>.
+  static bool is_from_yed(pugi::xml_node data) {
+    const std::string_view tag = tag_of(data.first_child());
+    return tag.ends_with("Node") || tag.ends_with("Edge");
+  }
+
+  void add_defaults(RawGraph::Item& item, std::string_view domain) {
+    for (const RawGraph::Attribute& fallback : defaults_.at(domain).attributes) {
+      // An item's own figure does not replace a default of another kind, so the two clash.
+      if (const RawGraph::Attribute* own = item.find(fallback.name->role);
+          own == nullptr || own->name->figure != fallback.name->figure) {
+        raw_.put(item, *fallback.name, fallback.text, fallback.place);
+      }
+    }
+  }
+
+  /// The document's names and values point into this text.
+  std::string text_;
   Place file_;
   std::vector<std::ptrdiff_t> line_starts_;
   pugi::xml_document document_;
-  std::map<std::string, pugi::xml_node> keys_;
+  RawGraph raw_;
+  std::size_t key_count_ = 0;
+  std::size_t link_count_ = 0;
+  /// By a key's id, and the element that it is for.
+  std::map<std::pair<std::string_view, std::string_view>, const AttributeName*> keys_;
+  std::map<std::string_view, RawGraph::Item> defaults_ = {{"node", {}}, {"edge", {}}};
 };
 
 }  // namespace
 
-RawGraph parse_graphml(const std::string& text, const Place& file) {
-  return GraphmlParser(from_utf8_or_latin1(text), file).parse();
+RawGraph parse_graphml(std::string text, const Place& file) {
+  return GraphmlParser(from_utf8_or_latin1(std::move(text)), file).parse();
 }
 
 }  // namespace fddisim::config

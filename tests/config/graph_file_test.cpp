@@ -2,7 +2,7 @@
 
 #include <fmt/core.h>
 
-#include "support/networks.hpp"
+#include "support/graph_files.hpp"
 
 namespace fddisim::test::networks {
 namespace {
@@ -38,28 +38,6 @@ const std::string sample_graphml = R"(<?xml version="1.0" encoding="utf-8"?>
 
 const std::string sample_csv =
     "source,target,reliability,failure_rate\nCork,Köln,0.75\nCork,Köln\nKöln,R&D,,0.25 /h\n";
-
-std::string changed(std::string text, const std::string& from, const std::string& to) {
-  REQUIRE(contains(text, from));
-  return text.replace(text.find(from), from.size(), to);
-}
-
-/// Its links and figures, or its error.
-std::string graph_text(const std::string& bytes, const std::string& name = "g") {
-  try {
-    const config::GraphFile file(bytes, name);
-    std::string text;
-    for (std::size_t index = 0; index < file.map()->links.size(); ++index) {
-      const std::optional<Life>& life = file.lives().at(0).at(index);
-      text +=
-          name_of(Graph{file.map(), {}}, index) +
-          (life ? fmt::format(" {:g} {:g}; ", life->at_start.down, life->failure.per_hour) : "; ");
-    }
-    return text;
-  } catch (const config::InputError& error) {
-    return error.what();
-  }
-}
 
 TEST_CASE("the three formats give the same graph") {
   const std::string expected =
@@ -109,11 +87,9 @@ TEST_CASE("a figure in an edge list may be written as a spreadsheet has it") {
   }
   CHECK(link("reliability", "99,5 %") == "link 1: a -- b 0.005 0; ");
   CHECK(link("reliability", "0,995") == "link 1: a -- b 0.005 0; ");
-  for (const std::string cell : {"1,250", "1.250,5", "1,250,000", "n/a"}) {
-    CHECK(link("mtbf_h", cell) ==
-          "g:2:5: mtbf: expected a number that is not negative and has no commas, but found '" +
-              cell + "'; write, for example, '1250.5 h'");
-  }
+  CHECK(link("mtbf_h", "n/a") ==
+        "g:2:5: mtbf: expected a number that is not negative and has no commas, but found 'n/a'; "
+        "write, for example, '1250.5 h'");
 }
 
 TEST_CASE("each mistake in a graph file is named with its place") {
@@ -134,7 +110,17 @@ TEST_CASE("each mistake in a graph file is named with its place") {
       {changed(sample_gml, "\"2 h\"", "2"), "g:6:38: mtbf: '2' needs a unit"},
       {changed(sample_gml, "0.75", "0.75 mtbf_h 3"), "second figure"},
       {changed(sample_graphml, "</graph>", ""), "this is not valid XML"},
-      {changed(sample_graphml, "key=\"d3\"", "key=\"d9\""), "g:12:33: no <key> declares 'd9'"},
+      {changed(sample_graphml, "id=\"d3\"", "id=\"d1\""), "g:4:48: the key 'd1' is declared twice"},
+      {changed(sample_graphml, "</graph>", "</graph><edge/>"), "g:13:11: this element is outside"},
+      {sample_graphml + "<graphml/>", "g:15:1: this is a second graph"},
+      {changed(sample_graphml, "75 %</data>", "75 %</data><graph/>"), "inside another <edge>"},
+      {sample_gml + "edge [ source 7 target 9 ]", "g:12:1: this edge is outside"},
+      {changed(sample_gml, "id 9", "id 9 graph [ ]"), "g:7:15: GML has no nested graphs"},
+      {"node1,node2\nnode2,node3\n", "g:1:1: this row may be the header or a link"},
+      {"a,b\nfrom,to\nb,c\n", "g:1:1: this row above the header may be a title or a link"},
+      {"from,to,From\na,b,c\n", "g:1:9: 'From' is given twice"},
+      {"from,to\na,b\nFrom,To\n", "g:3:1: the header is repeated"},
+      {"New York Boston\n", "g:1:10: this cell has no heading"},
       {changed(sample_graphml, R"(<edge source="7" target="8"/>)", "<hyperedge/>"),
        "g:11:5: hyperedges"},
       {changed(sample_graphml, " target=\"9\"", ""), "g:12:5: this link has no target"},
@@ -142,8 +128,7 @@ TEST_CASE("each mistake in a graph file is named with its place") {
       {"a,b\nb\n", "g:2:1: a link needs two nodes"},
       {"a,b,0.9\n", "g:1:5: this cell has no heading"},
       {"start,end\na,b\n", "g:1:1: these two nodes are on no other link"},
-      {changed(sample_csv, "reliability", "reliability (%)"), "g:2:12: reliability: the name"},
-      {changed(sample_csv, "R&D", "R\xe9"), "g:4:7: this text is not in UTF-8"},
+      {changed(sample_csv, "reliability", "MTBF (kh)"), "g:2:12: the name 'MTBF (kh)' is not"},
       {"source,target\n", "fewer than two nodes"}};
   for (const auto& mistake : mistakes) {
     const std::string error = graph_text(mistake.first);

@@ -18,7 +18,9 @@ std::optional<std::string> missing_path(const network::Graph& graph) {
     const bool needs_way_back = !graph.source && !structure.undirected();
     return fmt::format("no path leads from '{}' to '{}'{}", graph.map->nodes[from],
                        graph.map->nodes[to],
-                       needs_way_back ? " (if data need go only one way, set network.source)" : "");
+                       needs_way_back ? " (if links are two-way, set network.directed: false; if "
+                                        "data need go only one way, set network.source)"
+                                      : "");
   };
   const Vertex first = graph.source.value_or(graph.terminals.front());
   const std::vector<bool> reached = phi.reach_of(first);
