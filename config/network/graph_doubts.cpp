@@ -27,7 +27,7 @@ std::string ignored_attributes(const RawGraph& raw) {
     names.emplace_back("label");
   }
   // The message has room for only a few.
-  std::ranges::stable_partition(names, hints_at_failure);
+  std::stable_partition(names.begin(), names.end(), hints_at_failure);
   return names.empty()
              ? ""
              : fmt::format(

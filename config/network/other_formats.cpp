@@ -66,36 +66,36 @@ void refuse_by_start(std::span<const OtherFormat> formats, std::string_view star
   }
 }
 
-std::string_view after_blanks(std::string_view text) {
+std::string_view from_first_word(std::string_view text) {
   return text.substr(std::min(text.find_first_not_of(" \t\n"), text.size()));
 }
 
 /// The text after the comments, in any of these formats, that it starts with.
 std::string_view after_comments(std::string_view text) {
-  for (text = after_blanks(text); text.starts_with('#') || text.starts_with('%') ||
-                                  text.starts_with("//") || text.starts_with("/*");) {
+  for (text = from_first_word(text); text.starts_with('#') || text.starts_with('%') ||
+                                     text.starts_with("//") || text.starts_with("/*");) {
     const std::string_view end = text.starts_with("/*") ? "*/" : "\n";
-    text =
-        after_blanks(text.substr(std::min(text.find(end), text.size() - end.size()) + end.size()));
+    text = from_first_word(
+        text.substr(std::min(text.find(end), text.size() - end.size()) + end.size()));
   }
   return text;
 }
 
 /// DOT opens with a keyword, perhaps a name, and a brace. GML has a bracket there.
 bool opens_dot_graph(std::string_view start) {
-  start = after_blanks(start.substr(start.starts_with("strict ") ? 7 : 0));
+  start = from_first_word(start.substr(start.starts_with("strict ") ? 7 : 0));
   start.remove_prefix(start.starts_with("di") ? 2 : 0);
   if (!start.starts_with("graph")) {
     return false;
   }
-  start = after_blanks(start.substr(5));
+  start = from_first_word(start.substr(5));
   const std::size_t name_end =
       start.starts_with('"') ? start.find('"', 1) + 1 : start.find_first_of(" \t\n{[,;");
-  return after_blanks(start.substr(std::min(name_end, start.size()))).starts_with('{');
+  return from_first_word(start.substr(std::min(name_end, start.size()))).starts_with('{');
 }
 
 bool opens_json(std::string_view start) {
-  const std::string_view rest = after_blanks(start.substr(start.empty() ? 0 : 1));
+  const std::string_view rest = from_first_word(start.substr(start.empty() ? 0 : 1));
   return (start.starts_with('{') && rest.starts_with('"')) ||
          (start.starts_with('[') && (rest.starts_with('{') || rest.starts_with('[')));
 }

@@ -146,7 +146,7 @@ TEST_CASE("a link's own direction and arrows override the graph's") {
                  {"from,to,Directed\na,b,TRUE", "a -> b"},
                  {"from,to,Link type\na,b,One-way", "a -> b"},
                  {"from,to,type\na,b,fibre", "a -- b"}}) {
-    CHECK_MESSAGE(graph_text(bytes) == "link 1: " + link + "; ", bytes);
+    CHECK(graph_text(bytes) == "link 1: " + link + "; ");
   }
   for (const std::string& bytes :
        {gml_pair("graphics [ arrow \"last\" ]"), changed(yed_drawing, "y:Arrows", "y:Style")}) {
@@ -172,7 +172,8 @@ TEST_CASE("what is ignored is named, unless it cannot bear on the answer") {
            {"from,to,R\na,b,0.9", "R"},
            {"from,to,,note\na,b,0.9", "column 3"},
            {"from,to,可用性\na,b,0.9", "可用性"}}) {
-    CHECK_MESSAGE(graph_doubts(bytes).ends_with("or failure_rate: '" + name + "'"), bytes);
+    const std::string doubts = graph_doubts(bytes);
+    CHECK_MESSAGE(doubts.ends_with("or failure_rate: '" + name + "'"), doubts);
   }
   for (const std::string& bytes : std::vector<std::string>{
            gml_pair("LinkSpeedRaw 1e9 LinkLabel \"OC-3\" value 1.0 key 0 availability NaN",
