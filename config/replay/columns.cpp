@@ -130,7 +130,7 @@ ColumnMeaning meaning_of_heading(const std::string& heading) {
     return *listed;
   }
   for (const std::string_view part :
-       {"gap", "delta", "diff", "interarrival", "interpacket", "interframe", "interval",
+       {"gap", "delta", "timediff", "interarrival", "interpacket", "interframe", "interval",
         "sinceprev", "sincelast", "between"}) {
     if (name.find(part) != std::string::npos && !is_size_unit(unit) && !name.starts_with("tcp")) {
       return {ColumnRole::gap, 2, unit};
@@ -165,10 +165,11 @@ std::optional<ArrivalColumn>* slot_for(ColumnRole role, ArrivalColumns& columns)
 
 std::string_view exporter_of(const CsvTable::Row& row) {
   const auto has = [&](std::string_view heading) {
-    return static_cast<int>(std::ranges::count(row, heading, &CsvTable::Cell::text) > 0);
+    return static_cast<int>(std::ranges::any_of(
+        row, [&](const CsvTable::Cell& cell) { return lower_case(cell.text) == heading; }));
   };
-  const int telling = has("No.") + has("Protocol") + has("Info");
-  if (telling > 0 && telling + has("Source") + has("Destination") > 1) {
+  const int telling = has("no.") + has("protocol") + has("info");
+  if (telling > 1 || (telling > 0 && has("source") + has("destination") + has("length") > 2)) {
     return "Wireshark";
   }
   const bool fields = std::ranges::any_of(row, [](const CsvTable::Cell& cell) {

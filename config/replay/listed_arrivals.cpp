@@ -35,17 +35,24 @@ void refuse_other_trace_formats(DataStream& stream) {
   }
 }
 
+/// Lines end in line feeds, or else in carriage returns.
+std::size_t line_ends_in(std::string_view text) {
+  const char end = text.find('\n') != std::string_view::npos ? '\n' : '\r';
+  std::size_t count = 0;
+  for (std::size_t at = 0; (at = text.find(end, at)) != std::string_view::npos; ++at) {
+    ++count;
+  }
+  return count;
+}
+
 /// Counting is far quicker than reading, so a file past a limit is refused at once.
 void count_lines_ahead(const ArrivalLog& log) {
   DataStream stream(*log.file.source);
   std::size_t lines = 0;
   for (std::string_view block; !(block = stream.peek()).empty(); stream.skip(block.size())) {
-    for (std::size_t at = 0; (at = block.find('\n', at)) != std::string_view::npos; ++at) {
-      ++lines;
-    }
-    log.limit_records(lines, "lines");
+    log.limit_records(lines += line_ends_in(block), "lines");
     if (lines == 0) {
-      return;
+      return;  // the limit on a line's length comes sooner
     }
   }
 }
@@ -101,10 +108,10 @@ class ArrivalTable {
         cells_(reader_.table(), columns_, log) {}
 
   void read() {
-    for (const CsvTable::Row& row : rows_after_header()) {
+    for (CsvTable::Row& row : rows_after_header()) {
       add(row);
     }
-    for (CsvTable::Row row; next(row);) {
+    for (CsvTable::Row row; reader_.next(row);) {
       add(row);
     }
     if (log_->entries.empty()) {
@@ -120,22 +127,10 @@ class ArrivalTable {
   }
 
  private:
-  /// Pipes, and lines that end in a carriage return, have not been counted ahead.
+  /// The lines of a pipe have not been counted ahead.
   std::string limited(std::string lines) {
-    for (std::size_t at = 0; (at = lines.find('\n', at)) != std::string::npos; ++at) {
-      ++lines_;
-    }
-    log_->limit_records(lines_, "lines");
+    log_->limit_records(lines_ += line_ends_in(lines), "lines");
     return lines;
-  }
-
-  bool next(CsvTable::Row& row) {
-    const bool found = reader_.next(row);
-    // Below the header, only a row with spare cells can have units in it.
-    if (found && reader_.table().delimiter == ' ' && row.size() > columns_.count) {
-      join_spaced_units(row);
-    }
-    return found;
   }
 
   /// The header that numpy and gnuplot write as a comment.
@@ -159,17 +154,31 @@ class ArrivalTable {
     constexpr std::size_t rows_to_search = 20;
     std::vector<CsvTable::Row> rows;
     ArrivalColumns best;
+    CsvTable::Row header;
     CsvTable::Row row;
-    for (std::size_t count = 0; count < rows_to_search && next(row); ++count) {
+    const bool spaced = reader_.table().delimiter == ' ';
+    for (std::size_t count = 0; count < rows_to_search && reader_.next(row); ++count) {
       rows.push_back(row);
+      if (spaced) {
+        join_spaced_units(row);
+      }
       if (best.time && split_number(text_in(row, best.time))) {
         break;
       }
       if (ArrivalColumns own = columns_named_in(row); own.merit() > best.merit()) {
         best = std::move(own);
         header_line_ = row.front().line;
+        header = row;
         rows.clear();
       }
+    }
+    if (spaced && header.size() > 1 && !rows.empty() && row.size() == 1) {
+      // The spaces were those in the heading of the only column.
+      for (; header.size() > 1; header.pop_back()) {
+        header[header.size() - 2].text += ' ' + header.back().text;
+      }
+      ArrivalColumns lone = columns_named_in(header);
+      best = lone.time ? std::move(lone) : std::move(best);
     }
     columns_ = best.time ? std::move(best) : columns_without_header(rows);
     if (columns_.repeated) {
@@ -231,6 +240,13 @@ class ArrivalTable {
       }
       return log_->source_named(std::to_string(static_cast<int>(number->whole)));
     }
+    if (const auto number = columns_.stations ? split_number(text) : std::nullopt;
+        number && number->rest.empty()) {
+      throw InputError(reader_.table().place_of(row[columns_.source->index]),
+                       fmt::format("this station is a number, but the first is {}; use numbers or "
+                                   "names throughout",
+                                   quoted(printable_text(log_->sources.front()))));
+    }
     // tshark lists the addresses of packets within the packet too, the outermost first.
     name_ =
         columns_.exporter == "tshark" || columns_.guessed ? text.substr(0, text.find(',')) : text;
@@ -243,7 +259,24 @@ class ArrivalTable {
     return log_->source_named(name_);
   }
 
-  void add(const CsvTable::Row& row) {
+  /// A spreadsheet's last row may have numbers in every column that is read.
+  void refuse_total(const CsvTable::Cell& first) const {
+    if (first.text.empty() || first.text.front() <= '9' ||
+        (columns_.source && columns_.source->index == 0)) {
+      return;
+    }
+    if (const std::string word = lower_case(first.text.substr(0, first.text.find_first_of(" :")));
+        word == "total" || word == "totals" || word == "sum" || word == "average") {
+      throw InputError(reader_.table().place_of(first),
+                       "this row sums up the others, and is no arrival; remove it");
+    }
+  }
+
+  void add(CsvTable::Row& row) {
+    refuse_total(row.front());
+    if (row.size() > columns_.count && reader_.table().delimiter == ' ') {
+      join_spaced_units(row);
+    }
     if (row.size() > columns_.count) {
       throw InputError(reader_.table().place_of(row[columns_.count]),
                        fmt::format("the row has {} cells, and the header only {}; write decimal "

@@ -70,7 +70,14 @@ std::vector<int> stations_of_sources(ArrivalLog& log, const std::vector<int>& ch
         "not every source's number is a station of the flow, so the sources take its stations in "
         "rising order; to place them yourself, use a column named station");
   }
-  if (std::ranges::count(log.sources, "") > 0) {
+  const auto is_number = [](const std::string& name) {
+    return number_of_source(name, false).has_value();
+  };
+  if (numbers.empty() && std::ranges::any_of(log.sources, is_number)) {
+    log.warn(
+        "only some sources are numbers, so all are read as names, and take the stations in "
+        "the order of their first frames; if they are stations, mend the other cells");
+  } else if (std::ranges::count(log.sources, "") > 0) {
     log.warn(
         "some frames have no source address, and count as one more source; export an address that "
         "every frame has, such as eth.src, or filter those frames out");

@@ -160,6 +160,7 @@ TEST_CASE_FIXTURE(ReplayPlace, "tables of other programs give the same frames, w
            "01.01.2024;00:00:00,003;b;64",
            "Arrival times\nTime (ms)  Station  Size (bytes)\n  0 1 200\n1.5 2 1000\n  4 1   64",
            "# time_s src len_bytes\n0.0e+00 b 2.0e+02\n1.5e-03 a 1.0e+03\n4.0e-03 b 6.4e+01",
+           "time_ms source bytes\n0 h 200\n1.5 d 1000\n4 h 64",
            "inter-arrival time (us),station,size_bytes\n0,1,200\n1500,2,1000\n2500,1,64",
            packed("time_ms,station,bytes\r0,1,200\r1.5,2,1000\r4,1,64")}) {
     CAPTURE(text);
@@ -167,8 +168,8 @@ TEST_CASE_FIXTURE(ReplayPlace, "tables of other programs give the same frames, w
     CHECK(played_in(point) == three_frames);
     CHECK(point.warnings.empty());
   }
-  CHECK(played_in(load("arrival time (ms)\n1\n2500 us",
-                       {"traffic.frame=1 byte", "traffic.stations=2"})) ==
+  CHECK(played_in(
+            load("send time (ms)\n1\n2500 us", {"traffic.frame=1 byte", "traffic.stations=2"})) ==
         Played{{2, 0, 0}, {2, 1500, 0}});
   CHECK(load("gap_ms,bytes\n7,1\n1,1\n1,1").ring->flows()[0].sources[0].replay->cycle ==
         std::chrono::milliseconds(9));
@@ -180,6 +181,7 @@ TEST_CASE_FIXTURE(ReplayPlace, "what a replay assumes or ignores is named in a w
             "'prioé' is ignored"},
            {"0.000000 10.0.0.2 200\n0.001500 10.0.0.1 1000\n0.004000 10.0.0.2 64", "no header"},
            {"time_ms,source,bytes\n0,0,200\n1.5,7,1000\n4,0,64", "in rising order"},
+           {"time_ms,source,bytes\n0,2,200\n1.5,n/a,1000\n4,2,64", "only some sources are numbers"},
            {"time_ms,ip.src,bytes\n0,a,200\n1.5,,1000\n4,a,64", "no source address"},
            {"ts,src,bytes\n1700000000000000,b,200\n1700000000001500,a,1000\n1700000000004000,b,64",
             "Unix time in us"},
@@ -205,6 +207,9 @@ TEST_CASE_FIXTURE(ReplayPlace, "a replay with two readings is refused with both"
            {"time_s,len\n1,1", "f:2:3: '1' in the column 'len' needs a unit"},
            {"time_s,udp.length\n1,1", "no column of sizes was found among 'udp.length'"},
            {"time_s,Time (ms)\n1,1", "f:1:8: the column 'Time (ms)' says the same"},
+           {"time_s,station,bytes\n0,n/a,1\n1,2,1",
+            "f:3:3: this station is a number, but the first"},
+           {"id,time_s,bytes\n1,1,1\n2,2,1\nTotal,3,2", "f:4:1: this row sums up"},
            {"0.5 100\n1.5 100", "needs a header"},
            {"No.,Time,Info,Length\n1,0,,9\n2,0.1,,9\n3,0.1,,9\n4,0.1,,9",
             "gaps or times out of order"},
