@@ -3,29 +3,28 @@
 #include <fmt/format.h>
 
 #include <sstream>
+#include <utility>
 
 #include "report/value_text.hpp"
 
 namespace fddisim::report {
-namespace {
 
-/// Breaks a text at spaces, and indents all lines but the first further.
-std::string wrapped(const std::string& text) {
+std::string wrapped(const std::string& text, std::size_t indent) {
   constexpr std::size_t width = 100;
   std::string out;
-  std::string line = " ";
+  std::string line;
   std::istringstream words(text);
   for (std::string word; words >> word;) {
-    if (line.size() + word.size() >= width) {
-      out += line + "\n";
-      line = "   ";
+    if (line.empty()) {
+      line = std::string(indent, ' ') + word;
+    } else if (line.size() + word.size() >= width) {
+      out += std::exchange(line, std::string(indent + 2, ' ') + word) + "\n";
+    } else {
+      line += " " + word;
     }
-    line += " " + word;
   }
   return out + line + "\n";
 }
-
-}  // namespace
 
 Table::Cells point_number(std::size_t index, std::size_t points) {
   return {points > 1 ? std::to_string(index + 1) : ""};
@@ -93,7 +92,7 @@ std::vector<std::string> Remarks::lines() const {
 std::string Remarks::text() const {
   std::string out;
   for (const std::string& line : lines()) {
-    out += wrapped(line);
+    out += wrapped(line, 2);
   }
   return out.empty() ? out : title_ + "\n" + out + "\n";
 }

@@ -34,6 +34,10 @@ std::string interval_heading(const Results& results) {
 
 Table::Cells operator+(Table::Cells left, const Table::Cells& right);
 
+/// Breaks a text at spaces into lines of a terminal's width. The first starts with `indent` spaces,
+/// and the others with two more.
+std::string wrapped(const std::string& text, std::size_t indent);
+
 /// Remarks on points, under a title. A remark that several points share is printed once.
 class Remarks {
  public:

@@ -44,6 +44,28 @@ Json with_error(const Estimate& estimate) {
   return joined(from_estimate(estimate), {{"standard_error", estimate.standard_error}});
 }
 
+void add_spares(const SpareRanking& spares, Json& owner) {
+  owner["spares"] = array_of(spares.parts, [&](const Spare& own) {
+    Json json = {{"component", own.component}, {"saves", own.saves.value}};
+    if (spares.simulated) {
+      json.update({{"low", own.saves.low},
+                   {"high", own.saves.high},
+                   {"standard_error", own.saves.standard_error}});
+    }
+    return json;
+  });
+  Json& basis = owner["spares_basis"];
+  if (!spares.parts.empty()) {
+    const char* by_formula = spares.approximate ? "approximation" : "exact";
+    basis = {{"of", spares.of_downtime ? "downtime" : "unreliability"},
+             {"time_h", spares.hours ? Json(*spares.hours) : Json()},
+             {"standing", spares.simulated ? "simulated" : by_formula},
+             {"omitted", spares.omitted}};
+  } else if (!spares.remark.empty()) {
+    basis = {{"remark", spares.remark}};
+  }
+}
+
 Json from_check(const Check& check) {
   return {{"name", check.name},
           {"expected", check.expected},

@@ -3,6 +3,7 @@
 #include <nlohmann/json.hpp>
 #include <string>
 
+#include "analysis/spares.hpp"
 #include "report/report.hpp"
 
 // Helpers for every JSON output. Only the sources of report/ include this file.
@@ -27,6 +28,8 @@ Json from_estimate(const Estimate& estimate);
 /// An estimate with its standard error.
 Json with_error(const Estimate& estimate);
 Json from_check(const Check& check);
+/// Adds the fields `spares` and `spares_basis`.
+void add_spares(const SpareRanking& spares, Json& owner);
 
 /// Puts each metric that has a path at that place in a point.
 void add_metrics(const Metrics& metrics, Json& point);

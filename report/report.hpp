@@ -1,10 +1,12 @@
 #pragma once
 
+#include <optional>
 #include <string>
 #include <vector>
 
 #include "analysis/run/comparison.hpp"
 #include "analysis/study/results.hpp"
+#include "models/network/topology.hpp"
 
 namespace fddisim::report {
 
@@ -28,6 +30,10 @@ struct Report {
   Timing timing;
   /// If the run was interrupted, its last point is unfinished, and any after it are missing.
   bool interrupted = false;
+  /// The text has every table, and not only the answer and what matters most beside it.
+  bool all_tables = true;
+  /// For the drawings: the topology of each point that has one. It may be left empty.
+  std::vector<std::optional<network::Topology>> topologies = {};
 };
 
 using RunReport = Report<PointResult>;

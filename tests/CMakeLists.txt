@@ -10,7 +10,7 @@ target_compile_definitions(fddisim_tests PRIVATE DOCTEST_CONFIG_SUPER_FAST_ASSER
 # The time goes into the library, so the tests themselves compile without optimisation.
 target_compile_options(fddisim_tests PRIVATE -O0)
 target_link_libraries(fddisim_tests PRIVATE fddisim_cli fddisim::fddisim doctest::doctest
-                      nlohmann_json::nlohmann_json ZLIB::ZLIB)
+                      nlohmann_json::nlohmann_json pugixml::pugixml ZLIB::ZLIB)
 link_protocols(fddisim_tests)
 
 include(doctest)

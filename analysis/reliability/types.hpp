@@ -19,5 +19,8 @@ using network::Vertex;
 
 /// The chance that a network works, from those of its components.
 using Formula = std::function<Chance(Chances)>;
+/// The Birnbaum importance of each component: how much likelier the network is to work with it than
+/// without it.
+using Importance = std::function<std::vector<double>(Chances)>;
 
 }  // namespace fddisim::reliability

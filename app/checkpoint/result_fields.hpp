@@ -25,6 +25,8 @@ namespace fddisim::app::stored {
 
 FDDISIM_STORED(Estimate, value, low, high, standard_error);
 FDDISIM_STORED(Check, name, expected, simulated, agrees);
+FDDISIM_STORED(Spare, component, index, saves);
+FDDISIM_STORED(SpareRanking, of_downtime, hours, simulated, approximate, parts, omitted, remark);
 
 // The result of a ring.
 
@@ -90,7 +92,7 @@ FDDISIM_STORED(reliability::LinkFailure, fatal, tolerable_sets);
 FDDISIM_STORED(reliability::StagePaths, count, sets);
 FDDISIM_STORED(reliability::EngineReport, width, states);
 FDDISIM_STORED(reliability::NetworkResult, parameters, sweep_index, name, topology, method,
-               standing, confidence, connected, moments, mttf, unavailability, importance,
+               standing, confidence, connected, moments, mttf, unavailability, importance, spares,
                irregular, facts, link_failures, paths, engine, checks, converged, warnings,
                seconds);
 

@@ -41,11 +41,16 @@ Json own_results_of(const Json& outcome) {
   return own;
 }
 
+Json unranked_spares(const Json& /*owner*/) {
+  return {{"remark",
+           "the checkpoint is from a version that did not compare them; run without it to do so"}};
+}
+
 }  // namespace
 
 std::vector<Upgrade> upgrades_of(ResultKind kind) {
   if (kind == ResultKind::network) {
-    return {};
+    return {{{"spares"}, unranked_spares}};
   }
   return {{{"answered"}, [](const Json& point) { return point.at("converged"); }},
           {{"outcome", "own"}, own_results_of}};

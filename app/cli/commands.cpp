@@ -103,9 +103,10 @@ ExitStatus run_and_write(const LoadedStudy& study, bool compare, const CommandOp
   Interrupt interrupt;
   const Signals signals(interrupt);
   ProgressDisplay display(console, options.verbosity, !options.outputs.shows_table());
-  const SweepResult result =
-      run_sweep(study, {options.threads, options.outputs.checkpoint, compare, options.role},
-                interrupt, display);
+  const SweepResult result = run_sweep(study,
+                                       {options.threads, options.outputs.checkpoint, compare,
+                                        options.role, options.verbosity == Verbosity::verbose},
+                                       interrupt, display);
   display.end();
   if (options.role.follower == nullptr) {
     deliver(result, options, console, display);

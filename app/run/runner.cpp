@@ -19,6 +19,15 @@ namespace fddisim::app {
 
 namespace {
 
+std::optional<network::Topology> topology_of(const reliability::NetworkPoint& point) {
+  return point.network.topology;
+}
+
+std::optional<network::Topology> topology_of(const Point& point) {
+  return point.ring->has_failing_hardware() ? std::optional(point.ring->hardware()->topology)
+                                            : std::nullopt;
+}
+
 std::string interrupt_text(std::size_t points_left) {
   std::string text = "the run was interrupted during this point";
   if (points_left == 0) {
@@ -67,6 +76,7 @@ class SweepRun {
       listener_->point_starts(index, points.size(), workers_.time());
       const auto parts =
           parts_of(report.points.emplace_back(run_one(points[index], index, context)));
+      report.topologies.push_back(topology_of(points[index]));
       if ((report.interrupted = workers_.interrupted())) {
         parts.back()->warnings.push_back(interrupt_text(points.size() - index - 1));
       }
@@ -77,6 +87,7 @@ class SweepRun {
       }
     }
     workers_.finish();
+    report.all_tables = options_->all_tables;
     report.timing = {workers_.time(), workers_.threads(), instruction_set_in_use(),
                      options_->role.ranks};
     return {std::move(report), workers_.interrupted(), satisfactory,

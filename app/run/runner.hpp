@@ -61,6 +61,8 @@ struct SweepOptions {
   /// Run each point of a ring by several methods.
   bool compare = false;
   RankRole role = {};
+  /// See report::Report.
+  bool all_tables = true;
 };
 
 /// A command's results in each format. Those that nobody asked for may be empty.

@@ -2,9 +2,9 @@
 
 #include <limits>
 
-#include <span>
 #include "report/page/html.hpp"
 #include "report/page/page.hpp"
+#include "report/page/topology_figures.hpp"
 #include "report/plot/plot_data.hpp"
 #include "report/reliability/network_cells.hpp"
 
@@ -64,7 +64,6 @@ void draw_networks(const std::vector<NetworkResult>& results, Page& page) {
   plot::PlotData failures("Unreliability", {"unreliability, 1 − R", Scale::logarithmic}, bars);
   plot::PlotData lifetimes("MTTF", {"mean time to failure (h)"}, bars);
   plot::PlotData outages("Unavailability", {"unavailability", Scale::logarithmic}, bars);
-  plot::PlotData importance("Most important components", {"Birnbaum importance"});
   for (const NetworkResult& result : results) {
     const plot::Coordinates where = plot::coordinates_of(result.parameters);
     for (const reliability::Moment& moment : result.moments) {
@@ -81,16 +80,9 @@ void draw_networks(const std::vector<NetworkResult>& results, Page& page) {
       }
     }
   }
-  if (const NetworkResult& only = results.front(); results.size() == 1 && only.irregular) {
-    constexpr std::size_t most_ranked = 10;  // as many as the terminal's table lists
-    for (const auto& own :
-         std::span(only.importance).first(std::min(most_ranked, only.importance.size()))) {
-      importance.add({{"component", own.component}}, {own.birnbaum});
-    }
-  }
   const std::vector<plot::Chart> over_time = reliabilities.curves_along("time");
   page.add_charts(over_time.empty() ? reliabilities.charts() : over_time);
-  for (const plot::PlotData* data : {&failures, &lifetimes, &outages, &importance}) {
+  for (const plot::PlotData* data : {&failures, &lifetimes, &outages}) {
     page.add_charts(data->charts());
   }
 }
@@ -105,8 +97,15 @@ std::string html_of(const NetworkReport& report, const std::string& name) {
     page.add_run(index, leading_cells(report.points, index).back(), result.converged, result.checks,
                  result.warnings);
   }
+  page.set_answer(answer_lines(report.points));
+  std::vector<page::DrawnNetwork> networks;
+  for (std::size_t index = 0; index < report.topologies.size(); ++index) {
+    networks.push_back({&report.topologies[index].value(), &report.points.at(index).spares,
+                        report.points.size() > 1 ? point_name(report.points, index) : ""});
+  }
+  add_topologies(networks, page);
   page::draw_networks(report.points, page);
-  return page.html(text_of(report));
+  return page.html(all_tables_text(report.points));
 }
 
 }  // namespace fddisim::report

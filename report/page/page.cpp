@@ -42,6 +42,16 @@ std::string file_name_of(std::string_view title) {
   return name;
 }
 
+std::string figure_of(const std::string& title, const std::string& svg) {
+  return fmt::format(
+      "<figure>\n{}<figcaption>{}</figcaption>\n</figure>\n", svg,
+      download_link("Save as SVG", file_name_of(title) + ".svg", "image/svg+xml", svg));
+}
+
+std::string in_columns(const std::string& figures) {
+  return figures.empty() ? "" : "<div class=\"plots\">\n" + figures + "</div>";
+}
+
 std::string section(std::string_view title, const std::string& content) {
   return content.empty()
              ? ""
@@ -81,11 +91,25 @@ void Page::add_run(std::size_t index, const std::string& which, const PointResul
 
 void Page::add_charts(const std::vector<plot::Chart>& charts) {
   for (const plot::Chart& chart : charts) {
-    const std::string svg = svg_of(chart);
-    (chart.form == plot::Chart::Form::curves ? curves_ : rows_) += fmt::format(
-        "<figure>\n{}<figcaption>{}</figcaption>\n</figure>\n", svg,
-        download_link("Save as SVG", file_name_of(chart.title) + ".svg", "image/svg+xml", svg));
+    (chart.form == plot::Chart::Form::curves ? curves_ : rows_) +=
+        figure_of(chart.title, svg_of(chart));
   }
+}
+
+void Page::set_answer(const std::vector<std::string>& lines) {
+  answer_ = "<div class=\"answer\">\n";
+  for (const std::string& line : lines) {
+    answer_ += "<p>" + markup_text(line) + "</p>\n";
+  }
+  answer_ += "</div>\n";
+}
+
+void Page::add_drawing(const std::string& title, const std::string& svg) {
+  drawings_ += figure_of(title, svg);
+}
+
+void Page::note_on_drawings(const std::string& note) {
+  drawing_notes_ += "<p>" + markup_text(note) + "</p>\n";
 }
 
 std::string Page::verdict() const {
@@ -151,7 +175,7 @@ std::string Page::html(const std::string& tables) const {
 <body>
 <header><h1>{name}</h1>
 <p>fddisim {version}, {command}: {points} in {time}, on {threads} ({instructions})</p></header>
-{verdict}<nav><a href="#plots">Plots</a> <a href="#tables">Tables</a>
+{answer}{verdict}<nav>{network}<a href="#plots">Plots</a> <a href="#tables">Tables</a>
 <a href="#cross-checks">Cross-checks</a> <a href="#settings">Settings</a></nav>
 {sections}</body>
 </html>
@@ -161,12 +185,15 @@ std::string Page::html(const std::string& tables) const {
       fmt::arg("points", counted(points_, "point")),
       fmt::arg("time", duration_text(timing_.seconds, 2)),
       fmt::arg("threads", counted(static_cast<std::size_t>(timing_.threads), "thread")),
-      fmt::arg("instructions", timing_.instruction_set), fmt::arg("verdict", verdict()),
-      fmt::arg("sections",
-               section("Warnings", warnings()) +
-                   section("Plots", "<div class=\"plots\">\n" + curves_ + rows_ + "</div>") +
-                   section("Tables", preformatted(tables)) +
-                   section("Cross-checks", cross_checks()) + section("Settings", settings())));
+      fmt::arg("instructions", timing_.instruction_set), fmt::arg("answer", answer_),
+      fmt::arg("verdict", verdict()),
+      fmt::arg("network", drawings_.empty() ? "" : R"(<a href="#network">Network</a> )"),
+      fmt::arg("sections", section("Warnings", warnings()) +
+                               section("Network", in_columns(drawings_) + drawing_notes_) +
+                               section("Plots", in_columns(curves_ + rows_)) +
+                               section("Tables", preformatted(tables)) +
+                               section("Cross-checks", cross_checks()) +
+                               section("Settings", settings())));
 }
 
 }  // namespace fddisim::report::page

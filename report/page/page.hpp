@@ -30,6 +30,11 @@ class Page {
                const std::vector<Check>& checks, const std::vector<std::string>& warnings);
   void add_run(std::size_t index, const std::string& which, const PointResult& result);
   void add_charts(const std::vector<plot::Chart>& charts);
+  /// The sentences at the top of the page.
+  void set_answer(const std::vector<std::string>& lines);
+  /// Adds an SVG file, or a sentence, to the section that shows the network.
+  void add_drawing(const std::string& title, const std::string& svg);
+  void note_on_drawings(const std::string& note);
 
   /// `tables` is what the terminal shows.
   [[nodiscard]] std::string html(const std::string& tables) const;
@@ -53,6 +58,9 @@ class Page {
   std::size_t disagreeing_ = 0;
   Remarks warnings_;
   std::string check_rows_;
+  std::string answer_;
+  std::string drawings_;
+  std::string drawing_notes_;
   /// The charts of curves come first.
   std::string curves_;
   std::string rows_;

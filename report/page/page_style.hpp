@@ -15,7 +15,10 @@ h2 { font-size: 1.15em; margin: 1.8em 0 .6em; }
 a { color: var(--link); }
 header p { color: var(--soft); margin: 0; }
 nav a { margin-right: 1.2em; }
-.verdict, pre, table, figure { background: var(--card); border: 1px solid var(--faint); border-radius: 6px; }
+.answer, .verdict, pre, table, figure { background: var(--card); border: 1px solid var(--faint); border-radius: 6px; }
+.answer { margin-top: 1em; padding: .5em 1em; overflow-wrap: anywhere; }
+.answer p { margin: .3em 0; }
+.answer p:first-child { font-size: 1.2em; font-weight: 600; }
 .verdict { padding: .6em 1em; border-left: 5px solid #009e73; }
 .verdict.warned { border-left-color: #e69f00; }
 .verdict.failed { border-left-color: #d63939; font-weight: bold; }

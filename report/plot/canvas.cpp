@@ -59,10 +59,13 @@ void Canvas::text(Spot at, std::string_view text, const TextStyle& font,
                   std::string_view exponent) {
   elements_ += fmt::format(
       R"svg(<text transform="translate({:.1f} {:.1f}){}" y="{:.1f}" text-anchor="{}" )svg"
-      R"(font-size="{}" fill="{}"{}>{}{}</text>)"
+      R"(font-size="{}" fill="{}"{}{}>{}{}</text>)"
       "\n",
       at.x, at.y, font.upright ? " rotate(-90)" : "", 0.35 * font.size, font.anchor, font.size,
-      font.colour, font.bold ? R"( font-weight="bold")" : "", markup_text(text),
+      font.colour, font.bold ? R"( font-weight="bold")" : "",
+      font.halo ? R"( stroke="#fff" stroke-width="3" stroke-linejoin="round" paint-order="stroke")"
+                : "",
+      markup_text(text),
       exponent.empty() ? ""
                        : R"(<tspan dy="-5" font-size="9">)" + markup_text(exponent) + "</tspan>");
 }
@@ -79,6 +82,13 @@ void Canvas::box(Spot corner, Spot size, std::string_view colour, std::string_vi
       R"(<rect x="{:.1f}" y="{:.1f}" width="{:.1f}" height="{:.1f}" fill="{}">{}</rect>)"
       "\n",
       corner.x, corner.y, size.x, size.y, colour, tip_element(tip));
+}
+
+void Canvas::shape(std::string_view outline, std::string_view colour, double thickness,
+                   std::string_view fill, std::string_view tip) {
+  elements_ += fmt::format(R"(<path d="{}" stroke="{}" stroke-width="{:.2g}" fill="{}">{}</path>)"
+                           "\n",
+                           outline, colour, thickness, fill, tip_element(tip));
 }
 
 void Canvas::symbol(Spot at, std::size_t series, Datum::Kind kind, Spot rising,

@@ -23,6 +23,8 @@ struct TextStyle {
   std::string_view colour = "#1c2430";
   bool bold = false;
   bool upright = false;
+  /// A white rim, which keeps it readable over lines.
+  bool halo = false;
 
   /// A text's width in pixels. It is a generous guess, since the font is the viewer's.
   [[nodiscard]] double width_of(std::string_view text) const;
@@ -42,6 +44,9 @@ class Canvas {
   void line(Spot from, Spot to, std::string_view colour, double thickness = 1);
   /// `tip` is shown under the pointer.
   void box(Spot corner, Spot size, std::string_view colour, std::string_view tip = {});
+  /// `outline` is an SVG path. Either colour may be "none".
+  void shape(std::string_view outline, std::string_view colour, double thickness,
+             std::string_view fill, std::string_view tip = {});
   /// Each series has a shape as well as a colour, for print in grey. A bound is a triangle that
   /// points the way in which the truth lies; `rising` is the unit step towards larger values.
   void symbol(Spot at, std::size_t series, Datum::Kind kind = Datum::Kind::plain,

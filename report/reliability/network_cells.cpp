@@ -1,6 +1,6 @@
 #include "report/reliability/network_cells.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
@@ -8,6 +8,19 @@
 #include "report/cells.hpp"
 
 namespace fddisim::report {
+namespace {
+
+std::string yearly_downtime(double unavailability) {
+  const reliability::Hours down = unavailability * reliability::Hours(365.25 * 24);
+  return down >= reliability::Hours(1) ? fmt::format("{:.4g} h", down.count())
+                                       : duration_text(down);
+}
+
+std::string precision_suffix(const Estimate& estimate) {
+  return " +/- " + percent_text(estimate.relative_width());
+}
+
+}  // namespace
 
 std::string reliability_text(reliability::Chance chance) {
   if (chance.down == 0 || chance.up == 0) {
@@ -46,6 +59,24 @@ std::string reliability_cell(const reliability::Moment& moment) {
   return simulated ? simulated_reliability_text(simulated->estimate) : "unknown";
 }
 
+std::string mttf_cell(const reliability::Figure& mttf) {
+  if (mttf.analytic || !mttf.simulated) {
+    return mttf.analytic ? reliability::hours_text(*mttf.analytic) : "unknown";
+  }
+  const Estimate& hours = mttf.simulated->estimate;
+  return fmt::format("about {:.4g} h{}", hours.value, precision_suffix(hours));
+}
+
+std::string downtime_cell(const reliability::Figure& unavailability, bool with_precision) {
+  if (unavailability.analytic || !unavailability.simulated) {
+    return unavailability.analytic ? yearly_downtime(*unavailability.analytic) : "unknown";
+  }
+  const Estimate& share = unavailability.simulated->estimate;
+  return share.value > 0 ? "about " + yearly_downtime(share.value) +
+                               (with_precision ? precision_suffix(share) : "")
+                         : "under " + yearly_downtime(share.high);
+}
+
 Estimate complement_of(const Estimate& share) {
   return {1 - share.value, 1 - share.high, 1 - share.low, share.standard_error};
 }
@@ -70,6 +101,19 @@ Table::Cells leading_cells(std::span<const reliability::NetworkResult> results, 
   const bool several = results.back().sweep_index + 1 < results.size();
   return point_number(index, results.size()) + parameter_cells(results[index].parameters) +
          Table::Cells{several ? results[index].name : ""};
+}
+
+std::string point_name(std::span<const reliability::NetworkResult> results, std::size_t index) {
+  const Table::Cells headings = leading_headings(results[index]);
+  const Table::Cells cells = leading_cells(results, index);
+  Table::Cells words;
+  if (!cells.back().empty()) {
+    words.push_back(cells.back());
+  }
+  for (std::size_t column = 1; column + 1 < cells.size(); ++column) {
+    words.push_back(headings[column] + " " + cells[column]);
+  }
+  return fmt::format("point {} ({})", index + 1, fmt::join(words, ", "));
 }
 
 }  // namespace fddisim::report

@@ -46,6 +46,11 @@ Row network_cells(const NetworkResult& result) {
       {"warnings", text_cell(fmt::format("{}", fmt::join(result.warnings, " | ")))}};
   put_figure(result.mttf, mttf_columns, row);
   put_figure(result.unavailability, unavailability_columns, row);
+  if (const std::vector<Spare>& spares = result.spares.parts; !spares.empty()) {
+    row["best_spare"] = text_cell(spares.front().component);
+    put_estimate(spares.front().saves, row,
+                 {"best_spare_saves", "best_spare_low", "best_spare_high"});
+  }
   for (const reliability::Fact& fact : result.facts) {
     row[fact.key] = number_cell(fact.value);
   }
@@ -63,7 +68,8 @@ std::string csv_of(const NetworkReport& report) {
   columns.insert(columns.end(),
                  {"bound", "improvement_over_simple_ring", "improvement_over_bypass_ring",
                   "break_even_coverage", "crossover_fibre_reliability",
-                  "crossover_node_reliability", "method", "standing", "converged", "warnings"});
+                  "crossover_node_reliability", "method", "standing", "converged", "warnings",
+                  "best_spare", "best_spare_saves", "best_spare_low", "best_spare_high"});
   columns.insert(columns.end(), simulated_reliability_columns.begin(),
                  simulated_reliability_columns.end());
   Sheet sheet(report.points.front().parameters, columns);

@@ -97,6 +97,7 @@ Json from_network(const NetworkResult& result) {
                 {"birnbaum", own.birnbaum},
                 {"unreliability", own.unreliability}};
       });
+  add_spares(result.spares, json);
   if (result.engine) {
     json["exact_engine"] = {{"width", result.engine->width}, {"states", result.engine->states}};
   }

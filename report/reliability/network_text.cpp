@@ -4,6 +4,7 @@
 #include "report/cells.hpp"
 #include "report/reliability/network_cells.hpp"
 #include "report/reliability/network_report.hpp"
+#include "report/spares_text.hpp"
 #include "report/value_text.hpp"
 
 namespace fddisim::report {
@@ -44,6 +45,7 @@ class FigureTables {
   [[nodiscard]] std::string text() const {
     return reliabilities_.text() + lifetimes_.text() + outages_.text() + gaps_.text();
   }
+  [[nodiscard]] std::string reliabilities() const { return reliabilities_.text(); }
 
  private:
   /// The last of `own` is the figure that is simulated. Its column is left out if it has no
@@ -74,12 +76,6 @@ class FigureTables {
                                 verdict_text(figure)};
   }
 
-  static std::string downtime_text(double unavailability) {
-    const reliability::Hours down = unavailability * reliability::Hours(365.25 * 24);
-    return down >= reliability::Hours(1) ? fmt::format("{:.4g} h", down.count())
-                                         : duration_text(down);
-  }
-
   void add(const Table::Cells& first, const NetworkResult& result) {
     for (const reliability::Moment& moment : result.moments) {
       reliabilities_.add(first +
@@ -95,8 +91,7 @@ class FigureTables {
       add_gap(first, "MTTF", *result.mttf, reliability::hours_text);
     }
     if (const std::optional<Figure>& figure = result.unavailability) {
-      outages_.add(first + Table::Cells{figure->analytic ? downtime_text(*figure->analytic) : ""} +
-                   share_cells(*figure));
+      outages_.add(first + Table::Cells{downtime_cell(*figure, false)} + share_cells(*figure));
       add_gap(first, "unavailability", *figure, small_text);
     }
   }
@@ -124,22 +119,60 @@ class FigureTables {
   Table gaps_;
 };
 
+/// The tables that matter most, which fit one screen unless a sweep has too many points.
+std::string main_tables_text(std::span<const NetworkResult> results) {
+  constexpr std::ptrdiff_t screen_lines = 32;
+  constexpr std::size_t most_spares = 5;
+  if (const std::string compact = side_by_side_text(results, SideBySide::main_figure);
+      std::ssize(results) > screen_lines && !compact.empty()) {
+    return compact + caveats_text(results);
+  }
+  std::string over_time = side_by_side_text(results, SideBySide::reliabilities);
+  if (over_time.empty() && results.front().moments.size() > 1) {
+    over_time = FigureTables(results).reliabilities();
+  }
+  if (std::ranges::count(over_time, '\n') + std::ssize(results) > screen_lines) {
+    over_time.clear();
+  }
+  if (results.size() > 1) {
+    return over_time + points_text(results, over_time.empty());
+  }
+  const bool ranked =
+      clearly_best(results.front().spares) && best_spares(results.front().spares, 2).size() > 1;
+  return over_time + (ranked ? spares_text(results, most_spares) : "") + facts_text(results);
+}
+
 }  // namespace
 
-std::string text_of(const NetworkReport& report) {
-  const std::vector<NetworkResult>& results = report.points;
+std::string all_tables_text(std::span<const NetworkResult> results) {
   Table runs("Runs", {"point", "method", "time", "cross-checks"});
-  Remarks warnings("Warnings", results.size());
   for (std::size_t index = 0; index < results.size(); ++index) {
     const NetworkResult& result = results[index];
-
     runs.add(point_number(index, results.size()) + Table::Cells{result.method,
                                                                 duration_text(result.seconds, 2),
                                                                 checks_cell(result.checks)});
-    warnings.add_all(index, result.warnings);
   }
-  return side_by_side_text(results) + FigureTables(results).text() +
-         topology_metrics_text(results) + runs.text() + warnings.text();
+  return side_by_side_text(results, SideBySide::all) + FigureTables(results).text() +
+         spares_text(results, results.size() == 1 ? 20 : 3) + topology_metrics_text(results) +
+         runs.text();
+}
+
+std::string text_of(const NetworkReport& report) {
+  const std::vector<NetworkResult>& results = report.points;
+  Remarks warnings("Warnings", results.size());
+  for (std::size_t index = 0; index < results.size(); ++index) {
+    warnings.add_all(index, results[index].warnings);
+  }
+  std::string answer;
+  for (const std::string& sentence : answer_lines(results)) {
+    answer += wrapped(sentence, 0);
+  }
+  for (const std::string& warning : warnings.lines()) {
+    answer += wrapped("Warning: " + warning, 0);
+  }
+  return answer + "\n" +
+         (report.all_tables ? all_tables_text(results)
+                            : main_tables_text(results) + closing_line(results));
 }
 
 std::string text_of(const NetworkCheckReport& report) {

@@ -1,5 +1,4 @@
 #include <algorithm>
-#include <functional>
 #include <map>
 
 #include "report/cells.hpp"
@@ -11,17 +10,16 @@ namespace {
 using reliability::Figure;
 using reliability::NetworkResult;
 
-/// The formula's figure, or else the simulated one marked as such and followed by its `unit`.
-std::string best_text(const Figure& figure, const std::function<std::string(double)>& text,
-                      const std::string& unit = "") {
+/// The formula's figure, or else the simulated one marked as such.
+std::string unavailability_cell(const Figure& figure) {
   if (figure.analytic) {
-    return text(*figure.analytic);
+    return small_text(*figure.analytic);
   }
   if (!figure.simulated) {
     return "unknown";
   }
   const Estimate& estimate = figure.simulated->estimate;
-  return (estimate.value > 0 ? "about " : "") + share_text(estimate) + unit;
+  return (estimate.value > 0 ? "about " : "") + share_text(estimate);
 }
 
 /// A table with a column for each network, filled cell by cell.
@@ -69,7 +67,7 @@ class Grid {
 
 }  // namespace
 
-std::string side_by_side_text(std::span<const NetworkResult> results) {
+std::string side_by_side_text(std::span<const NetworkResult> results, SideBySide which) {
   if (results.back().sweep_index + 1 == results.size()) {
     return "";
   }
@@ -78,16 +76,23 @@ std::string side_by_side_text(std::span<const NetworkResult> results) {
   Grid outages("Unavailability, side by side", results);
   for (const NetworkResult& result : results) {
     for (const reliability::Moment& moment : result.moments) {
-      reliabilities.put(result, time_cell(moment), reliability_cell(moment));
+      if (which != SideBySide::main_figure || &moment == &result.moments.back()) {
+        reliabilities.put(result, time_cell(moment), reliability_cell(moment));
+      }
     }
     if (result.mttf) {
-      lifetimes.put(result, "", best_text(*result.mttf, reliability::hours_text, " h"));
+      lifetimes.put(result, "", mttf_cell(*result.mttf));
     }
     if (result.unavailability) {
-      outages.put(result, "", best_text(*result.unavailability, small_text));
+      outages.put(result, "", unavailability_cell(*result.unavailability));
     }
   }
-  return reliabilities.text() + lifetimes.text() + outages.text();
+  if (which == SideBySide::main_figure) {
+    const NetworkResult& first = results.front();
+    const Grid& without_repair = first.moments.empty() ? lifetimes : reliabilities;
+    return (first.unavailability ? outages : without_repair).text();
+  }
+  return reliabilities.text() + (which == SideBySide::all ? lifetimes.text() + outages.text() : "");
 }
 
 }  // namespace fddisim::report

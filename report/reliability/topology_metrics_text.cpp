@@ -13,29 +13,6 @@ using Networks = std::span<const NetworkResult>;
 
 std::string count_text(double count) { return fmt::format("{:.16g}", count); }
 
-std::string facts_text(Networks results) {
-  std::vector<std::string> labels;
-  for (const NetworkResult& result : results) {
-    for (const reliability::Fact& fact : result.facts) {
-      if (std::ranges::count(labels, fact.label) == 0) {
-        labels.emplace_back(fact.label);
-      }
-    }
-  }
-  Table table("Against other rings", leading_headings(results.front()) + labels);
-  for (std::size_t index = 0; index < results.size(); ++index) {
-    Table::Cells cells(labels.size());
-    for (const reliability::Fact& fact : results[index].facts) {
-      *(cells.begin() + (std::ranges::find(labels, fact.label) - labels.begin())) =
-          fact.value ? fmt::format("{:.7g}", *fact.value) : "none";
-    }
-    if (!results[index].facts.empty()) {
-      table.add(leading_cells(results, index) + cells);
-    }
-  }
-  return table.text();
-}
-
 /// Lists only the link failures that were counted exactly. A scheme's are in the JSON.
 std::string link_failures_text(Networks results) {
   constexpr std::size_t most_shown = 26;
@@ -86,31 +63,33 @@ std::string stages_text(Networks results) {
   return table.text();
 }
 
-/// Ranks the components of irregular networks only. In a regular one, those of a kind are much
-/// alike, and the ranking says little.
-std::string importance_text(Networks results) {
-  const std::size_t most_shown = results.size() == 1 ? 10 : 3;
-  Table table("Most important components",
-              leading_headings(results.front()) +
-                  Table::Cells{"time", "component", "Birnbaum importance", "its unreliability"});
+}  // namespace
+
+std::string facts_text(Networks results) {
+  std::vector<std::string> labels;
+  for (const NetworkResult& result : results) {
+    for (const reliability::Fact& fact : result.facts) {
+      if (std::ranges::count(labels, fact.label) == 0) {
+        labels.emplace_back(fact.label);
+      }
+    }
+  }
+  Table table("Against other rings", leading_headings(results.front()) + labels);
   for (std::size_t index = 0; index < results.size(); ++index) {
-    const NetworkResult& result = results[index];
-    for (std::size_t rank = 0;
-         result.irregular && rank < std::min(most_shown, result.importance.size()); ++rank) {
-      const reliability::ComponentImportance& own = result.importance[rank];
-      table.add(leading_cells(results, index) +
-                Table::Cells{time_cell(result.moments.back()), own.component,
-                             small_text(own.birnbaum), figure_text(own.unreliability)});
+    Table::Cells cells(labels.size());
+    for (const reliability::Fact& fact : results[index].facts) {
+      *(cells.begin() + (std::ranges::find(labels, fact.label) - labels.begin())) =
+          fact.value ? fmt::format("{:.7g}", *fact.value) : "none";
+    }
+    if (!results[index].facts.empty()) {
+      table.add(leading_cells(results, index) + cells);
     }
   }
   return table.text();
 }
 
-}  // namespace
-
 std::string topology_metrics_text(Networks results) {
-  return facts_text(results) + link_failures_text(results) + stages_text(results) +
-         importance_text(results);
+  return facts_text(results) + link_failures_text(results) + stages_text(results);
 }
 
 }  // namespace fddisim::report

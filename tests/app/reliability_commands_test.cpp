@@ -150,10 +150,14 @@ TEST_CASE_FIXTURE(GraphStudy, "a graph too wide for the engine still gets its si
 TEST_CASE_FIXTURE(GraphStudy, "a figure that is only simulated stands under its own name") {
   link_all_pairs(9);
   // At 1 h a link works with a chance of 0.607, and the network with one of 0.9948.
-  const Overrides wide = {"estimator.max_memory=20 kB", "components.link={mtbf: 2 h}", "times=1 h",
-                          "repair_rate=0.5 /h", "repairers=each"};
+  const Overrides wide = {"estimator.max_memory=20 kB",
+                          "components.link={mtbf: 2 h}",
+                          "times=1 h",
+                          "repair_rate=0.5 /h",
+                          "repairers=each",
+                          "estimator.precision=0.3"};
   const Printed printed =
-      execute("run", {"--csv", path("out.csv"), "--html", path("out.html")}, wide);
+      execute("run", {"--verbose", "--csv", path("out.csv"), "--html", path("out.html")}, wide);
   for (const std::string& text : {printed.out, read("out.html")}) {
     for (const std::string part : {"reliability    simulated unreliability", "about 0.99",
                                    "simulated MTTF", "simulated unavailability"}) {
@@ -167,6 +171,54 @@ TEST_CASE_FIXTURE(GraphStudy, "a figure that is only simulated stands under its 
   const std::vector<config::CsvTable::Row> rows = config::load_csv(path("out.csv")).rows;
   CHECK(rows.at(0).back().text == "reliability_high");
   CHECK(std::stod(rows.at(1).back().text) == near(up["high"].get<double>(), 1e-6));
+}
+
+TEST_CASE_FIXTURE(GraphStudy, "the text opens with the answer, and names the part to double") {
+  // In a triangle, two dead links part the nodes. With loads a, b and c, the downtime is about
+  // ab + ac + bc, so doubling the first link saves (3 + 6) / (3 + 6 + 2) of it.
+  write("net.csv", "source,target,mtbf\nx,y,2000 h\ny,z,6000 h\nz,x,3000 h\n");
+  const Overrides repaired = {"components=null", "repair_rate=10 /h", "repairers=each",
+                              "times=1 h"};
+  const std::string text = execute("run", {"--csv", path("out.csv")}, repaired).out;
+  CHECK_MESSAGE(text.starts_with("Downtime a year: 96.4"), text);
+  CHECK(contains(text, "Weakest part: link 1: x -- y. Doubling it saves 82 % of the downtime."));
+  CHECK(std::ranges::count(text, '\n') < 24);
+  CHECK(!contains(text, "simulated MTTF"));
+  CHECK(contains(execute("run", {"--verbose"}, repaired).out, "simulated MTTF"));
+  CHECK(contains(read("out.csv"), "link 1: x -- y,0.818"));
+
+  const json point = first_point(repaired);
+  CHECK(point["spares"].size() == 3);
+  CHECK(point["spares"][1]["component"] == "link 3: z -- x");
+  CHECK(point["spares"][1]["saves"].get<double>() == near(8.0 / 11, 1e-3));
+  CHECK(point["spares_basis"]["of"] == "downtime");
+
+  const Overrides saving = {"--checkpoint", path("saved"), "--json", "-"};
+  CHECK(execute("run", saving, repaired).status == 0);
+  const Printed resumed = execute("run", saving, repaired);
+  CHECK(contains(resumed.log, "going on from"));
+  CHECK(json::parse(resumed.out)["points"][0]["spares"] == point["spares"]);
+}
+
+TEST_CASE_FIXTURE(GraphStudy, "the answer of a sweep names its best and its worst point") {
+  const std::string text =
+      execute("run", {},
+              {"network=[{topology: simple-ring}, {topology: wrapping-ring}]", "sweep.size=[4, 5]"})
+          .out;
+  CHECK_MESSAGE(contains(text, "Best is point 2 (wrapping-ring, size 4). Reliability: 0.9477"),
+                text);
+  CHECK(contains(text, "Worst is point 3 (simple-ring, size 5). Reliability: 0.59049"));
+  CHECK(contains(text, "Weakest parts: link 1 -> 2 and 3 alike."));
+
+  // Too many points for a row each.
+  const std::string many =
+      execute("run", {},
+              {"network=[{topology: simple-ring}, {topology: drrn, criterion: published}]",
+               "sweep.size=[2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15, 16, 17, 18]",
+               "estimator.cross_check=false"})
+          .out;
+  CHECK_MESSAGE(std::ranges::count(many, '\n') < 34, many);
+  CHECK(contains(many, "drrn: published variant"));
 }
 
 TEST_CASE("a simulated reliability has the digits that its interval supports") {

@@ -146,7 +146,8 @@ times: [10 h, 20 h]
 estimator: {cross_check: false}
 )");
   const std::string page = execute("run", {"--html", "-"}).out;
-  CHECK(plots_in(page) == Texts{"Reliability against time", "Unreliability against time", "MTTF"});
+  CHECK(plots_in(page) == Texts{"point 1 (&#60;script&#62;&#38;&#34;)", "point 2 (wrapped)",
+                                "Reliability against time", "Unreliability against time", "MTTF"});
   // Five links in series, for 20 h: exp(-1).
   CHECK(contains(page, "<title>&#60;script&#62;&#38;&#34;: 0.367879</title>"));
   CHECK_FALSE(contains(page, "<script"));

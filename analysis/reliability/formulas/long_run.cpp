@@ -9,6 +9,26 @@
 namespace fddisim::reliability {
 namespace {
 
+/// The chances of components that are down with odds x load. `growth` multiplies each chance of
+/// being down by 1 + growth.
+std::vector<Chance> chances_by_load(std::span<const Life> lives, Rate repair, double x,
+                                    double growth) {
+  std::vector<Chance> chances;
+  chances.reserve(lives.size());
+  for (const Life& life : lives) {
+    const double odds = x * (life.failure.per_hour / repair.per_hour);
+    const double up = 1 / (1 + odds);
+    chances.push_back(life.wears() ? Chance{up * (1 - odds * growth), up * odds * (1 + growth)}
+                                   : life.at_start);
+  }
+  return chances;
+}
+
+/// How much likelier the network is to be down in `more` than in `less`, by the smaller chances.
+double rise_between(Chance less, Chance more) {
+  return less.down < 0.5 ? more.down - less.down : less.up - more.up;
+}
+
 /// With one repairer who mends the latest failure first, the chain is a tree, and so reversible. A
 /// list of dead components has the weight of the product of their loads, failure rate over repair
 /// rate. In a monotone network a working set of k can be reached in all k! orders, and k! is the
@@ -29,28 +49,73 @@ class OneRepairer {
     }
   }
 
-  /// R(x), which at x = 1 is the availability under independent repair. `growth` multiplies each
-  /// chance of being down by 1 + growth.
+  /// R(x), which at x = 1 is the availability under independent repair.
   [[nodiscard]] Chance chance(double x, double growth = 0) const {
-    std::vector<Chance> chances;
-    chances.reserve(lives_.size());
-    for (const Life& life : lives_) {
-      const double odds = x * load(life);
-      const double up = 1 / (1 + odds);
-      chances.push_back(life.wears() ? Chance{up * (1 - odds * growth), up * odds * (1 + growth)}
-                                     : life.at_start);
-    }
-    return formula_(chances);
+    return formula_(chances_by_load(lives_, repair_, x, growth));
   }
 
   [[nodiscard]] std::optional<double> unavailability() const {
+    const std::optional<Range> range = find_range();
+    if (!range) {
+      return {};
+    }
+    const auto weighed = [&](const RealFunction& part) {
+      return integral_from_zero([&](double x) { return weight(x, *range) * part(x); }, range->scale,
+                                range->end);
+    };
+    const double up = weighed([&](double x) { return chance(x).up; });
+    const double down = weighed([&](double x) { return decline(x); });
+    if (!std::isfinite(up + down)) {
+      return {};
+    }
+    return std::clamp(down / (up + down), 0.0, 1.0);
+  }
+
+  [[nodiscard]] std::optional<Savings> savings(const Importance& importance) const {
+    const std::optional<Range> range = find_range();
+    if (!range) {
+      return {};
+    }
+    // This has the shape of the integrands, and takes one evaluation.
+    const auto typical = [&](double x) {
+      const Chance own = chance(x);
+      return weight(x, *range) * own.up * own.down;
+    };
+    Weights whole;
+    std::vector<Weights> added(lives_.size());
+    for (const auto [x, width] : nodes_from_zero(typical, range->scale, range->end)) {
+      add_twins(x, width * weight(x, *range), importance, whole, added);
+    }
+    const double total = whole.up + whole.down;
+    Savings savings{whole.down / total, {}};
+    for (const auto [up, down] : added) {
+      savings.saved.push_back((savings.down * up - whole.up / total * down) / (total + up + down));
+    }
+    return std::isfinite(total) ? std::optional(savings) : std::nullopt;
+  }
+
+ private:
+  /// Where the integrands live. The weights can be huge, so they are taken relative to about the
+  /// largest, whose logarithm is `peak`.
+  struct Range {
+    double scale;
+    double end;
+    double peak;
+  };
+  /// The weights of the working states and of the down states.
+  struct Weights {
+    double up = 0;
+    double down = 0;
+  };
+
+  /// Empty if the figures leave the range of a double.
+  [[nodiscard]] std::optional<Range> find_range() const {
     // Natural logarithms: near the least of a double, and of a share that no longer counts.
     constexpr double least_log = -640;
     constexpr double negligible_log = -150;
     const double scale = 1 / (1 + total_load_);
     // A finer scan finds the peak more closely, and evaluates the formula more often.
     constexpr double scan_step = 1.25;
-    // The weights can be huge, so they are taken relative to about the largest.
     double peak = 0;
     double end = scale;
     while (end < 1 || log_weight(end) > peak + negligible_log) {
@@ -63,19 +128,49 @@ class OneRepairer {
       }
       end *= scan_step;
     }
-    const auto weighed = [&](const RealFunction& part) {
-      return integral_from_zero([&](double x) { return std::exp(log_weight(x) - peak) * part(x); },
-                                scale, end);
-    };
-    const double up = weighed([&](double x) { return chance(x).up; });
-    const double down = weighed([&](double x) { return decline(x); });
-    if (!std::isfinite(up + down)) {
-      return {};
-    }
-    return std::clamp(down / (up + down), 0.0, 1.0);
+    return Range{scale, end, peak};
   }
 
- private:
+  /// Adds the integrands at x to `whole`, and what each component's twin adds to them to `added`.
+  ///
+  /// Take a component with load l, chances p and q, and importance B, and let B' be the derivative
+  /// of B by `growth`. Its twin multiplies Z(x) by 1 + x l, and adds p q B to R(x). That adds
+  /// x l R + q B to the one integrand, and x l D - l ((p - q) B + p B') to the other, where D is
+  /// the decline. The twin of a component that does not wear changes only R(x).
+  void add_twins(double x, double factor, const Importance& importance, Weights& whole,
+                 std::vector<Weights>& added) const {
+    // A central difference with this step, and the mean of its two sides, give nine digits.
+    const double step = 1e-5 / std::max(1.0, x * top_load_);
+    const std::vector<Chance> fewer = chances_by_load(lives_, repair_, x, -step);
+    const std::vector<Chance> further = chances_by_load(lives_, repair_, x, step);
+    const Chance less = formula_(fewer);
+    const Chance more = formula_(further);
+    const Weights here{factor * (less.up + more.up) / 2,
+                       factor * rise_between(less, more) / (2 * step * x)};
+    whole = {whole.up + here.up, whole.down + here.down};
+    const std::vector<double> before = importance(fewer);
+    const std::vector<double> after = importance(further);
+    for (Component component = 0; component < added.size(); ++component) {
+      const double birnbaum = factor * (before[component] + after[component]) / 2;
+      const double slope = factor * (after[component] - before[component]) / (2 * step);
+      const double own = load(lives_[component]);
+      if (own > 0) {
+        const double p = 1 / (1 + x * own);
+        const double q = x * own * p;
+        added[component].up += x * own * here.up + q * birnbaum;
+        added[component].down += own * (x * here.down - (p - q) * birnbaum - p * slope);
+      } else {
+        const auto [p, q] = lives_[component].at_start;
+        added[component].up += p * q * birnbaum;
+        added[component].down -= p * q * slope / x;
+      }
+    }
+  }
+
+  [[nodiscard]] double weight(double x, const Range& range) const {
+    return std::exp(log_weight(x) - range.peak);
+  }
+
   [[nodiscard]] double load(const Life& life) const {
     return life.failure.per_hour / repair_.per_hour;
   }
@@ -94,9 +189,7 @@ class OneRepairer {
   [[nodiscard]] double decline(double x) const {
     const double step = 1e-4 / std::max(1.0, x * top_load_);
     const auto rise = [&](double width) {
-      const Chance less = chance(x, -width);
-      const Chance more = chance(x, width);
-      return less.down < 0.5 ? more.down - less.down : less.up - more.up;
+      return rise_between(chance(x, -width), chance(x, width));
     };
     return (8 * rise(step) - rise(2 * step)) / (12 * step * x);
   }
@@ -147,6 +240,15 @@ std::optional<double> unavailability_of(const Formula& formula, std::span<const 
     return chain.chance(stuck ? 0 : 1).down;
   }
   return chain.unavailability();
+}
+
+std::vector<Chance> long_run_chances(std::span<const Life> lives, Rate repair) {
+  return chances_by_load(lives, repair, 1, 0);
+}
+
+std::optional<Savings> one_repairer_savings(const Formula& formula, const Importance& importance,
+                                            std::span<const Life> lives, Rate repair) {
+  return OneRepairer(formula, lives, repair).savings(importance);
 }
 
 }  // namespace fddisim::reliability

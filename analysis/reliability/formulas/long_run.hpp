@@ -2,6 +2,7 @@
 
 #include <optional>
 #include <span>
+#include <vector>
 
 #include "analysis/reliability/types.hpp"
 
@@ -19,5 +20,19 @@ Hours mttf_of(const Formula& formula, std::span<const Life> lives);
 /// repairer that the figures leave the range of a double.
 std::optional<double> unavailability_of(const Formula& formula, std::span<const Life> lives,
                                         Repair repair);
+
+/// The chances of the components in the long run, if each is repaired on its own.
+std::vector<Chance> long_run_chances(std::span<const Life> lives, Rate repair);
+
+/// A network's chance of being down, and by how much doubling each component lowers it.
+struct Savings {
+  double down;
+  std::vector<double> saved;
+};
+
+/// The savings in the unavailability with one repairer, to about 1e-9 of it. They are exact, and
+/// empty, when `unavailability_of` is. The network must work while nothing has worn out.
+std::optional<Savings> one_repairer_savings(const Formula& formula, const Importance& importance,
+                                            std::span<const Life> lives, Rate repair);
 
 }  // namespace fddisim::reliability

@@ -5,7 +5,6 @@
 #include <map>
 
 #include "analysis/reliability/monte_carlo/cut_enumeration.hpp"
-#include "analysis/reliability/monte_carlo/replications.hpp"
 
 namespace fddisim::reliability {
 namespace {
@@ -91,8 +90,13 @@ Observation observation_for(const RepairModel& model, double affordable_events) 
 /// Runs 64 histories side by side. A state lasts for its mean time, which changes no mean.
 class RepairSimulator {
  public:
-  RepairSimulator(StructureFunction phi, const RepairModel& model, Random& random)
-      : phi_(std::move(phi)), model_(model), random_(random), down_(model.lives.size()) {
+  RepairSimulator(StructureFunction phi, const RepairModel& model, Random& random,
+                  const OnState& on_state)
+      : phi_(std::move(phi)),
+        model_(model),
+        random_(random),
+        on_state_(on_state),
+        down_(model.lives.size()) {
     phi_.draw_goals(random);
     for (Component component = 0; component < down_.size(); ++component) {
       down_[component] = model.lives[component].at_start.up > 0 ? 0 : network::all_copies;
@@ -154,6 +158,9 @@ class RepairSimulator {
     const auto repairs = static_cast<double>(
         model_.one_repairer ? std::min<std::size_t>(own.dead.size(), 1) : own.dead.size());
     const double length = own.likelihood_ratio / (failures + repairs);
+    if (on_state_) {
+      on_state_(own.dead, is_broken, length);
+    }
     own.has_broken = own.has_broken || is_broken;
     const bool bias = model_.biased() && !own.has_broken;
     const double chance = failures / (failures + repairs);
@@ -198,6 +205,7 @@ class RepairSimulator {
   StructureFunction phi_;
   const RepairModel& model_;
   Random& random_;
+  const OnState& on_state_;
   std::vector<Copies> down_;
   std::array<History, copy_count> histories_;
 };
@@ -237,28 +245,43 @@ double heaviest_outage(const StructureFunction& phi, const RepairModel& model, d
 
 }  // namespace
 
-std::optional<Simulated> simulate_unavailability(const StructureFunction& phi,
-                                                 std::span<const Life> lives, Repair repair,
-                                                 const Effort& effort) {
-  // Four calls give the 256 histories that an interval needs.
-  constexpr std::size_t first_calls = 4;
+std::optional<RepairHistories> plan_histories(const StructureFunction& phi,
+                                              std::span<const Life> lives, Repair repair,
+                                              const Effort& effort, std::size_t calls,
+                                              double overrun) {
   // A longer search for cuts lowers the bound on unseen outages, but delays the simulation.
   constexpr double cut_search_share = 0.125;
   const RepairModel model(phi.structure(), lives, repair);
   const double step_cost = phi.cost() + copy_count * Effort::draw_cost;
-  const double most_work = effort.budget / first_calls;
+  const double most_work = effort.budget / static_cast<double>(calls);
   const Observation window = observation_for(model, most_work / step_cost);
   if (window.events * step_cost > most_work) {
     return {};
   }
-  const auto run = [&](Random& random, const TimeLimit& limit) {
-    return RepairSimulator(phi, model, random).run(window, step_cost, most_work, limit);
+  const auto run = [=, &phi](Random& random, const TimeLimit& limit, const OnState& on_state) {
+    return RepairSimulator(phi, model, random, on_state)
+        .run(window, step_cost, overrun * most_work, limit);
   };
   const double unseen = effort.workers.run_alone(effort.key, [&] {
     const double budget = cut_search_share * effort.budget;
     return model.biased() ? heaviest_outage(phi, model, budget, effort.soft_limit()) : 1;
   });
-  return Replications{run, first_calls, unseen}.estimate(effort);
+  return RepairHistories{run, unseen};
+}
+
+std::optional<Simulated> simulate_unavailability(const StructureFunction& phi,
+                                                 std::span<const Life> lives, Repair repair,
+                                                 const Effort& effort) {
+  // Four calls give the 256 histories that an interval needs.
+  constexpr std::size_t first_calls = 4;
+  const auto histories = plan_histories(phi, lives, repair, effort, first_calls);
+  if (!histories) {
+    return {};
+  }
+  const auto run = [&](Random& random, const TimeLimit& limit) {
+    return histories->run(random, limit, {});
+  };
+  return Replications{run, first_calls, histories->unseen}.estimate(effort);
 }
 
 }  // namespace fddisim::reliability

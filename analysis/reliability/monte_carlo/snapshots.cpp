@@ -7,6 +7,7 @@
 #include <tuple>
 
 #include "analysis/estimators/findings.hpp"
+#include "analysis/reliability/monte_carlo/criticality.hpp"
 #include "analysis/reliability/monte_carlo/cut_enumeration.hpp"
 #include "analysis/reliability/monte_carlo/fault_group.hpp"
 #include "analysis/reliability/monte_carlo/proportion.hpp"
@@ -33,6 +34,8 @@ struct FaultStratum {
   HitCount trials = {};
   /// The share of its weight that is fatal, if that needs no more trials.
   std::optional<double> known = {};
+  /// The last round or the enumeration again, with the critical components if those are wanted.
+  Criticality criticality = {};
 
   [[nodiscard]] bool closed() const { return std::ranges::none_of(counts, &FailureCount::or_more); }
   [[nodiscard]] double unreliability() const { return weight * known.value_or(trials.share()); }
@@ -48,12 +51,14 @@ struct FaultStratum {
 /// round before saw, and only the last round counts. So no choice biases the estimate.
 class StratifiedSampler {
  public:
-  StratifiedSampler(const StructureFunction& phi, Chances chances, const Effort& effort)
+  StratifiedSampler(const StructureFunction& phi, Chances chances, const Effort& effort,
+                    bool find_critical = false)
       : phi_(phi),
         chances_(chances),
         effort_(effort),
         groups_(fault_groups(chances)),
-        monotone_(phi.structure().monotone()) {
+        monotone_(phi.structure().monotone()),
+        find_critical_(find_critical) {
     for (const Chance chance : chances) {
       dead_.push_back(chance.up > 0 ? 0 : network::all_copies);
     }
@@ -68,8 +73,11 @@ class StratifiedSampler {
       weight_of(stratum.counts);
     }
     const double at_first = effort_.budget * first_round_share;
-    double searches =
-        std::min(first_searches, at_first / search_cost(std::vector<FailureCount>(groups_.size())));
+    double cost = search_cost(std::vector<FailureCount>(groups_.size()));
+    for (const FaultGroup& group : groups_) {
+      cost += find_critical_ ? group.mean_failures() * phi_.cost() : 0;
+    }
+    double searches = std::min(first_searches, at_first / cost);
     guesses_.resize(strata_.size());
     for (int round = 1;; ++round) {
       as_step([&] { enumerate_all_cuts(searches); });
@@ -86,6 +94,20 @@ class StratifiedSampler {
       }
       searches *= round_growth;
     }
+  }
+
+  /// What doubling each component saves, by the trials of `run`.
+  [[nodiscard]] std::vector<Estimate> saves() const {
+    std::vector<WeightedCriticality> found;
+    for (const FaultStratum& stratum : strata_) {
+      found.push_back({stratum.weight, &stratum.criticality, stratum.known.has_value()});
+    }
+    return effort_.workers.run_alone(effort_.key, [&] {
+      std::vector<Estimate> shares;
+      in_time(
+          [&] { shares = saves_from(found, chances_, effort_.confidence, effort_.hard_limit()); });
+      return shares;
+    });
   }
 
  private:
@@ -170,7 +192,7 @@ class StratifiedSampler {
     } else {
       const double affordable = effort_.budget * pilot_share / search_cost(counts);
       const auto searches = static_cast<std::size_t>(std::clamp(affordable, 1.0, pilot_searches));
-      stratum.trials = inject(counts, searches, effort_.key / streams_++);
+      stratum.trials = inject(counts, searches, effort_.key / streams_++, false).trials;
       charge(counts, stratum.trials);
     }
     strata_.push_back(std::move(stratum));
@@ -204,13 +226,13 @@ class StratifiedSampler {
 
   /// Samples a stratum, with 64 trials in each search. Only the searches that end before the cutoff
   /// count.
-  [[nodiscard]] HitCount inject(const std::vector<FailureCount>& counts, std::size_t searches,
-                                StreamKey key) const {
+  [[nodiscard]] Criticality inject(const std::vector<FailureCount>& counts, std::size_t searches,
+                                   StreamKey key, bool find_critical) const {
     const TimeLimit limit = effort_.hard_limit();
     const double cost_of_copy = search_cost(counts) / copy_count;
     Random random(key);
     std::vector<Copies> down;
-    HitCount trials;
+    Criticality found;
     in_time([&] {
       limit.check();
       StructureFunction phi = phi_;
@@ -223,10 +245,14 @@ class StratifiedSampler {
           }
         }
         phi.draw_goals(random);
-        trials += {copy_count, static_cast<double>(std::popcount(phi.broken(down)))};
+        const Copies broken = phi.broken(down);
+        if (find_critical && broken != 0) {
+          found.add(phi, down, broken, 1, limit);
+        }
+        found.trials += {copy_count, static_cast<double>(std::popcount(broken))};
       }
     });
-    return trials;
+    return found;
   }
 
   [[nodiscard]] CutEnumeration cuts_of(const FaultStratum& stratum) const {
@@ -243,6 +269,7 @@ class StratifiedSampler {
       log_base += group.log_whole();
     }
     double share = 0;
+    Criticality found;
     const CutEnumeration cuts = cuts_of(stratum);
     const auto add_share = [&](std::span<const Component> set, double loss) {
       double log_share = log_base;
@@ -250,10 +277,17 @@ class StratifiedSampler {
         log_share += std::log(chances_[component].down / chances_[component].up);
       }
       share += loss * std::exp(log_share);
+      if (find_critical_) {
+        std::vector<Copies> down = dead_;
+        std::ranges::for_each(set, [&](Component own) { down[own] = network::all_copies; });
+        found.add(phi_, std::move(down), network::copy_bit(0), std::exp(log_share), limit);
+      }
     };
     cuts.take(phi_, dead_, add_share, limit);
     stratum.known = share;
-    spent_ += cuts.cost(phi_);
+    found.trials = {1, share};
+    spent_ += cuts.cost(phi_) + found.searches * phi_.cost();
+    stratum.criticality = std::move(found);
     trials_ += cuts.size();
   }
 
@@ -307,20 +341,23 @@ class StratifiedSampler {
       sizes.push_back(std::floor(1 + unit_work / search_cost(strata_[index].counts)));
       round.units.push_back(std::llround(std::ceil(shares[index] / sizes.back())));
     }
-    const std::vector<HitCount> found = effort_.workers.run(round, [&](WorkUnit unit) {
+    const std::vector<Criticality> found = effort_.workers.run(round, [&](WorkUnit unit) {
       const double left = shares[unit.kind] - static_cast<double>(unit.number) * sizes[unit.kind];
       return inject(strata_[unit.kind].counts,
                     static_cast<std::size_t>(std::min(left, sizes[unit.kind])),
-                    round.name / unit.kind / unit.number);
+                    round.name / unit.kind / unit.number, find_critical_);
     });
     for (std::size_t index = 0; index < strata_.size(); ++index) {
-      HitCount& trials = strata_[index].trials;
+      FaultStratum& stratum = strata_[index];
+      const Criticality& own = found.at(index);
       // A round that was cut short may know less than the one before.
-      if (!effort_.overdue() || found.at(index).count >= trials.count) {
-        guesses_[index] = trials.share();
-        trials = found.at(index);
+      if (!stratum.known && (!effort_.overdue() || own.trials.count >= stratum.trials.count)) {
+        guesses_[index] = stratum.trials.share();
+        stratum.trials = own.trials;
+        stratum.criticality = own;
       }
-      charge(strata_[index].counts, found[index]);
+      charge(stratum.counts, own.trials);
+      spent_ += own.searches * phi_.cost();
     }
   }
 
@@ -346,6 +383,7 @@ class StratifiedSampler {
   const Effort& effort_;
   std::vector<FaultGroup> groups_;
   bool monotone_;
+  bool find_critical_;
   /// The components that are down in every case.
   std::vector<Copies> dead_;
   std::vector<FaultStratum> strata_;
@@ -361,6 +399,17 @@ class StratifiedSampler {
 Simulated simulate_unreliability(const StructureFunction& phi, Chances chances,
                                  const Effort& effort) {
   return StratifiedSampler(phi, chances, effort).run();
+}
+
+std::vector<Estimate> simulate_saves(const StructureFunction& phi, Chances chances,
+                                     const Effort& effort) {
+  // A component has only some of the hits, so its share is less precise than their sum.
+  constexpr double finer = 8;
+  Effort own = effort;
+  own.precision /= finer;
+  StratifiedSampler sampler(phi, chances, own, true);
+  sampler.run();
+  return sampler.saves();
 }
 
 }  // namespace fddisim::reliability

@@ -14,4 +14,9 @@ namespace fddisim::reliability {
 Simulated simulate_unreliability(const network::StructureFunction& phi, Chances chances,
                                  const Effort& effort);
 
+/// The share of the unreliability that doubling each component saves, from trials of the same kind.
+/// The network must be monotone, with one goal. Empty if it never broke, or time ran out.
+std::vector<Estimate> simulate_saves(const network::StructureFunction& phi, Chances chances,
+                                     const Effort& effort);
+
 }  // namespace fddisim::reliability

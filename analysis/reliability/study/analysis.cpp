@@ -7,26 +7,11 @@
 #include <utility>
 
 #include "analysis/reliability/study/flaws.hpp"
+#include "analysis/reliability/study/spares.hpp"
 #include "analysis/reliability/study/topology_metrics.hpp"
 
 namespace fddisim::reliability {
 namespace {
-
-/// The Birnbaum importance of each component by its definition, with two evaluations for each.
-std::vector<double> importance_by(const Formula& formula, Chances chances, const TimeLimit& limit) {
-  std::vector<Chance> changed(chances.begin(), chances.end());
-  std::vector<double> importance;
-  for (Chance& own : changed) {
-    limit.check();
-    const Chance before = std::exchange(own, network::certain);
-    const Chance with = formula(changed);
-    own = network::impossible;
-    const Chance without = formula(changed);
-    own = before;
-    importance.push_back(without.down < 0.5 ? without.down - with.down : with.up - without.up);
-  }
-  return importance;
-}
 
 /// The components that can fail, by falling Birnbaum importance. Empty if there is no exact way to
 /// find it, or no quick one. May throw OutOfTime.
@@ -49,11 +34,8 @@ std::vector<ComponentImportance> rank_components(const NetworkPoint& point,
                          chances[component].down});
     }
   }
-  // Components that differ only by rounding keep their order.
   std::ranges::stable_sort(ranking, std::greater<>{}, [](const ComponentImportance& own) {
-    int exponent = 0;
-    const double digits = std::frexp(own.birnbaum, &exponent);
-    return std::ldexp(std::round(digits * 0x1p32), exponent);
+    return without_rounding_errors(own.birnbaum);
   });
   return ranking;
 }
@@ -63,7 +45,7 @@ class Analyser {
   Analyser(const NetworkPoint& point, const Solution& solution, const TimeLimit& limit)
       : point_(point), solution_(solution), limit_(limit), lives_(point.network.lives()) {}
 
-  Analysis run(bool monotone) {
+  Analysis run(const Structure& structure) {
     analysis_.unfinished = solution_.unfinished;
     describe();
     add_moments();
@@ -81,7 +63,7 @@ class Analyser {
       });
     }
     if (point_.repair) {
-      add_unavailability(*point_.repair, monotone);
+      add_unavailability(*point_.repair, structure.monotone());
     }
     if (solution_.engine && !solution_.by_engine) {
       attempt("the check by the exact engine", [&] {
@@ -90,6 +72,9 @@ class Analyser {
           analysis_.by_engine.push_back(solution_.engine->chance(chances_of(moment), limit_).down);
         }
       });
+    }
+    if (result_.connected && !std::ranges::all_of(lives_, &Life::perfect)) {
+      add_spares(structure);
     }
     add_topology_metrics(point_, solution_, result_);
     const bool by_engine = solution_.by_engine && solution_.standing == Standing::exact;
@@ -132,10 +117,10 @@ class Analyser {
     if (!solution_.asked && solution_.unfinished.empty()) {
       result_.warnings.push_back(fmt::format(
           "the network is too wide for the exact engine within its memory cap of {:g} MB "
-          "(estimator.max_memory), so the figures are simulated only{}",
+          "(estimator.max_memory), so the figures are simulated only; for exact ones, raise that{}",
           static_cast<double>(point_.most_bytes) / 1e6,
           result_.topology == network::Flbh::name
-              ? "; if nodes is the square of hop, try scheme: approx"
+              ? ", or if nodes is the square of hop, try scheme: approx"
               : ""));
     }
   }
@@ -198,6 +183,17 @@ class Analyser {
     result_.unavailability = figure;
   }
 
+  void add_spares(const Structure& structure) {
+    analysis_.spares_left = true;
+    SpareRanking ranking = spare_question(point_, result_);
+    if (ranking.remark.empty()) {
+      attempt("the spares", [&] {
+        analysis_.spares_left = !find_spares(point_, structure, solution_, limit_, ranking);
+        result_.spares = std::move(ranking);
+      });
+    }
+  }
+
   const NetworkPoint& point_;
   const Solution& solution_;
   const TimeLimit& limit_;
@@ -211,7 +207,7 @@ class Analyser {
 
 Analysis analyse(const NetworkPoint& point, const Structure& structure, const Solution& solution,
                  const TimeLimit& limit) {
-  return Analyser(point, solution, limit).run(structure.monotone());
+  return Analyser(point, solution, limit).run(structure);
 }
 
 std::string first_and_more(const std::string& first, std::size_t count) {

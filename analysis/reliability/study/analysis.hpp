@@ -14,6 +14,8 @@ struct Analysis {
   bool beyond_formula = false;
   /// What the time limit cut off, such as "the MTTF".
   std::vector<std::string> unfinished = {};
+  /// There may be something to save by spares, and only a simulation can tell.
+  bool spares_left = false;
 };
 
 /// Works out the quick figures first. Those that the limit cuts off stay empty.

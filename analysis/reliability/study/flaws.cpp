@@ -44,8 +44,9 @@ Flaws flaws_of(const NetworkPoint& point) {
   if (const std::optional<std::string> missing =
           graph != nullptr ? missing_path(*graph) : std::nullopt) {
     flaws.disconnected = true;
-    flaws.warnings.push_back("the graph is disconnected from the start, so its reliability is 0: " +
-                             *missing);
+    flaws.warnings.push_back(
+        "the graph is disconnected from the start, so its reliability is 0: " + *missing +
+        "; add the missing link, or name the nodes that matter in network.terminals");
   }
   if (std::ranges::all_of(network.figures, [](const std::vector<Life>& own) {
         return std::ranges::all_of(own, &Life::perfect);

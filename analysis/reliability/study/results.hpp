@@ -8,6 +8,7 @@
 
 #include "analysis/reliability/formulas/drdt.hpp"
 #include "analysis/reliability/monte_carlo/effort.hpp"
+#include "analysis/spares.hpp"
 #include "analysis/value.hpp"
 
 namespace fddisim::reliability {
@@ -128,6 +129,7 @@ struct NetworkResult {
   std::optional<Figure> unavailability;
   /// The components at the last of the moments, the most important first.
   std::vector<ComponentImportance> importance;
+  SpareRanking spares;
   /// The components of some kind differ, or the network is a graph.
   bool irregular = false;
 

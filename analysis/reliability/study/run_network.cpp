@@ -11,6 +11,7 @@
 #include "analysis/reliability/monte_carlo/repairs.hpp"
 #include "analysis/reliability/monte_carlo/snapshots.hpp"
 #include "analysis/reliability/study/analysis.hpp"
+#include "analysis/reliability/study/spares.hpp"
 #include "analysis/wording.hpp"
 
 namespace fddisim::reliability {
@@ -31,6 +32,9 @@ constexpr double extras_share = 0.35;
 constexpr Seconds least_analysis_time{0.2};
 /// Each figure may spend as much as so many equal shares, because most need little of theirs.
 constexpr double shares_of_figure = 3;
+
+constexpr std::string_view on_disagreement =
+    "trust neither, and report this as a bug, with the study's files";
 
 /// A limit on the analytic work, for use within a step of Workers.
 TimeLimit analysis_limit(const Workers& workers, const Timer& clock, Seconds time) {
@@ -92,6 +96,9 @@ class NetworkRun {
       complete_unavailability(*result_.unavailability, point_.repair.value());
     }
     warn_of_weak_checks();
+    if (analysis_.spares_left) {
+      complete_spares(result_.spares);
+    }
     return std::move(result_);
   }
 
@@ -172,8 +179,8 @@ class NetworkRun {
     if (figure.analytic && !structure_.monotone() && repair.repairers == Repair::Repairers::one) {
       result_.warnings.emplace_back(
           "with one repairer, the formula for the unavailability is an approximation, because a "
-          "failure can reunite the stations; it is close if repair is quick, and exact with "
-          "repairers: each");
+          "failure can reunite the stations; it is close if repair is quick, and for an exact "
+          "figure, set repairers: each");
     }
     if (analysis_.beyond_formula) {
       result_.warnings.emplace_back(
@@ -188,14 +195,30 @@ class NetworkRun {
     settle("unavailability", figure);
   }
 
+  /// The spares get what time the figures have left, and the work of a cross-check.
+  void complete_spares(SpareRanking& ranking) {
+    ranking = spare_question(point_, result_);
+    if (ranking.remark.empty() && !point_.cross_check && !lacks_formula()) {
+      ranking.remark = "only a simulation can compare them; set estimator.cross_check: true";
+    }
+    if (ranking.remark.empty()) {
+      Effort own = effort_;
+      own.key = effort_.key / figures_++;
+      own.budget *= checking_share;
+      own.on_round = {};
+      simulate_spares(point_, phi(), own, ranking);
+    }
+  }
+
   void warn_of_unfinished_analysis() {
     if (!analysis_.unfinished.empty()) {
+      const bool interrupted = effort_.workers.interrupted();
       result_.warnings.push_back(fmt::format(
           "the exact side {} before it had finished {}; any figure without a formula is left to "
-          "the simulation",
-          effort_.workers.interrupted() ? "was interrupted"
-                                        : "used up its share of estimator.max_time",
-          fmt::join(analysis_.unfinished, ", ")));
+          "the simulation, so for exact ones, {}",
+          interrupted ? "was interrupted" : "used up its share of estimator.max_time",
+          fmt::join(analysis_.unfinished, ", "),
+          interrupted ? "let the run finish" : "raise estimator.max_time"));
     }
   }
 
@@ -205,9 +228,9 @@ class NetworkRun {
         std::abs(closed_form - engine) <= rounding * engine + std::numeric_limits<double>::min();
     result_.checks.push_back({name + " by the exact engine", closed_form, engine, agrees});
     if (!agrees) {
-      result_.warnings.push_back(fmt::format(
-          "the {} is {:.10g} by the closed form, but {:.10g} by the exact engine; trust neither",
-          name, closed_form, engine));
+      result_.warnings.push_back(
+          fmt::format("the {} is {:.10g} by the closed form, but {:.10g} by the exact engine; {}",
+                      name, closed_form, engine, on_disagreement));
     }
   }
 
@@ -220,8 +243,8 @@ class NetworkRun {
     }
     if (verdict == CheckVerdict::disagrees) {
       result_.warnings.push_back(
-          fmt::format("the {} is {:.6g} by formula, but {:.6g} by simulation; trust neither", name,
-                      *figure.exact, figure.simulated->estimate.value));
+          fmt::format("the {} is {:.6g} by formula, but {:.6g} by simulation; {}", name,
+                      *figure.exact, figure.simulated->estimate.value, on_disagreement));
     }
     const bool precise = figure.simulated && effort_.reached(figure.simulated->estimate);
     result_.converged = result_.converged && (figure.analytic || precise);

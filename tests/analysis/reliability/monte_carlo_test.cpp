@@ -50,6 +50,19 @@ struct Bench {
   AnalyticModel exact;
 };
 
+Graph complete_graph(std::size_t nodes) {
+  Graph::Map map{std::vector<std::string>(nodes, "x"), {}};
+  Graph graph;
+  for (Vertex from = 0; from < nodes; ++from) {
+    graph.terminals.push_back(from);
+    for (Vertex to = 0; to < from; ++to) {
+      map.links.push_back({from, to, true});
+    }
+  }
+  graph.map = std::make_shared<const Graph::Map>(std::move(map));
+  return graph;
+}
+
 const std::string homing_study = R"(
 network: {topology: dual-homing, pairs: 2, stations_per_pair: 3}
 components: {drop_fibre: {mtbf: 1000 h}, root_fibre: {mtbf: 3000 h}, concentrator: {mtbf: 500 h}}
@@ -183,6 +196,15 @@ TEST_CASE("the cross-check catches a wrong formula") {
       [&](Chances chances) { return published_form(drrn, chances); });
   CHECK(published.moments.at(0).unreliability.verdict() == CheckVerdict::disagrees);
 
+  // In a dense graph, forgetting one of the nodes that may lose all their links.
+  NetworkPoint dense;
+  dense.network = {complete_graph(7), {{Life{Chance::of_failure(0.1)}}, {Life{}}}};
+  Workers workers(1);
+  const AnalyticModel six_of_seven{[](Chances /*all*/) { return Chance::of_failure(6e-6); }};
+  CHECK(run_network(dense, structure_of(dense.network.topology), {six_of_seven}, 0, workers)
+            .moments.at(0)
+            .unreliability.verdict() == CheckVerdict::disagrees);
+
   const NetworkResult series = run_with(
       "{network: {topology: dual-ring, stations: 7}, components: {fibre: {mtbf: 1 h}}}", all_of);
   CHECK(series.mttf->verdict() == CheckVerdict::disagrees);
@@ -240,14 +262,7 @@ TEST_CASE("a few heavy hits raise no false alarm on a dense graph") {
   // Nearly all of the unreliability comes from nodes that lose all their links, in strata where
   // that happens about once in all of the trials.
   constexpr std::size_t nodes = 9;
-  Graph graph = grid_of(3);
-  Graph::Map complete{graph.map->nodes, {}};
-  for (std::size_t from = 0; from < nodes; ++from) {
-    for (std::size_t to = 0; to < from; ++to) {
-      complete.links.push_back({from, to, true});
-    }
-  }
-  graph.map = std::make_shared<const Graph::Map>(complete);
+  const Graph graph = complete_graph(nodes);
   const Structure structure = structure_of(graph);
   const StructureFunction phi(structure);
   const std::vector<Chance> chances = with_links(graph, Chance::of_failure(0.1));
