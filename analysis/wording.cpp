@@ -7,6 +7,7 @@
 #include <cmath>
 #include <iterator>
 #include <sstream>
+#include <utility>
 
 namespace fddisim {
 namespace {
@@ -34,6 +35,43 @@ std::string duration_text(Seconds time, int digits) {
   const bool whole = amount >= std::pow(10.0, digits) * rounds_to_one;
   return whole ? fmt::format("{:.0f} {}", amount, units.at(unit))
                : fmt::format("{:.{}g} {}", amount, digits, units.at(unit));
+}
+
+std::string quantity_text(double value, std::string_view unit, int digits) {
+  if (unit == "s") {
+    return duration_text(Seconds(value), digits);
+  }
+  if (unit == "/s") {
+    return fmt::format("{:.{}g} /h", value * 3600, digits);
+  }
+  if (unit == "bit") {
+    return fmt::format("{:.{}g} byte", value / 8, std::max(digits, 5));
+  }
+  if (unit.empty() || value < 1e3) {
+    const int shown = value == std::floor(value) ? 12 : digits;
+    return fmt::format("{:.{}g}{}{}", value, shown, unit.empty() ? "" : " ", unit);
+  }
+  const bool mega = value >= 1e6 && unit != "m";
+  return fmt::format("{:.{}g} {}{}", value / (mega ? 1e6 : 1e3), digits, mega ? "M" : "k", unit);
+}
+
+std::string count_text(double count) {
+  if (count < 100 || !(count < 1e6)) {
+    return figure_text(count);
+  }
+  const double last_digit = std::pow(10.0, std::floor(std::log10(count)) - 2);
+  return fmt::format("{:.0f}", std::round(count / last_digit) * last_digit);
+}
+
+std::string long_time_text(Seconds time) {
+  constexpr std::array<std::pair<double, std::string_view>, 4> units{
+      {{365.25 * 86400, "years"}, {86400, "days"}, {3600, "hours"}, {60, "minutes"}}};
+  for (const auto& [size, name] : units) {
+    if (time.count() >= 2 * size) {
+      return fmt::format("{} {}", count_text(time.count() / size), name);
+    }
+  }
+  return duration_text(time, 3);
 }
 
 std::string words_of(std::string_view name) {

@@ -12,6 +12,15 @@ namespace fddisim {
 /// A duration in the unit that suits it, such as "1.024 ms".
 std::string duration_text(Seconds time, int digits = 4);
 
+/// A value in a base unit, such as "s", "bit/s" or none, with the prefix that suits it.
+std::string quantity_text(double value, std::string_view unit, int digits = 4);
+
+/// A count to three digits, written out up to a million, such as 0.012, 8070 or 5.1e+07.
+std::string count_text(double count);
+
+/// A long time in the unit that suits it, from seconds to years, such as "3.2 days".
+std::string long_time_text(Seconds time);
+
 /// A name such as "token_loss", with spaces for its underscores.
 std::string words_of(std::string_view name);
 

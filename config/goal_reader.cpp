@@ -6,7 +6,9 @@ namespace fddisim::config {
 
 Settings read_goal(const Field& section) {
   Settings settings;
-  settings.precision = section["precision"].number_in_range();
+  if (const Field precision = section["precision"]; !precision.is("auto")) {
+    settings.precision = precision.number_in_range();
+  }
   settings.confidence = Probability(section["confidence"].number_in_range());
   settings.max_time = read_duration(section["max_time"], {});
   if (settings.max_time <= Seconds{0}) {

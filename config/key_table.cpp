@@ -39,6 +39,9 @@ std::vector<Key> common_keys() {
   const Takes length = Takes::quantity(dimension::length);
   const Takes chance = Takes::chance();
   const Takes frames = Takes::whole(1, limits::frames_at_once);
+  const Takes share = Takes::number(1e-30, chance.range->most, "from 1e-30 to below 1");
+  const Takes in_a_row = Takes::whole(1, limits::in_a_row);
+  const Takes deadline_on = Takes::one_of("wait delivery");
   const auto one_of = Takes::one_of;
   const auto any_of = [](const auto& names) {
     return Takes::one_of(fmt::format("{}", fmt::join(names, " ")));
@@ -114,11 +117,35 @@ std::vector<Key> common_keys() {
     {"traffic.frame", "", "2560 bit", size,
      "The size of a frame, or a distribution of sizes, without ring.frame_overhead. Required."},
     {"traffic.deadline", "", "2 ms", time, "The flow's own deadlines, in place of the study's."},
+    {"traffic.deadline_on", "", "delivery", deadline_on, "The flow's own deadline_on."},
+    {"traffic.in_a_row", "", "3", in_a_row, "The flow's own in_a_row."},
+    {"traffic.requirement", "", "1.0e-9", share, "The flow's own requirement."},
+    {"traffic.target", "", "1.0e-9", share,
+     "A miss probability. The run finds the smallest deadline that meets it for this flow."},
     {"deadline", "", "2 ttrt", time,
      "The longest wait that is no miss: one, a list, or {from: 1 ms, to: 3 ms, step: 0.25 ms}. "
      "One run answers them all.", "ring"},
-    {"target", "", "1.0e-9", Takes::number(1e-30, chance.range->most, "from 1e-30 to below 1"),
+    {"deadline_on", "", "delivery", deadline_on,
+     "Until when a deadline runs: until the frame starts to be sent (wait, the default), or until "
+     "its last bit reaches the destination (delivery).", "ring"},
+    {"in_a_row", "", "3", in_a_row,
+     "With 3, only a source's third successive miss counts, and its later ones. The default is 1.",
+     "ring"},
+    {"requirement", "", "1.0e-9", share,
+     "The largest share of frames that may miss, for each flow with a deadline. Without any "
+     "deadline, it is the share that buffers may drop. The run gives a verdict.", "ring"},
+    {"by_station", "", "true", {}, "With true, each station gets a miss probability of its own.",
+     "ring"},
+    {"target", "", "1.0e-9", share,
      "A miss probability. The run finds the smallest deadline that meets it.", "ring"},
+    {"percentiles", "", "[50, 99, 99.9]", {},
+     "Percentiles of the wait, for all flows together and for each.", "ring"},
+    {"find", "", "{largest: traffic.load, between: [0.05, 0.9]}", {},
+     "Searches for the largest or smallest value of a key that meets the requirement.", "ring"},
+    {"find.largest", "", "traffic.load", {}, "The dotted key whose largest value is wanted."},
+    {"find.smallest", "", "traffic.buffer", {}, "Instead of largest: the key whose smallest value is wanted."},
+    {"find.between", "", "[0.05, 0.9]", {},
+     "The least and the most that the key may be, written as for that key. Required."},
     {"faults", "{}", "{token_loss: 5.0e-5, recovery: 1 ms}", {},
      "What goes wrong with tokens and frames.", "ring"},
     {"faults.token_loss", "0", "5.0e-5", chance, "The chance that a token pass loses the token."},
@@ -220,7 +247,8 @@ std::vector<Key> common_keys() {
      "number is only the least to try." + used_by("affected_passes"), "ring"},
     {"estimator.precision", "0.1", "0.1",
      Takes::number(1e-9, 1, "above 0 and up to 1, or a percentage"),
-     "The half-width of the interval to reach, as a share of the estimate."},
+     "The half-width of the interval to reach, as a share of the estimate. With a requirement the "
+     "default is auto: the run stops as soon as its verdicts are sure."},
     {"estimator.confidence", "0.9", "0.9",
      Takes::number(0.5, 1 - 1e-9, "from 0.5 to below 1, or a percentage"),
      "The confidence level of every interval."},
@@ -251,7 +279,7 @@ std::vector<Key> common_keys() {
 }
 
 /// Adds a protocol's row to the common key that it names.
-void share(Key& key, const Key& row, std::string_view protocol) {
+void share_key(Key& key, const Key& row, std::string_view protocol) {
   if (key.only == on_request) {
     key.only = protocol;
   } else if (!key.only.empty() && key.only != "ring") {
@@ -266,7 +294,7 @@ void add_keys(const Protocol& protocol, std::vector<Key>& table) {
   for (const Key& row : protocol.keys) {
     for (const std::string& path : words_in(row.path)) {
       if (const auto known = std::ranges::find(table, path, &Key::path); known != table.end()) {
-        share(*known, row, protocol.name);
+        share_key(*known, row, protocol.name);
       } else {
         const std::string section = path.substr(0, path.rfind('.') + 1);
         const auto before = std::find_if(table.rbegin(), table.rend(), [&](const Key& key) {

@@ -30,6 +30,11 @@ std::vector<std::string> swept_keys(const Node& root) {
   return swept;
 }
 
+bool mentions_requirement(const Node& node) {
+  return (name_in(node.key) == "requirement" && !node.removed) ||
+         std::ranges::any_of(node.children, mentions_requirement);
+}
+
 /// The names that decide which keys apply to a map: of the kind of study, and of its protocol or
 /// the map's topology.
 class Scope {
@@ -37,6 +42,7 @@ class Scope {
   explicit Scope(const Node& root)
       : study_(is_reliability_study(root) ? "network" : "ring"),
         undecided_(root.find(study_) == nullptr),
+        has_requirement_(mentions_requirement(root)),
         swept_(swept_keys(root)) {
     if (const Node* ring = root.find("ring")) {
       select(*ring, "ring", "protocol");
@@ -60,6 +66,9 @@ class Scope {
 
   /// A key's default; empty if there is none.
   [[nodiscard]] std::string_view fallback_of(const Key& key) const {
+    if (key.path == "estimator.precision" && has_requirement_) {
+      return "auto";
+    }
     return key.path == "ring.protocol" && follows_network_ ? std::string_view(selected_)
                                                            : key.fallback;
   }
@@ -117,6 +126,7 @@ class Scope {
   bool follows_network_ = false;
   /// The file has neither a ring nor a network.
   bool undecided_;
+  bool has_requirement_;
   std::vector<std::string> swept_;
   std::string selected_;
 };

@@ -23,6 +23,10 @@ inline constexpr std::size_t flows = 1000;
 inline constexpr std::size_t sources = 100'000;
 /// The deadlines of all flows together.
 inline constexpr std::size_t deadlines = 2000;
+/// Those deadlines, times their stations, with by_station.
+inline constexpr std::size_t station_deadlines = 20'000;
+inline constexpr int in_a_row = 100;
+inline constexpr std::size_t percentiles = 20;
 /// The frames in a message, and in a buffer.
 inline constexpr std::size_t frames_at_once = 1'000'000;
 inline constexpr std::size_t scripted_faults = 1000;

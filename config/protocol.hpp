@@ -8,6 +8,13 @@
 
 namespace fddisim::config {
 
+/// A commented experiment file that `init` prints. It runs as it is, in seconds.
+struct Starter {
+  /// The words that name it, with spaces between them. `ring` is the default.
+  std::string_view kinds;
+  std::string_view text;
+};
+
 /// One value of `ring.protocol`. The folder protocols/NAME defines `Protocol NAME_protocol()`, and
 /// the build lists those in `protocols()`.
 struct Protocol {
@@ -26,6 +33,7 @@ struct Protocol {
   std::vector<std::string_view> explains = {};
   /// For `selftest`; may be null.
   std::vector<SolvedCase> (*solved_cases)() = nullptr;
+  std::vector<Starter> starters = {};
 };
 
 /// The protocols of this build. The first is the default.

@@ -2,6 +2,7 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <limits>
 #include <vector>
 
 #include "sim/distribution.hpp"
@@ -19,13 +20,36 @@ struct FrameFate {
     flushed,
     /// It came to a finite buffer that held `amount` frames, and was dropped if that was all it can
     /// hold.
-    offered
+    offered,
+    /// It has added `amount` to the streaks of misses at one `deadline`; see Streaks. `delay` is
+    /// how far its streak has got.
+    streak,
+    /// The same, for streaks that began with an overflowing buffer.
+    overflow_streak
   };
 
   Kind kind;
-  std::size_t flow;
-  Ticks wait{0};
+  /// Its source, as an index into QueueLayout::feeds.
+  std::size_t feed;
+  /// The time that is held against its deadlines.
+  Ticks delay{0};
   double amount = 1;
+  std::size_t deadline = 0;
+
+  [[nodiscard]] bool of_streak() const { return kind >= Kind::streak; }
+};
+
+/// A stretch of a ring's life, in the numbers that its queues give to the fates of frames.
+struct FateRange {
+  std::uint64_t from = 0;
+  /// The first number after it.
+  std::uint64_t until = std::numeric_limits<std::uint64_t>::max();
+
+  [[nodiscard]] bool contains(std::uint64_t number) const {
+    return from <= number && number < until;
+  }
+  /// Whether its end is known.
+  [[nodiscard]] bool closed() const { return until != FateRange().until; }
 };
 
 /// What splitting attaches to a running ring. It lists the fates of frames, and has rare long times
@@ -48,6 +72,8 @@ struct Probe {
   /// Arrivals::hasten.
   std::vector<double> gap_boosts = {};
   Ticks horizon{0};
+  /// Only streaks whose first miss lies in this range are listed.
+  FateRange streak_starts = {};
   /// The likelihood ratio of the biased draws. The reader resets it, and likewise `fates`.
   double likelihood = 1;
   std::vector<FrameFate> fates = {};

@@ -78,6 +78,8 @@ struct RingEvent {
   /// The frame will never reach its destination.
   bool fatal = false;
   std::size_t number = 0;
+  /// For a frame that is sent: what counts against its deadlines besides its wait.
+  Ticks transit{0};
 };
 
 /// Receives events as a ring learns of them, which for a dropped frame may be after the fact.

@@ -36,6 +36,11 @@ class Columns {
     first_loss_ = count_;
     first_own_ = first_loss_ + (lossy_ ? 2 * flows.size() : 0);
     count_ = first_own_ + own;
+    for (const Flow& flow : flows) {
+      const std::size_t each = 1 + flow.deadlines.size();
+      by_source_.push_back({count_, each});
+      count_ += flow.counts_stations() ? each * flow.sources.size() : 0;
+    }
   }
 
   /// The number of frames sent.
@@ -51,11 +56,25 @@ class Columns {
   /// Frames that were sent, and did not reach their destination.
   [[nodiscard]] Column destroyed(std::size_t flow) const { return dropped(flow) + 1; }
   [[nodiscard]] Column own(std::size_t index) const { return first_own_ + index; }
+  /// Only for a flow that counts its stations: the frames of one of its sources, sent or not.
+  [[nodiscard]] Column source_frames(std::size_t flow, std::size_t source) const {
+    return by_source_[flow].first + source * by_source_[flow].each;
+  }
+  [[nodiscard]] Column source_misses(std::size_t flow, std::size_t source,
+                                     std::size_t deadline) const {
+    return source_frames(flow, source) + 1 + deadline;
+  }
   [[nodiscard]] std::size_t count() const { return count_; }
 
  private:
+  struct SourceColumns {
+    Column first;
+    std::size_t each;
+  };
+
   bool lossy_;
   std::vector<Column> first_;
+  std::vector<SourceColumns> by_source_;
   Column first_loss_ = 0;
   Column first_own_ = 0;
   std::size_t count_ = weighted_wait + 1;

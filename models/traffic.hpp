@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "sim/distribution.hpp"
+#include "sim/probability.hpp"
 
 namespace fddisim {
 
@@ -87,18 +88,42 @@ struct Access {
   [[nodiscard]] int level() const { return synchronous ? priorities : priority; }
 };
 
+/// What counts as a miss of a flow, and what is asked about its misses.
+struct MissRule {
+  /// Deadlines run until the frame's last bit reaches its destination, and not only until its first
+  /// bit is sent.
+  bool on_delivery = false;
+  /// A miss counts only if it ends a streak of so many successive misses of its source.
+  int in_a_row = 1;
+  /// Each source's misses are also counted apart.
+  bool by_station = false;
+  /// The largest share of frames that may miss; without a deadline, that may be dropped.
+  std::optional<Probability> requirement = {};
+  /// The share of misses for which the flow's smallest deadline is sought.
+  std::optional<Probability> target = {};
+
+  /// Whether a frame's wait alone decides, and only the flow's total is kept.
+  [[nodiscard]] bool plain() const { return !on_delivery && in_a_row == 1 && !by_station; }
+};
+
 /// Frames of one kind, with a result of their own. Sources of one level at a station share a queue.
 struct Flow {
   std::string name;
   /// Transmission time of a frame.
   Distribution frame;
   std::vector<Source> sources;
-  /// A frame misses each of these that its wait exceeds, and all if it is dropped or destroyed.
+  /// A frame misses each of these that its delay exceeds, and all if it is dropped or destroyed.
+  /// The delay is its wait, or with `rule.on_delivery` the time until it has been delivered.
   std::vector<Ticks> deadlines;
   Access access = {};
   /// The stations that its frames go to, in order; all if empty. Each source has one besides its
   /// own.
   std::vector<int> destinations = {};
+  MissRule rule = {};
+
+  /// Whether it has deadlines, and counts only streaks of misses.
+  [[nodiscard]] bool has_streaks() const { return rule.in_a_row > 1 && !deadlines.empty(); }
+  [[nodiscard]] bool counts_stations() const { return rule.by_station && !deadlines.empty(); }
 
   /// The frames that its sources, other than saturated ones, offer in a second.
   [[nodiscard]] double rate() const;
@@ -120,6 +145,11 @@ struct Flow {
  private:
   [[gnu::noinline]] int draw_listed_destination(int sender, Random& random) const;
 };
+
+inline bool has_requirement(const std::vector<Flow>& flows) {
+  return std::ranges::any_of(flows,
+                             [](const Flow& flow) { return flow.rule.requirement.has_value(); });
+}
 
 /// Whether a source of any flow passes a test, which may be a member of Source.
 template <class Test>

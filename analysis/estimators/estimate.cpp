@@ -158,9 +158,10 @@ Findings find_all(Job& job) {
                                                 : direct_with_warning(job, estimator.objection);
   job.listener.decided("{} has ended after {:.3g} passes, because {}", name_of(found.method),
                        static_cast<double>(found.passes),
-                       found.converged  ? "the precision is reached"
-                       : found.answered ? "what lacks precision is below the floor"
-                                        : "its budget is spent");
+                       found.converged ? "the precision is reached"
+                       : found.answered
+                           ? "what lacks precision is below the floor, or has its verdict"
+                           : "its budget is spent");
   if (found.measures.front().extrapolated.size() < job.settings.extrapolate.size()) {
     found.warnings.push_back(
         found.strata

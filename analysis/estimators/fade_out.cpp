@@ -106,7 +106,9 @@ double with_margin(const SimulationModel& model, double fade) {
   // A late frame counts when it is sent, which is up to a deadline after the loss, and at the
   // latest when the backlog has gone.
   constexpr double longest_backlog = 4;
-  return margin * fade + std::min(deadline / model.scales.pass_time, longest_backlog * fade);
+  // A streak counts at its last miss.
+  return margin * fade + model.scales.streak +
+         std::min(deadline / model.scales.pass_time, longest_backlog * fade);
 }
 
 }  // namespace

@@ -104,7 +104,7 @@ struct Findings {
   std::vector<Finding> measures;
   /// The precision was reached, or the passes were run and every target is known within 100 %.
   bool converged = false;
-  /// Every target has converged or is negligible.
+  /// Every target has converged, is negligible, or has its verdict.
   bool answered = false;
   /// False if the method's own assumptions failed, so that no cross-check of its total is fair.
   bool sound = true;

@@ -65,18 +65,18 @@ class Injection {
         targets.push_back(estimate(id, model_->token_loss, job_->settings.confidence));
       }
       TargetStatus status(*job_, targets);
-      StopVerdict verdict = stopping_verdict(*job_, status, passes());
-      if (verdict == StopVerdict::negligible &&
+      Stop stop = when_to_stop(*job_, status, passes());
+      if (stop == Stop::answered &&
           (affected_.cost() + error_free_.cost()) * std::pow(status.shortfall_below_floor, 2) <
               budget_below_floor(*job_)) {
         job_->below_floor = true;
         status = TargetStatus(*job_, std::move(targets));
-        verdict = StopVerdict::go_on;
+        stop = Stop::go_on;
       }
-      if (verdict == StopVerdict::go_on) {
+      if (stop == Stop::go_on) {
         order_next_round(status);
       } else if (job_->settings.passes || job_->spent() || !order_up_to_the_clamp()) {
-        return findings(status.least_precise, verdict);
+        return findings(status.least_precise, stop);
       }
     }
   }
@@ -250,11 +250,11 @@ class Injection {
     return warnings;
   }
 
-  [[nodiscard]] Findings findings(MeasureId least_precise, StopVerdict verdict) const {
+  [[nodiscard]] Findings findings(MeasureId least_precise, Stop stop) const {
     Findings found;
     found.method = Method::injection;
-    found.converged = verdict == StopVerdict::converged;
-    found.answered = verdict != StopVerdict::gave_up;
+    found.converged = stop == Stop::converged;
+    found.answered = stop != Stop::gave_up;
     found.passes = passes();
     found.chance_losses = static_cast<double>(affected_.batches());
     found.injection = report(least_precise);

@@ -80,8 +80,8 @@ Seconds cost_below_floor(const Job& job, const Strata& strata, const TargetStatu
 /// Keeps what is known when a design is given up, for the case that its successor runs out of time.
 class BestSoFar {
  public:
-  void offer(const Strata& strata, const TargetStatus& status, StopVerdict verdict) {
-    const bool answered = verdict == StopVerdict::converged || verdict == StopVerdict::negligible;
+  void offer(const Strata& strata, const TargetStatus& status, Stop stop) {
+    const bool answered = stop == Stop::converged || stop == Stop::answered;
     double excess = 0;
     for (const Ratio& target : status.targets) {
       const Estimate& own = target.estimate;
@@ -89,7 +89,7 @@ class BestSoFar {
     }
     if (!found_ || answered || (!found_->answered && excess <= excess_)) {
       found_ = strata.findings();
-      found_->converged = verdict == StopVerdict::converged;
+      found_->converged = stop == Stop::converged;
       found_->answered = answered;
       excess_ = excess;
     }
@@ -115,13 +115,13 @@ class Refinement {
     while (true) {
       Stream::run_round(*job_, strata_.streams());
       const TargetStatus status = status_of(*job_, strata_);
-      const StopVerdict verdict = stopping_verdict(*job_, status, strata_.passes());
-      if (verdict == StopVerdict::go_on && !beyond_budget(status)) {
+      const Stop stop = when_to_stop(*job_, status, strata_.passes());
+      if (stop == Stop::go_on && !beyond_budget(status)) {
         order_more(status);
         continue;
       }
-      best_.offer(strata_, status, verdict);
-      if (verdict != StopVerdict::negligible ||
+      best_.offer(strata_, status, stop);
+      if (stop != Stop::answered ||
           cost_below_floor(*job_, strata_, status) > budget_below_floor(*job_)) {
         return best_.take();
       }
@@ -171,13 +171,13 @@ class Refinement {
   }
 
   void start_again(Design design, const TargetStatus& status) {
-    best_.offer(strata_, status, StopVerdict::gave_up);
+    best_.offer(strata_, status, Stop::gave_up);
     strata_ = Strata(*job_, std::move(design));
     strata_.order_first_round();
   }
 
   void climb_deeper(const TargetStatus& status) {
-    best_.offer(strata_, status, StopVerdict::gave_up);
+    best_.offer(strata_, status, Stop::gave_up);
     const Takeover& split = strata_.design().split;
     std::vector<double> depths = depths_needed(*job_, strata_.design(), &status);
     for (std::size_t rate = 0; rate < depths.size(); ++rate) {

@@ -23,9 +23,12 @@ struct TargetStatus {
   std::vector<double> half_widths_wanted;
   std::size_t least_precise = 0;
   /// The relative width of the least precise target over the precision asked for; infinite if it
-  /// has seen nothing. Negligible targets are left out.
+  /// has seen nothing. Negligible targets are left out. In a run that stops on its verdicts, a
+  /// target with a requirement is measured against the width that its verdict needs.
   double shortfall = 0;
-  /// The shortfall with negligible misses included.
+  /// The shortfall if a target needs only its verdict or its precision, whichever is nearer.
+  double shortfall_of_answer = 0;
+  /// The shortfall from the precision alone, with negligible misses included.
   double shortfall_below_floor = 0;
 };
 
@@ -33,10 +36,11 @@ struct TargetStatus {
 double floor_of(const Job& job, MeasureId id);
 
 /// Whether a job goes on, or else how it has ended.
-enum class StopVerdict { go_on, converged, negligible, gave_up };
+/// `answered` means that what lacks precision is negligible, or has its verdict.
+enum class Stop { go_on, converged, answered, gave_up };
 
 /// Decides on a job that has measured `passes` passes, and reports its progress to its listener.
-StopVerdict stopping_verdict(const Job& job, const TargetStatus& status, Passes passes);
+Stop when_to_stop(const Job& job, const TargetStatus& status, Passes passes);
 
 /// The nominal cost that a job may spend on estimating misses that it knows to be negligible. An
 /// estimate says more than a bound, so it is made where it comes cheap, or where a method is named.

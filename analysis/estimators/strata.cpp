@@ -118,7 +118,7 @@ void Strata::order_first_round() {
 
 std::vector<Column> Strata::muted_in(std::size_t plain) const {
   std::vector<Column> columns;
-  for (const Measures::Miss& miss : model_->measures.rare_events()) {
+  for (const Measures::Miss& miss : model_->measures.rare_events_and_stations()) {
     if (taken_over(plain) && !design_.split.flows.empty() && design_.split.flows[miss.flow]) {
       columns.push_back(miss.column);
     }
@@ -132,9 +132,14 @@ std::vector<double> Strata::most_hits_in(std::size_t plain) const {
   std::vector<double> most(model_->columns, HUGE_VAL);
   const bool counted_losses =
       design_.by_losses ? plain + 1 < plain_.size() : !model_->token_loss.possible();
-  for (const Measures::Miss& miss : model_->measures.rare_events()) {
-    most[miss.column] =
-        counted_losses ? model_->most_misses(miss, static_cast<int>(plain)) : HUGE_VAL;
+  for (const Measures::Miss& miss : model_->measures.rare_events_and_stations()) {
+    // A station has its flow's limit, which comes earlier in the list.
+    const MeasureId whole = model_->measures.whole_of(miss.id);
+    if (whole != miss.id) {
+      most[miss.column] = most[model_->measures.list[whole].numerator.front()];
+    } else if (counted_losses) {
+      most[miss.column] = model_->most_misses(miss, static_cast<int>(plain));
+    }
   }
   for (const auto& [wait, rate, lost] : model_->measures.of_flow) {
     // The drops of a flow without buffers must not keep those of all flows from being rare.
@@ -250,7 +255,7 @@ Finding Strata::finding(MeasureId id) const {
         estimate_alone(plain_.front()->sample(), id, model_->measures.list[id], checking_confidence,
                        model_->scales.queue_burst);
   }
-  if (id < model_->measures.targets) {
+  if (id < model_->measures.targets && model_->measures.whole_of(id) == id) {
     for (std::size_t rate = 1; rate < design_.rates.size(); ++rate) {
       found.extrapolated.push_back(
           {design_.rates[rate], estimate(id, rate, confidence).estimate, std::nullopt});

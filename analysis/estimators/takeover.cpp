@@ -27,6 +27,14 @@ Seconds cost_of_waiting(const Job& job, const Strata& strata, const TargetStatus
   return spent * growth;
 }
 
+/// The share of a flow's frames below which its verdict needs no estimate; 0 if there is none.
+double depth_for_verdict(const Job& job, std::size_t flow) {
+  const std::optional<Probability> requirement =
+      job.model.single.layout->flows[flow].rule.requirement;
+  const std::optional<VerdictRule>& rule = job.settings.until_verdict;
+  return requirement && rule ? requirement->value() / rule->below : 0;
+}
+
 }  // namespace
 
 std::optional<Proposal> propose_splitting(const Job& job, const Strata& strata,
@@ -39,7 +47,7 @@ std::optional<Proposal> propose_splitting(const Job& job, const Strata& strata,
   const Seconds start = SplitStream::least_cost(job, proposal.design.tasks(job.model).front());
   split.flows = present.flows;
   split.flows.resize(flows);
-  for (const Measures::Miss& event : job.model.measures.rare_events()) {
+  for (const Measures::Miss& event : job.model.measures.rare_events_and_stations()) {
     for (std::size_t plain = 0; plain < strata.plain_count(); ++plain) {
       if (const Seconds waiting = cost_of_waiting(job, strata, status, event.id, plain);
           waiting > start) {
@@ -69,7 +77,8 @@ std::vector<double> depths_needed(const Job& job, const Design& design,
           status != nullptr ? status->targets[rate * measures.targets + event.id].estimate.low : 0;
       depths[rate] =
           std::min(depths[rate], std::max({floor_of(job, event.id), settings.ignore_below,
-                                           settings.slack, settings.precision * known}));
+                                           settings.slack, settings.precision * known,
+                                           rate == 0 ? depth_for_verdict(job, event.flow) : 0}));
     }
   }
   return depths;

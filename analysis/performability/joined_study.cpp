@@ -35,6 +35,8 @@ constexpr double degraded_width_share = 0.25;
 constexpr double whole_time_share = 0.6;
 constexpr double degraded_time_share = 0.4;
 constexpr double direct_time_share = 0.2;
+/// The precision of the first run of a study that stops on its verdicts.
+constexpr double rough_verdict_precision = 0.5;
 constexpr int any_rounds = std::numeric_limits<int>::max();
 
 class JoinedStudy {
@@ -46,7 +48,7 @@ class JoinedStudy {
         states_(ring_),
         trials_(job, ring_, states_),
         ids_(reported_misses(point, job.model.measures)),
-        sum_(trials_.job(), ids_.size(), job.listener.on_round),
+        sum_(trials_.job(), ids_, job.listener.on_round),
         report_(report_on(ring_.hardware())) {
     count_frames();
   }
@@ -77,9 +79,13 @@ class JoinedStudy {
     for (const MeasureId id : ids_) {
       const std::vector<Column>& counted = job_->model.measures.list[id].denominator;
       frames_.push_back(0);
-      for (const auto& [source, flow] : layout.feeds) {
-        frames_.back() +=
-            std::ranges::count(counted, layout.columns.frames(flow)) > 0 ? source.rate() : 0;
+      for (std::size_t feed = 0; feed < layout.feeds.size(); ++feed) {
+        const auto& [source, flow] = layout.feeds[feed];
+        const bool own =
+            std::ranges::count(counted, layout.columns.frames(flow)) > 0 ||
+            (layout.flows[flow].counts_stations() &&
+             counted.front() == layout.columns.source_frames(flow, layout.source_of[feed]));
+        frames_.back() += own ? source.rate() : 0;
       }
     }
   }
@@ -236,6 +242,7 @@ class JoinedStudy {
     settings.max_time =
         std::max(time_given_ * settings.max_time, used + (settings.max_time - used) / 10);
     settings.precision *= term_precision_share;
+    settings.until_verdict.reset();  // only the total has a verdict
     settings.slack = ids_.empty() ? 0 : slack;
     settings.floor = ids_.empty() ? settings.floor : 0;
     Job job{model, settings, job_->workers, job_->listener, job_->key / ++jobs_, job_->clock};
@@ -252,8 +259,14 @@ class JoinedStudy {
         std::min(whole_width_share * sum_.least_half_width_wanted() / settled_weight(0), 1.0),
         whole_time_share);
     const auto add = [&](MissCause::On cause, auto part_of) {
-      sum_.add(cause, [this, misses = whole.outcome.misses, part_of](std::size_t target) {
-        return part_of(misses[target].finding).scaled(settled_weight(0));
+      sum_.add(cause, [this, cause, findings = whole.findings, part_of](std::size_t target) {
+        const Finding& finding = findings[ids_[target]];
+        // A station's misses are not told apart by cause, and all go with the queueing.
+        if (finding.causes.empty()) {
+          return finding.estimate.scaled(cause == MissCause::On::token_loss ? 0
+                                                                            : settled_weight(0));
+        }
+        return part_of(finding).scaled(settled_weight(0));
       });
     };
     if (ids_.empty() || whole.outcome.misses.front().finding.causes.empty()) {
@@ -297,16 +310,20 @@ class JoinedStudy {
       warnings_.push_back(fmt::format("while {}: {}", name_of(group.state), warning));
     }
     sum_.add(MissCause::On::running_wrapped,
-             [this, index, misses = found.outcome.misses](std::size_t target) {
-               return misses[target].finding.estimate.scaled(settled_weight(index));
+             [this, index, findings = found.findings](std::size_t target) {
+               return findings[ids_[target]].estimate.scaled(settled_weight(index));
              });
   }
 
   /// Puts the totals into the results of the whole ring.
   Simulation finish(Simulation found, const std::vector<MissCause::On>& causes) {
     Outcome& outcome = found.outcome;
-    for (std::size_t target = 0; target < ids_.size(); ++target) {
+    std::size_t next_station = outcome.misses.size();
+    for (std::size_t target = 0; target < outcome.misses.size(); ++target) {
       MissResult& miss = outcome.misses[target];
+      for (StationMisses& station : miss.stations) {
+        station.estimate = sum_.total(next_station++);
+      }
       miss.finding = {sum_.total(target), {}};
       for (const MissCause::On cause : causes) {
         miss.by_cause.push_back({cause, sum_.of_cause(cause, target)});
@@ -353,10 +370,56 @@ class JoinedStudy {
   bool warm_ = true;
 };
 
+/// Whether each flow's misses are clear of their requirement, with intervals widened by `factor`,
+/// or else have their precision.
+bool has_verdicts(const Point& point, const Measures& measures, const Outcome& outcome,
+                  double factor) {
+  const auto of_flows = std::span(outcome.misses).last(measures.misses.size());
+  const VerdictRule& rule = *point.settings.until_verdict;
+  for (std::size_t index = 0; index < of_flows.size(); ++index) {
+    const Estimate& share = of_flows[index].finding.estimate;
+    const auto most = measures.requirements.find(measures.misses[index].id);
+    const Estimate wide = widened(share, factor);
+    const bool done = most != measures.requirements.end()
+                          ? wide.high <= most->second.value() / rule.below ||
+                                wide.low > most->second.value() * rule.above
+                          : share.relative_width() <= point.settings.precision ||
+                                share.high < point.settings.floor;
+    if (!done) {
+      return false;
+    }
+  }
+  return true;
+}
+
 }  // namespace
 
 Simulation simulate_joined(const Point& point, const Job& job) {
-  return JoinedStudy(point, job).run();
+  const std::optional<VerdictRule> rule = point.settings.until_verdict;
+  if (!rule) {
+    return JoinedStudy(point, job).run();
+  }
+  // The terms of the sum cannot be resumed, so a verdict is sought by a rough run, and then a fine.
+  Passes earlier = 0;
+  for (int look = 1;; ++look) {
+    const double factor = widening_at_look(point.settings.confidence, look);
+    const bool last = look > 1 || rule->above > 1 || rule->precision >= rough_verdict_precision;
+    Point own = point;
+    own.settings.precision =
+        last
+            ? std::max(rule->precision, std::min(point.settings.precision, rough_verdict_precision))
+            : rough_verdict_precision;
+    own.settings.until_verdict->below *= factor * factor;
+    const Job attempt{job.model,    own.settings,   job.workers,
+                      job.listener, job.key / look, job.clock};
+    Simulation found = JoinedStudy(own, attempt).run();
+    found.outcome.overhead_passes += earlier;
+    earlier = found.outcome.overhead_passes + found.outcome.passes;
+    found.converged = found.converged && own.settings.precision <= point.settings.precision;
+    if (last || job.spent() || has_verdicts(point, job.model.measures, found.outcome, factor)) {
+      return found;
+    }
+  }
 }
 
 }  // namespace fddisim

@@ -29,13 +29,30 @@ Estimate MissSum::total(std::size_t target) const {
   return sum;
 }
 
+double MissSum::ignored_below(std::size_t target) const {
+  const Settings& settings = job_->settings;
+  const Measures& measures = job_->model.measures;
+  const MeasureId id = ids_[target];
+  if (const auto& rule = settings.until_verdict; rule && measures.requirements.contains(id)) {
+    return measures.requirements.at(id).value() / rule->below;
+  }
+  if (settings.until_verdict && !measures.needed_beside_verdicts(id)) {
+    return 1;
+  }
+  const auto whole =
+      static_cast<std::size_t>(std::ranges::find(ids_, measures.whole_of(id)) - ids_.begin());
+  return std::max(settings.ignore_below, ids_[whole] != id ? total(whole).low / rarer_station : 0);
+}
+
 double MissSum::width(std::size_t target) const {
   const Estimate sum = total(target);
   const Settings& settings = job_->settings;
-  return sum.high <= settings.ignore_below ||
+  return sum.high <= ignored_below(target) ||
                  sum.high - sum.value <= half_width_below_floor(settings.floor, sum.value)
              ? 0
-             : sum.relative_width();
+             : sum.relative_width() / (job_->model.measures.whole_of(ids_[target]) != ids_[target]
+                                           ? rougher_station
+                                           : 1);
 }
 
 std::size_t MissSum::least_precise() const {
@@ -49,7 +66,8 @@ std::size_t MissSum::least_precise() const {
 bool MissSum::within(double precision) const {
   for (std::size_t target = 0; target < targets_; ++target) {
     const Estimate sum = total(target);
-    if (sum.high > job_->settings.ignore_below && sum.relative_width() > precision) {
+    if (sum.high > (job_->settings.until_verdict ? 0 : ignored_below(target)) &&
+        sum.relative_width() > precision) {
       return false;
     }
   }
@@ -64,7 +82,7 @@ double MissSum::least_half_width_wanted() const {
   const Settings& settings = job_->settings;
   double least = 1;
   for (std::size_t target = 0; target < targets_; ++target) {
-    least = std::min(least, std::max({total(target).low, settings.ignore_below, settings.floor}));
+    least = std::min(least, std::max({total(target).low, ignored_below(target), settings.floor}));
   }
   return settings.precision * least;
 }

@@ -10,15 +10,15 @@
 namespace fddisim {
 
 /// The terms that add up to the miss probabilities of a joined study. A target is one of
-/// Outcome::misses.
+/// `reported_misses`.
 class MissSum {
  public:
   /// What a term adds to a target.
   using Term = std::function<Estimate(std::size_t target)>;
 
-  /// `job` runs the streams.
-  MissSum(Job& job, std::size_t targets, OnRound on_round)
-      : job_(&job), targets_(targets), on_round_(std::move(on_round)) {}
+  /// `job` runs the streams. `ids` has the measure of each target.
+  MissSum(Job& job, std::vector<MeasureId> ids, OnRound on_round)
+      : job_(&job), targets_(ids.size()), ids_(std::move(ids)), on_round_(std::move(on_round)) {}
 
   /// Adds a term. If it has a stream, `refine` may run that to narrow it.
   void add(MissCause::On cause, Term term, Stream* stream = nullptr);
@@ -51,12 +51,15 @@ class MissSum {
     Stream* stream;
   };
 
+  /// A total that is shown to lie below this needs no precision.
+  [[nodiscard]] double ignored_below(std::size_t target) const;
   [[nodiscard]] double width(std::size_t target) const;
   /// Orders more for a target, and tells whether that can help it.
   bool order_for(std::size_t target, double precision) const;
 
   Job* job_;
   std::size_t targets_;
+  std::vector<MeasureId> ids_;
   OnRound on_round_;
   std::vector<Entry> entries_;
 };

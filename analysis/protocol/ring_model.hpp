@@ -66,6 +66,10 @@ class RingModel : public std::enable_shared_from_this<RingModel> {
                                                           int /*losses*/) const {
     return {};
   }
+  /// The longest time from the start of one of a flow's frames until its last bit is delivered.
+  [[nodiscard]] virtual Seconds longest_transit(std::size_t flow) const {
+    return flows()[flow].frame.max();
+  }
   /// Holds a run against every closed form that applies to the ring.
   virtual void cross_check(const Job& /*job*/, const Findings& /*found*/,
                            Checklist& /*list*/) const {}
@@ -104,6 +108,11 @@ class RingModel : public std::enable_shared_from_this<RingModel> {
 
   // Derived from the answers above.
 
+  /// `worst_wait`, plus the transit if the flow's deadlines are on delivery.
+  [[nodiscard]] std::optional<Seconds> worst_delay(std::size_t flow, int losses) const {
+    const std::optional<Seconds> wait = worst_wait(flow, losses);
+    return wait && flows()[flow].rule.on_delivery ? *wait + longest_transit(flow) : wait;
+  }
   [[nodiscard]] const Hardware* hardware() const { return network().hardware; }
   [[nodiscard]] bool has_failing_hardware() const {
     return hardware() != nullptr && hardware()->can_fail();

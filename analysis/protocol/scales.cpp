@@ -121,6 +121,29 @@ Scales::Loss rare_outage(const RingSummary& ring, Seconds typical) {
   return {std::exp(-outage / recovery.mean()), 0, outage};
 }
 
+/// The time over which a streak of misses may stretch. Sources that have less than a thousandth of
+/// their flow's frames are left out.
+Seconds streak_span(const std::vector<Flow>& flows, Seconds rotation) {
+  // Random gaps get this many standard deviations on top.
+  constexpr double deviations = 4;
+  Seconds span{0};
+  for (const Flow& flow : flows) {
+    const double gaps = flow.has_streaks() ? flow.rule.in_a_row - 1 : 0;
+    for (const Source& source : flow.sources) {
+      if (source.saturated) {
+        span = std::max(span, gaps * rotation);
+      } else if (source.rate() >= 1e-3 * flow.rate()) {
+        const double messages = std::ceil(gaps / source.message);
+        const Seconds gap(source.message / source.rate());
+        const bool regular = !source.bursts && !source.replay;
+        const Seconds deviation = regular ? Seconds(std::sqrt(source.gap.variance())) : gap;
+        span = std::max(span, messages * gap + deviations * std::sqrt(messages) * deviation);
+      }
+    }
+  }
+  return span;
+}
+
 Seconds mean_frame_time(const Throughput& flowing) {
   return flowing.pass_time * flowing.utilisation / flowing.frames_per_pass;
 }
@@ -178,6 +201,7 @@ Scales scales_of(const RingSummary& ring) {
           .relaxation = stations * (1 / (1 - offered) +
                                     2 * flowing.queue_load / (queue_spare * queue_spare)) +
                         clump_passes,
+          .streak = streak_span(ring.flows, rotation) / flowing.pass_time,
           .drain = stations * drain_rotations,
           .spare = spare,
           .queue_burst = std::max(clump.frames / (spare * spare), stuck),

@@ -12,8 +12,8 @@ namespace {
 /// and a buffer that holds one message never overflows.
 double most_misses(const RingModel& ring, const Measures::Miss& miss, int losses) {
   const std::vector<Source>& sources = ring.flows()[miss.flow].sources;
-  const std::optional<Seconds> loss_free = ring.worst_wait(miss.flow, 0);
-  const std::optional<Seconds> disturbed = ring.worst_wait(miss.flow, losses);
+  const std::optional<Seconds> loss_free = ring.worst_delay(miss.flow, 0);
+  const std::optional<Seconds> disturbed = ring.worst_delay(miss.flow, losses);
   if (!loss_free || !disturbed || *loss_free > miss.deadline ||
       std::ranges::any_of(sources, [](const Source& source) {
         return source.buffer < static_cast<std::size_t>(source.message);

@@ -47,6 +47,14 @@ std::string bottleneck_text(const Settings& settings, const Outcome& outcome) {
       cause = cause.empty() && !outcome.injection ? "queueing or token loss" : cause;
     }
   }
+  for (const MissResult& miss : outcome.misses) {
+    for (const auto& [station, estimate] :
+         figure.empty() ? miss.stations : std::vector<StationMisses>{}) {
+      if (wider(estimate, floor)) {
+        figure = fmt::format("the misses of station {}", station + 1);
+      }
+    }
+  }
   const auto consider_drops = [&](std::string_view flow, const std::optional<LostFrames>& lost) {
     if (lost && lost->buffered && wider(lost->dropped, floor)) {
       figure = fmt::format("the dropped frames of flow {}", flow);
@@ -62,7 +70,7 @@ std::string bottleneck_text(const Settings& settings, const Outcome& outcome) {
     cause = "";
   }
   if (figure.empty()) {
-    return "";
+    return "; raise estimator.max_time";
   }
   return fmt::format(
       ". It was held up by {}{}. Raise estimator.max_time, or ask for less precision", figure,

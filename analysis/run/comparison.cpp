@@ -45,6 +45,8 @@ Comparison compare_methods(const Point& point, std::size_t index, const RunConte
     own.settings.extrapolate.clear();
     own.settings.validate = false;
     own.settings.check_pairs = false;
+    own.settings.until_verdict.reset();
+    own.percentiles.clear();
     if (method == Method::automatic) {
       own.settings.affected_passes.reset();
     }

@@ -1,176 +1,64 @@
 #include "analysis/run/run_point.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
-#include <cmath>
+#include <iterator>
 
-#include "analysis/performability/joined_study.hpp"
-#include "analysis/run/bottleneck.hpp"
+#include "analysis/run/boundary_search.hpp"
+#include "analysis/run/rare_stations.hpp"
 #include "analysis/run/target_search.hpp"
 #include "analysis/study/method_metrics.hpp"
+#include "analysis/study/summary.hpp"
 #include "analysis/wording.hpp"
 
 namespace fddisim {
 namespace {
 
-/// Why a run that got past its warm-up did not converge.
-std::string shortfall_text(const Job& job, const Outcome& outcome) {
-  const double width = outcome.least_precise.relative_width();
-  if (!job.spent() && outcome.joined && !job.settings.passes) {
-    return fmt::format("the joined estimate reached a precision of {}, short of {}",
-                       percent_text(width), percent_text(job.settings.precision)) +
-           bottleneck_text(job.settings, outcome);
-  }
-  if (!job.spent()) {
-    return "estimator.passes is too small for a useful interval";
-  }
-  const std::string bottleneck = job.settings.passes ? "" : bottleneck_text(job.settings, outcome);
-  // A relative width above 100 says too little to be worth quoting.
-  if (job.settings.passes || width <= job.settings.precision || width > 100) {
-    return fmt::format("estimator.max_time ran out after {:.3g} passes, before the run was done{}",
-                       static_cast<double>(outcome.passes), bottleneck);
-  }
-  return fmt::format("estimator.max_time ran out at a precision of {}, short of {}{}",
-                     percent_text(width), percent_text(job.settings.precision), bottleneck);
-}
-
-/// Rings that are still filling up tell nothing of how high waits and misses will get.
-void lift_upper_limits(Outcome& outcome) {
-  const auto lift = [](Finding& finding, double highest) {
-    finding.estimate.high = highest;
-    for (Extrapolation& other : finding.extrapolated) {
-      other.estimate.high = highest;
-    }
-  };
-  for (MissResult& miss : outcome.misses) {
-    lift(miss.finding, 1);
-  }
-  const auto lift_drops = [](std::optional<LostFrames>& lost) {
-    if (lost && lost->buffered) {
-      lost->dropped.high = 1;
-    }
-  };
-  lift_drops(outcome.lost);
-  lift(outcome.mean_wait, HUGE_VAL);
-  for (FlowResult& flow : outcome.flows) {
-    flow.mean_wait.high = HUGE_VAL;
-    lift_drops(flow.lost);
-  }
-}
-
-void explain_shortfall(const Job& job, const Outcome& outcome, PointResult& result) {
-  std::vector<std::string>& warnings = result.warnings;
-  const bool interrupted = job.workers.interrupted();
-  if (!job.warm) {
-    warnings.push_back(fmt::format(
-        "time ran out before the queues had settled, so waits and misses may be far too low{}",
-        interrupted ? ""
-                    : "; raise estimator.max_time. If they never settle, the ring is overloaded"));
-  } else if (!result.answered && !interrupted) {
-    warnings.push_back(shortfall_text(job, outcome));
-  }
-}
-
-void add_warnings(const Job& job, const Outcome& outcome, PointResult& result) {
-  std::vector<std::string>& warnings = result.warnings;
-  for (const auto& [flow, deadline, finding, by_cause] : outcome.misses) {
-    const Estimate& miss = finding.estimate;
-    if (miss.value == 0 && miss.high > std::max(job.settings.floor, job.settings.ignore_below) &&
-        miss.high < 1) {
-      warnings.push_back(
-          fmt::format("no miss was seen (flow {}{}), so there is only an upper bound: {:.2e}", flow,
-                      deadline ? ", deadline " + duration_text(*deadline) : "", miss.high));
-    }
-  }
-  for (const Check& check : outcome.checks) {
-    if (!check.agrees) {
-      warnings.push_back(
-          fmt::format("cross-check failed: the {} is {:.6g}, but the run gave {:.6g}", check.name,
-                      check.expected, check.simulated));
+void explain_undecided(const Point& point, PointResult& result) {
+  for (const auto& [flow, share, requirement] : judged_shares(*result.outcome)) {
+    if (result.answered && verdict_of(share, requirement) == Verdict::undecided) {
+      result.warnings.push_back(fmt::format(
+          "the verdict{} is undecided, because the requirement of {:g} lies within the interval, "
+          "{}. "
+          "Leave a margin in the design, or set estimator.precision to {:.1g} or less",
+          point.flows_apart ? " on flow " + flow : "", requirement.value(), share_interval(share),
+          std::min(share.relative_width(), point.settings.precision) / 3));
     }
   }
 }
 
-/// `clock` is the one that the point's max_time runs on.
-void run_once(const Point& point, StreamKey key, const RunContext& context, const Timer& clock,
-              PointResult& result) {
-  const Engine engine = point.ring->engine_for(point.settings.engine);
-  context.listener.decided("the {} engine runs, because {}", name_of(engine),
-                           engine == point.settings.engine
-                               ? "estimator.engine names it"
-                               : "it is the fastest that can run this ring");
-  const SimulationModel model = point.ring->simulation(engine);
-  Job job{model, point.settings, context.workers, context.listener, key, clock};
-  Simulation run =
-      point.ring->has_failing_hardware() ? simulate_joined(point, job) : simulate(point, job);
-  job.warm = run.warm;
-  result.converged = run.converged;
-  result.answered = run.answered;
-  result.warnings.insert(result.warnings.end(), run.warnings.begin(), run.warnings.end());
-  result.outcome = std::move(run.outcome);
-  if (!job.warm) {
-    lift_upper_limits(*result.outcome);
+/// Answers all that a point asks of its own ring.
+PointResult answer(const Point& point, Trials& trials) {
+  // The last run of a search for the target has the point's own deadlines too.
+  const bool by_target_search = point.target && point.ring->capacity().stable() &&
+                                std::ranges::none_of(point.ring->flows(), [](const Flow& flow) {
+                                  return flow.rule.requirement || flow.rule.by_station;
+                                });
+  PointResult result = by_target_search ? search_target(point, trials) : trials.run(point);
+  if (result.outcome) {
+    explain_undecided(point, result);
+    refine_rare_stations(point, trials, result);
+    add_tail_figures(point, trials, result);
   }
-  if (!run.growing) {
-    explain_shortfall(job, *result.outcome, result);
-  }
-  add_warnings(job, *result.outcome, result);
-}
-
-PointResult run_afresh(const Point& point, StreamKey key, const RunContext& context) {
-  const Timer clock(context.workers);
-  PointResult result;
-  result.parameters = point.parameters;
-  result.token_loss = point.ring->token_loss();
-  result.confidence = point.settings.confidence;
-  result.floor = point.settings.floor;
-  result.ttrt = point.ttrt;
-  result.capacity = point.ring->capacity();
-  result.warnings = point.ring->warnings();
-  result.warnings.insert(result.warnings.begin(), point.warnings.begin(), point.warnings.end());
-  if (!point.ring->script().empty()) {
-    result.warnings.emplace_back(
-        "faults.script was left out: a fault that happens once has no share in the long run. To "
-        "watch it, use fddisim trace");
-  }
-  if (!result.capacity.stable()) {
-    result.warnings.push_back(overload_text(result.capacity));
-  } else if (point.target) {
-    std::size_t stage = 0;
-    result = search_target(point, [&](const Point& trial) {
-      context.listener.decided(
-          "the search for the target tries {} deadlines up to {}, to a precision of {}",
-          trial.deadlines.size(), duration_text(trial.deadlines.back()),
-          percent_text(trial.settings.precision));
-      PointResult attempt = result;
-      run_once(trial, key / stage++, context, clock, attempt);
-      return attempt;
-    });
-  } else {
-    run_once(point, key, context, clock, result);
-  }
-  result.seconds = clock.total();
   return result;
 }
 
 }  // namespace
 
-std::string overload_text(const Capacity& capacity) {
-  return fmt::format(
-      "the ring is overloaded: the queue of station {} grows without end. It is offered a load of "
-      "{:.4g} and could carry less than {:.4g}; the whole ring is offered {:.4g} and could carry "
-      "less than {:.4g}",
-      capacity.station + 1, capacity.station_offered, capacity.station_limit(), capacity.offered,
-      capacity.limit);
-}
-
 PointResult run_point(const Point& point, std::size_t index, const RunContext& context) {
   const StreamKey key = StreamKey(point.seed) / index;
-  PointResult result =
-      context.workers.remember(key, [&] { return run_afresh(point, key, context); });
+  PointResult result = context.workers.remember(key, [&] {
+    Trials trials(point, key, context);
+    PointResult own = point.search ? search_boundary(point, trials, answer) : answer(point, trials);
+    trials.add_costs(own);
+    return own;
+  });
+  const Point shown =
+      result.found ? std::get<Point>(point.search->point_at(result.found->shown_at)) : point;
+  add_summary(shown, result);
   if (result.outcome) {
-    result.protocol_metrics = point.ring->metrics(result.outcome->own);
+    result.protocol_metrics = shown.ring->metrics(result.outcome->own);
     result.method_metrics = method_metrics(*result.outcome);
   }
   return result;
@@ -179,7 +67,12 @@ PointResult run_point(const Point& point, std::size_t index, const RunContext& c
 PointReview review_of(const Point& point) {
   const Capacity capacity = point.ring->capacity();
   PointReview review{point.parameters, point.ttrt, capacity, point.warnings, point.understood};
-  if (!capacity.stable()) {
+  if (point.search) {
+    review.warnings.push_back(
+        fmt::format("find will vary {}, and this is the ring at one value of its range. To check "
+                    "another, use --set find=null",
+                    point.search->key));
+  } else if (!capacity.stable()) {
     review.warnings.push_back(overload_text(capacity));
   }
   std::ranges::move(point.ring->review(), std::back_inserter(review.metrics));

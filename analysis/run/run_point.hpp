@@ -3,16 +3,11 @@
 #include <cstddef>
 #include <string>
 
+#include "analysis/run/trials.hpp"
 #include "analysis/sampling/job.hpp"
 #include "analysis/study/results.hpp"
 
 namespace fddisim {
-
-/// What the points of a study share.
-struct RunContext {
-  Workers& workers;
-  Listener listener = {};
-};
 
 /// Runs a point, unless its ring is overloaded. `index` is its place in the study, and names its
 /// random streams together with its seed.
@@ -28,8 +23,5 @@ struct PointReview {
 };
 
 PointReview review_of(const Point& point);
-
-/// Says which station overloads a ring, and what load it could carry.
-std::string overload_text(const Capacity& capacity);
 
 }  // namespace fddisim

@@ -1,4 +1,5 @@
 #include "analysis/run/target_search.hpp"
+#include "analysis/wording.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -16,7 +17,9 @@ constexpr double rough_precision = 0.5;
 /// A bracket that turned out wrong would waste the last run.
 constexpr Probability rough_confidence{0.99};
 constexpr Seconds longest_deadline{3600};
-/// The last run is tried again, on a wider bracket, at most this often.
+/// A streak needs splitting of its own at each deadline, so its grids are this much coarser.
+constexpr int streak_coarsening = 4;
+/// The last run is tried again, on a wider or a narrower bracket, at most this often.
 constexpr int most_retries = 3;
 
 /// The least of 1, 2 or 5 times a power of ten that is at least `step`, and at least 1 ns.
@@ -39,18 +42,6 @@ void add_grid(std::set<Ticks>& grid, Seconds from, Seconds to, int steps) {
   }
 }
 
-Point on_grid(Point point, const std::set<Ticks>& grid) {
-  point.settings.ignore_below = point.target->value();
-  point.target.reset();
-  point.deadlines.assign(grid.begin(), grid.end());
-  std::vector<Flow> flows = point.ring->flows();
-  for (Flow& flow : flows) {
-    flow.deadlines = point.deadlines;
-  }
-  point.ring = point.ring->with_flows(std::move(flows));
-  return point;
-}
-
 Point rough(Point point) {
   Settings& settings = point.settings;
   settings.precision = std::max(settings.precision, rough_precision);
@@ -58,6 +49,191 @@ Point rough(Point point) {
   settings.extrapolate.clear();
   settings.validate = false;
   return point;
+}
+
+/// A search for the deadlines that some flows miss with given chances.
+class TailSearch {
+ public:
+  /// It looks at one flow, or at all together. The point's deadlines are in the last grid too.
+  TailSearch(Point point, std::optional<std::size_t> flow, std::vector<Probability> targets)
+      : point_(std::move(point)),
+        flow_(flow),
+        targets_(std::move(targets)),
+        deadlines_(targets_.size(), {HUGE_VAL, 0, HUGE_VAL, 0}) {
+    Settings& settings = point_.settings;
+    settings.ignore_below = std::ranges::min(targets_, {}, &Probability::value).value();
+    settings.floor = std::min(settings.floor, settings.ignore_below);
+    settings.until_verdict.reset();
+    const std::vector<Flow>& flows = point_.ring->flows();
+    for (std::size_t index = 0; index < flows.size(); ++index) {
+      const bool streaks = flow.value_or(index) == index && flows[index].rule.in_a_row > 1;
+      coarsening_ = streaks ? streak_coarsening : coarsening_;
+    }
+  }
+
+  /// Returns the last run.
+  PointResult run(Trials& trials) {
+    PointResult result = find_brackets(trials);
+    std::vector<Estimate> brackets = deadlines_;
+    bool complete = false;
+    for (int retry = 0; retry <= most_retries && result.converged; ++retry) {
+      const std::set<Ticks> grid = grid_across(brackets);
+      if (grid.empty()) {
+        break;
+      }
+      result = run_on(on_grid(grid), trials);
+      complete = bracketed();
+      if (!move_brackets(brackets) || (complete && trials.spent())) {
+        break;
+      }
+    }
+    if (!complete) {
+      result.warnings.emplace_back(
+          result.converged
+              ? "no deadline up to an hour is missed as seldom as was asked, as when frames get "
+                "lost more often than that; ask for a larger share, or lose fewer frames"
+              : "the search for the target deadline was cut short, so the tail curve is a rough "
+                "one; raise estimator.max_time");
+      result.converged = result.answered = false;
+    }
+    return result;
+  }
+
+  /// For each target, in seconds.
+  [[nodiscard]] const std::vector<Estimate>& deadlines() const { return deadlines_; }
+
+ private:
+  [[nodiscard]] bool bracketed() const {
+    return std::ranges::all_of(deadlines_,
+                               [](const Estimate& own) { return std::isfinite(own.high); });
+  }
+
+  [[nodiscard]] Point on_grid(const std::set<Ticks>& grid) const {
+    Point trial = point_;
+    trial.deadlines.assign(grid.begin(), grid.end());
+    std::vector<Flow> flows = trial.ring->flows();
+    for (std::size_t index = 0; Flow & flow : flows) {
+      flow.deadlines = flow_.value_or(index) == index ? trial.deadlines : std::vector<Ticks>{};
+      flow.rule = {flow.rule.on_delivery, flow.rule.in_a_row};
+      ++index;
+    }
+    trial.ring = trial.ring->with_flows(flows);
+    return trial;
+  }
+
+  PointResult run_on(const Point& trial, Trials& trials) {
+    trials.listener().decided(
+        "the search for the target tries {} deadlines up to {}, to a precision of {}",
+        trial.deadlines.size(), duration_text(trial.deadlines.back()),
+        percent_text(trial.settings.precision));
+    PointResult result = trials.run(trial);
+    const auto curve = std::span(result.outcome->misses).first(trial.deadlines.size());
+    std::ranges::transform(targets_, deadlines_.begin(),
+                           [&](Probability target) { return invert_tail(curve, target); });
+    return result;
+  }
+
+  PointResult find_brackets(Trials& trials) {
+    // The first grid reaches four rotations, plus two outages; it doubles until it has the answer.
+    const RingModel& ring = *point_.ring;
+    Seconds reach = 4 * ring.stations() * ring.simulation(Engine::event).scales.pass_time;
+    if (ring.token_loss().possible()) {
+      reach += 2 * ring.outage().mean();
+    }
+    PointResult result;
+    do {
+      std::set<Ticks> grid;
+      add_grid(grid, Seconds{0}, std::min(reach, longest_deadline), coarse_steps / coarsening_);
+      result = run_on(rough(on_grid(grid)), trials);
+      reach *= 2;
+    } while (!bracketed() && result.converged && reach < 2 * longest_deadline);
+    return result;
+  }
+
+  /// Empty if no target has a bracket.
+  [[nodiscard]] std::set<Ticks> grid_across(const std::vector<Estimate>& brackets) const {
+    const int thinning = std::max(coarsening_, brackets.size() > 1 ? 2 : 1);
+    std::set<Ticks> grid;
+    for (const Estimate& bracket : brackets) {
+      if (std::isfinite(bracket.high)) {
+        grid.insert(point_.deadlines.begin(), point_.deadlines.end());
+        add_grid(grid, Seconds{0}, Seconds(bracket.low),
+                 coarse_steps / thinning / thinning + (thinning > 1 ? 1 : 0));
+        add_grid(grid, Seconds(bracket.low), Seconds(bracket.high), fine_steps / thinning);
+      }
+    }
+    return grid;
+  }
+
+  /// Widens the brackets that missed their target, and narrows those whose grid was too coarse for
+  /// the precision. Tells whether there was any such.
+  bool move_brackets(std::vector<Estimate>& brackets) const {
+    bool moved = false;
+    for (std::size_t index = 0; index < brackets.size(); ++index) {
+      Estimate& bracket = brackets[index];
+      const Estimate& found = deadlines_[index];
+      const double before = bracket.high - bracket.low;
+      const double width = found.high - found.low;
+      if (std::isfinite(before) && std::isinf(width)) {
+        bracket.high += before;
+        moved = true;
+      } else if (width > point_.settings.precision * found.high && 3 * width < before) {
+        bracket = {found.value, std::max(found.low - width / 4, 0.0), found.high + width / 4, 0};
+        moved = true;
+      }
+    }
+    return moved;
+  }
+
+  Point point_;
+  std::optional<std::size_t> flow_;
+  std::vector<Probability> targets_;
+  std::vector<Estimate> deadlines_;
+  int coarsening_ = 1;
+};
+
+/// Runs a search whose tail curve is not reported, and returns its deadlines.
+std::vector<Estimate> search_aside(Point point, std::optional<std::size_t> flow,
+                                   std::vector<Probability> targets, std::string_view purpose,
+                                   Trials& trials, PointResult& result) {
+  point.deadlines.clear();
+  point.settings.extrapolate.clear();
+  point.settings.validate = false;
+  TailSearch search(std::move(point), flow, std::move(targets));
+  PointResult last;
+  if (trials.spent()) {
+    last.warnings.emplace_back("no time was left; raise estimator.max_time");
+  } else {
+    last = search.run(trials);
+  }
+  take_over_faults(last, purpose, result);
+  return search.deadlines();
+}
+
+void add_percentiles(Point point, Trials& trials, PointResult& result) {
+  std::vector<Flow> flows = point.ring->flows();
+  for (Flow& flow : flows) {
+    flow.rule = {};
+  }
+  point.ring = point.ring->with_flows(flows);
+  std::vector<Probability> beyond;
+  for (const double percent : point.percentiles) {
+    beyond.emplace_back((100 - percent) / 100);
+  }
+  std::vector<Estimate> waits;
+  const auto add = [&](std::string_view name, std::optional<std::size_t> flow) {
+    if (!flow || flows.size() > 1) {
+      waits = search_aside(point, flow, beyond, "for the percentiles", trials, result);
+    }
+    for (std::size_t index = 0; index < waits.size(); ++index) {
+      result.outcome->percentiles.push_back(
+          {std::string(name), point.percentiles[index], waits[index]});
+    }
+  };
+  add(all_flows, {});
+  for (std::size_t flow = 0; point.flows_apart && flow < flows.size(); ++flow) {
+    add(flows[flow].name, flow);
+  }
 }
 
 }  // namespace
@@ -87,49 +263,31 @@ Estimate invert_tail(std::span<const MissResult> curve, Probability target) {
   return found;
 }
 
-PointResult search_target(const Point& point, const std::function<PointResult(const Point&)>& run) {
-  Passes earlier_passes = 0;
-  const auto run_on = [&](const Point& trial) {
-    PointResult result = run(trial);
-    Outcome& outcome = *result.outcome;
-    outcome.overhead_passes += earlier_passes;
-    earlier_passes = outcome.overhead_passes + outcome.passes;
-    const auto curve = std::span(outcome.misses).first(trial.deadlines.size());
-    outcome.target = {*point.target, invert_tail(curve, *point.target)};
-    return result;
-  };
-
-  // The first grid reaches four rotations, plus two outages; it doubles until it has the answer.
-  Seconds reach =
-      4 * point.ring->stations() * point.ring->simulation(Engine::event).scales.pass_time;
-  if (point.ring->token_loss().possible()) {
-    reach += 2 * point.ring->outage().mean();
-  }
-  PointResult result;
-  do {
-    std::set<Ticks> grid;
-    add_grid(grid, Seconds{0}, std::min(reach, longest_deadline), coarse_steps);
-    result = run_on(rough(on_grid(point, grid)));
-    reach *= 2;
-  } while (std::isinf(result.outcome->target->deadline.high) && result.converged &&
-           reach < 2 * longest_deadline);
-
-  Estimate bracket = result.outcome->target->deadline;
-  for (int retry = 0; retry <= most_retries && result.converged && std::isfinite(bracket.high);
-       ++retry) {
-    std::set<Ticks> grid(point.deadlines.begin(), point.deadlines.end());
-    add_grid(grid, Seconds{0}, Seconds(bracket.low), coarse_steps);
-    add_grid(grid, Seconds(bracket.low), Seconds(bracket.high), fine_steps);
-    result = run_on(on_grid(point, grid));
-    if (std::isfinite(result.outcome->target->deadline.high)) {
-      return result;
-    }
-    bracket.high += bracket.high - bracket.low;
-  }
-  result.converged = result.answered = false;
-  result.warnings.emplace_back(
-      "the search for the target deadline was cut short, so the tail curve is a rough one");
+PointResult search_target(const Point& point, Trials& trials) {
+  TailSearch search(point, {}, {*point.target});
+  PointResult result = search.run(trials);
+  result.outcome->target = {*point.target, search.deadlines().front()};
   return result;
+}
+
+void add_tail_figures(const Point& point, Trials& trials, PointResult& result) {
+  const auto deadline_for = [&](std::optional<std::size_t> flow, Probability target) {
+    const std::string purpose =
+        "for the target" + (flow ? " of flow " + point.ring->flows()[*flow].name : "");
+    return TargetResult{target,
+                        search_aside(point, flow, {target}, purpose, trials, result).front()};
+  };
+  if (point.target && !result.outcome->target) {
+    result.outcome->target = deadline_for({}, *point.target);
+  }
+  for (std::size_t flow = 0; flow < result.outcome->flows.size(); ++flow) {
+    if (const std::optional<Probability> target = point.ring->flows()[flow].rule.target) {
+      result.outcome->flows[flow].target = deadline_for(flow, *target);
+    }
+  }
+  if (!point.percentiles.empty()) {
+    add_percentiles(point, trials, result);
+  }
 }
 
 }  // namespace fddisim

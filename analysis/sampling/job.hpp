@@ -38,6 +38,10 @@ struct Job {
   /// The longest times seen in any batch, warm-ups included.
   Peaks peaks = {};
   int streams = 0;
+  /// The rounds so far. After each, the run may look at its verdicts.
+  int rounds = 0;
+  /// The nominal cost of their batches.
+  Seconds cost{0};
   /// Whether misses below the floor are to be estimated, and not only bounded.
   bool below_floor = false;
 

@@ -1,6 +1,7 @@
 #include "analysis/sampling/measures.hpp"
 
 #include <algorithm>
+#include <iterator>
 #include <utility>
 
 #include "models/clock.hpp"
@@ -55,6 +56,25 @@ std::optional<Measures::Lost> add_lost(std::vector<Measure>& list, const Columns
   return Measures::Lost{add(list, dropped), add(list, destroyed)};
 }
 
+/// Adds the miss share of each source of the flows that count their stations.
+std::vector<Measures::StationMiss> add_stations(std::vector<Measure>& list,
+                                                const std::vector<Flow>& flows,
+                                                const Columns& columns,
+                                                const std::vector<Measures::Miss>& misses) {
+  std::vector<Measures::StationMiss> stations;
+  for (std::size_t index = 0; index < misses.size(); ++index) {
+    const auto [id, flow, deadline, column] = misses[index];
+    const std::vector<Source>& sources = flows[flow].sources;
+    for (std::size_t source = 0; flows[flow].counts_stations() && source < sources.size();
+         ++source) {
+      const Column own = columns.source_misses(flow, source, column - columns.misses(flow, 0));
+      stations.push_back({{list.size(), flow, deadline, own}, sources[source].station, index});
+      list.push_back({{own}, {columns.source_frames(flow, source)}, true});
+    }
+  }
+  return stations;
+}
+
 }  // namespace
 
 Measures::Measures(const std::vector<Flow>& flows, const Columns& columns) {
@@ -87,6 +107,8 @@ Measures::Measures(const std::vector<Flow>& flows, const Columns& columns) {
   if (list.empty()) {
     add(list, any_source(flows, &Source::saturated) ? busy : all_waits);
   }
+  first_station = list.size();
+  stations = add_stations(list, flows, columns, misses);
   first_overflow = list.size();
   for (std::size_t flow = 0; flow < flows.size(); ++flow) {
     if (flows[flow].can_overflow()) {
@@ -98,6 +120,12 @@ Measures::Measures(const std::vector<Flow>& flows, const Columns& columns) {
     add(list, dropped_share(columns, 0, flows.size()));
   }
   targets = list.size();
+  for (const Miss& event : rare_events()) {
+    const Flow& flow = flows[event.flow];
+    if (flow.rule.requirement && (event.deadline != never || flow.deadlines.empty())) {
+      requirements.emplace(event.id, *flow.rule.requirement);
+    }
+  }
 
   mean_wait = add(list, all_waits);
   utilisation = add(list, busy);
@@ -115,6 +143,21 @@ std::vector<Measures::Miss> Measures::rare_events() const {
   std::vector<Miss> events = misses;
   events.insert(events.end(), overflows.begin(), overflows.end());
   return events;
+}
+
+std::vector<Measures::Miss> Measures::rare_events_and_stations() const {
+  std::vector<Miss> events = rare_events();
+  std::ranges::transform(stations, std::back_inserter(events), &StationMiss::miss);
+  return events;
+}
+
+bool Measures::needed_beside_verdicts(MeasureId id) const {
+  const std::vector<Miss> events = rare_events();
+  const auto event = std::ranges::find(events, id, &Miss::id);
+  return requirements.contains(id) ||
+         (event != events.end() && std::ranges::none_of(events, [&](const Miss& other) {
+            return other.flow == event->flow && requirements.contains(other.id);
+          }));
 }
 
 void Measures::add_own(std::string name, Measure measure) {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include <map>
 #include <optional>
 #include <vector>
 
@@ -19,6 +20,12 @@ struct Measures {
     Column column;
   };
 
+  /// The share of one source's frames that miss. `of_flow` is its flow's entry in `misses`.
+  struct StationMiss {
+    Miss miss;
+    int station;
+    std::size_t of_flow;
+  };
   /// Shares of the frames that arrive, in a ring that can lose frames.
   struct Lost {
     MeasureId dropped;
@@ -40,15 +47,32 @@ struct Measures {
 
   /// The misses and then the overflows.
   [[nodiscard]] std::vector<Miss> rare_events() const;
+  /// Those, and the misses of the stations.
+  [[nodiscard]] std::vector<Miss> rare_events_and_stations() const;
+  /// Whether a run that stops on its verdicts still has to estimate this target: it has a
+  /// requirement, or it belongs to a flow without any.
+  [[nodiscard]] bool needed_beside_verdicts(MeasureId id) const;
+  /// For a station's misses, the measure of its flow; for any other measure, that itself.
+  [[nodiscard]] MeasureId whole_of(MeasureId id) const {
+    return id >= first_station && id < first_overflow
+               ? misses[stations[id - first_station].of_flow].id
+               : id;
+  }
 
   std::vector<Measure> list;
   /// The precision applies to the first `targets` entries of `list`. They are the miss shares;
   /// without a deadline, the mean wait, or the utilisation if a source is saturated. From
-  /// `first_overflow` on they are the shares that finite buffers drop.
+  /// `first_station` on they are the misses of single stations, and from `first_overflow` on the
+  /// shares that finite buffers drop.
   std::size_t targets = 0;
+  MeasureId first_station = 0;
   MeasureId first_overflow = 0;
   /// The miss shares, ordered by flow and then by deadline.
   std::vector<Miss> misses;
+  /// In the order of `misses`, and then of the sources.
+  std::vector<StationMiss> stations;
+  /// The requirement on each target that has one.
+  std::map<MeasureId, Probability> requirements;
   /// The drop share of each flow with finite buffers. Its deadline is `never`.
   std::vector<Miss> overflows;
   /// The joint miss shares of all flows with deadlines: at their first deadlines, their second, and

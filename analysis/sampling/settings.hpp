@@ -31,6 +31,22 @@ inline constexpr Passes most_affected_passes = 10'000'000;
 
 inline constexpr double default_floor = 1e-15;
 
+/// When the work on a share that has a requirement ends, if that is not left to the precision.
+struct VerdictRule {
+  /// It ends once the share is sure to lie this many times below its requirement, or above it.
+  double below = 1;
+  double above = 1;
+  /// Failing that, it ends at this precision.
+  double precision = 0;
+};
+
+/// A station that misses this many times less often than its flow is left to a run of its own.
+inline constexpr double rarer_station = 10;
+
+/// Many stations would multiply the cost of a run. So where that is high, their intervals may be
+/// this many times as wide as the precision.
+inline constexpr double rougher_station = 3;
+
 /// How to estimate one point of a study.
 struct Settings {
   Method method = Method::automatic;
@@ -55,6 +71,9 @@ struct Settings {
   double slack = 0;
   /// After Injection Simulation, measure whether the pairs of losses that it ignores matter.
   bool check_pairs = true;
+  /// Set if a run stops on its verdicts. It then makes no effort for sums of flows and for
+  /// stations.
+  std::optional<VerdictRule> until_verdict;
 
   /// `auto` takes a given affected period only as the least to try.
   [[nodiscard]] bool fixes_period() const { return affected_passes && method != Method::automatic; }

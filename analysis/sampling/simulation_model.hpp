@@ -29,6 +29,8 @@ struct Scales {
   Seconds frame_time;
   /// Passes in which the queues forget their past.
   double relaxation;
+  /// Passes over which a streak of misses may stretch; 0 if no flow counts streaks.
+  double streak = 0;
   /// Passes in which the backlog of a loss is worked off.
   double drain;
   /// The share of the ring's capacity that its busiest queue leaves unused.

@@ -91,6 +91,7 @@ void Stream::run_round(Job& job, std::span<Stream* const> streams) {
   for (std::size_t index = 0; index < streams.size(); ++index) {
     streams[index]->merge(results.at(index));
   }
+  ++job.rounds;
 }
 
 /// When time is up, a unit keeps what it has measured. A stream's first unit measures something
@@ -159,6 +160,7 @@ void Stream::merge(const UnitResult& result) {
   add_parts(result.samples, samples_);
   passes_ += result.passes;
   cost_ += result.cost;
+  job_->cost += result.cost;
   units_merged_ += result.measured_units;
   units_issued_ += result.units;
   units_ordered_ = 0;

@@ -79,6 +79,11 @@ Passes first_slice_length(const Job& job) {
   return model.stations * static_cast<Passes>(std::ceil(std::min(passes, 1e15) / model.stations));
 }
 
+/// A ring can count streaks of misses only once it has run for as long as one may last.
+Passes streak_passes(const Job& job) {
+  return std::llround(std::min(job.model.scales.streak, 1e15));
+}
+
 Settling watch_queues_settle(const Job& job, StreamKey key) {
   const SimulationModel& model = job.model;
   Passes slice_length = first_slice_length(job);
@@ -118,14 +123,14 @@ Settling watch_queues_settle(const Job& job, StreamKey key) {
 
 }  // namespace
 
-void guess_warmup(Job& job) { job.warmup = 2 * first_slice_length(job); }
+void guess_warmup(Job& job) { job.warmup = 2 * first_slice_length(job) + streak_passes(job); }
 
 void find_warmup(Job& job) {
   const StreamKey key = job.new_stream();
   const Settling pilot = job.workers.run_alone(key, [&] { return watch_queues_settle(job, key); });
   job.warm = job.warm && pilot.settled;
   job.simulated += pilot.all_passes;
-  job.warmup = job.warm ? pilot.passes / 2 : pilot.passes;
+  job.warmup = (job.warm ? pilot.passes / 2 : pilot.passes) + streak_passes(job);
   job.listener.decided("each ring warms up for {} passes, because {}", job.warmup,
                        pilot.settled ? "a pilot run's waits had forgotten its start by then"
                                      : "the pilot run was out of time");

@@ -64,6 +64,7 @@ Excursions::Excursions(const SplittingPlan& plan, const QuietStates& quiet, Stre
       forecaster_(*model_, plan.task, plan.step),
       random_(key),
       probe_(plan.probe),
+      unbiased_probe_{std::vector<TailSampler>(plan.probe.frame_tails.size(), TailSampler())},
       outages_(model_->scales.rare_loss.chance),
       scratch_(model_->columns, 1) {}
 
@@ -155,6 +156,7 @@ Forecast Excursions::skip() {
 void Excursions::follow(Guide& guide) {
   prepare_plain_ring();
   if (quiet_->contain(plain_forecast_)) {
+    plain_.path.streak_starts = {plain_.ring->queues().next_news()};
     cut(push(plain_), plain_forecast_, true, guide);
   }
   while (height_ > 0 && !gave_up_) {
@@ -180,8 +182,9 @@ Excursions::Copy& Excursions::push_twin(const Copy& original) {
     stack_[height_]->ring->assign(*original.ring);
   }
   Copy& copy = *stack_[height_++];
-  copy = {std::move(copy.ring), original.path,        1, original.left, original.next_group,
-          original.branching,   original.fullest_feed};
+  copy = {std::move(copy.ring),  original.path,       1,
+          original.left,         original.next_group, original.branching,
+          original.fullest_feed, original.coasting};
   return copy;
 }
 
@@ -211,6 +214,7 @@ void Excursions::cut(Copy& copy, const Forecast& forecast, bool first, Guide& gu
 
   copy.left = step_after(forecast, path);
   copy.next_group = 0;
+  copy.coasting = false;
   copy.fullest_feed = forecast.fullest_feed;
   const double token_loss = plan_->task.law.token_loss().value();
   const double rotation =
@@ -287,23 +291,26 @@ void Excursions::branch_on_arrivals(Copy& copy) {
 void Excursions::run_copy(Copy& copy, Guide& guide) {
   // A second loss does most harm before the stations have had the token again.
   const Passes early_passes = Passes{2} * model_->stations - copy.path.episode.since;
-  const bool early = copy.path.losses > 0 && copy.path.episode.losses > 0 && early_passes > 0;
+  const bool early =
+      !copy.coasting && copy.path.losses > 0 && copy.path.episode.losses > 0 && early_passes > 0;
   const double branching =
       early ? std::max(copy.branching, early_loss_branches / (2 * model_->stations))
             : copy.branching;
   const Passes to_branch = Geometric(Probability(branching)).draw(random_);
   const Passes most = early ? std::min(to_branch, early_passes) : to_branch;
-  probe_.horizon = copy.ring->now() + copy.left;
-  const RunLength progress = copy.ring->run(copy.left, most, TallyRow(scratch_, 0), &probe_);
+  Probe& probe = copy.coasting ? unbiased_probe_ : probe_;
+  probe.horizon = copy.ring->now() + copy.left;
+  probe.streak_starts = copy.path.streak_starts;
+  const RunLength progress = copy.ring->run(copy.left, most, TallyRow(scratch_, 0), &probe);
   copy.left -= progress.time;
   note_progress(progress, copy.path);
   if (progress.passes < most && plan_->task.kind == SplittingTask::Kind::overflow) {
     copy.ring->admit_all();
   }
-  report_fates(copy.path, guide);
+  report_fates(probe, copy.path, guide);
   if (progress.passes == to_branch) {
     const double share = plan_->task.law.token_loss().value() / branching;
-    const auto [rarity, likelihood] = outages_.draw(random_);
+    const auto [rarity, likelihood] = (copy.coasting ? TailSampler() : outages_).draw(random_);
     // The branch keeps the arrivals of this step, for which its weight already stands.
     Copy& branch = push_twin(copy);
     branch.ring->lose_token(rarity);
@@ -323,19 +330,62 @@ void Excursions::run_copy(Copy& copy, Guide& guide) {
   if (++steps_ % steps_between_looks == 0) {
     gave_up_ = plan_->job->overdue();
   }
-  if (const Forecast forecast = forecaster_.read(*copy.ring); quiet_->contain(forecast)) {
-    copy.count = 0;
-  } else {
-    cut(copy, forecast, false, guide);
-  }
+  reach_cut(copy, guide);
 }
 
-void Excursions::report_fates(Path& path, Guide& guide) {
-  path.weight *= std::exchange(probe_.likelihood, 1);
-  for (const FrameFate& fate : probe_.fates) {
-    guide.note_fate(fate, path);
+void Excursions::coast(Copy& copy, Seconds span) const {
+  copy.left = nearest_tick(std::clamp<Seconds>(span, plan_->step, clock_range));
+  copy.next_group = plan_->groups.size() + 1;
+  copy.branching = plan_->task.law.token_loss().value();
+  copy.coasting = true;
+}
+
+void Excursions::reach_cut(Copy& copy, Guide& guide) {
+  Path& path = copy.path;
+  Forecast forecast = forecaster_.read(*copy.ring);
+  const bool quiet = quiet_->contain(forecast);
+  if (quiet && !path.streak_starts.closed()) {
+    path.streak_starts.until = copy.ring->queues().next_news();
   }
-  probe_.fates.clear();
+  const bool over = path.streak_starts.closed();
+  const OpenStreaks streaks = forecaster_.open_streaks(*copy.ring, path.streak_starts);
+  const bool steered = plan_->task.streak && streaks.misses > 0;
+  if (over && !streaks.any && !forecast.recovering) {
+    copy.count = 0;
+    return;
+  }
+  if (over && !steered) {
+    return coast(copy, forecast.recovering ? Seconds(step_after(forecast, path))
+                                           : std::max(streaks.silence, streaks.gap / 4));
+  }
+  if (steered) {
+    // Whatever delays the next frame of the streak starts no earlier than this before it.
+    const Seconds lead = 2 * Seconds(highest_single_level(*model_->single.layout, plan_->task)) +
+                         2 * model_->scales.typical_loss.outage +
+                         4 * model_->stations * model_->scales.pass_time;
+    if (over && quiet && streaks.silence > lead + 2 * plan_->step) {
+      return coast(copy, streaks.silence - lead);
+    }
+    // The length of the step must not depend on the streak, as the plain ring has none.
+    const double usual_wait = forecast.usual_wait;
+    forecast = forecaster_.read_for(streaks, *copy.ring);
+    forecast.usual_wait = usual_wait;
+  }
+  if (std::exchange(path.streak, forecast.streak) != forecast.streak) {
+    path.maxima = Path().maxima;
+    path.losses = 0;
+  }
+  cut(copy, forecast, false, guide);
+}
+
+void Excursions::report_fates(Probe& probe, Path& path, Guide& guide) {
+  path.weight *= std::exchange(probe.likelihood, 1);
+  for (const FrameFate& fate : probe.fates) {
+    if (fate.of_streak() || !path.streak_starts.closed()) {
+      guide.note_fate(fate, path);
+    }
+  }
+  probe.fates.clear();
 }
 
 }  // namespace fddisim

@@ -27,8 +27,12 @@ struct QuietStates {
 struct Path {
   double weight = 1;
   Episode episode = {};
-  /// Token losses since the ring was last quiet.
+  /// Token losses since the ring was last quiet, or its streak last changed.
   int losses = 0;
+  /// The misses of its streak at the last cut.
+  int streak = 0;
+  /// The part of its life in which its streaks begin. It is closed once the ring is quiet again.
+  FateRange streak_starts = {};
   Ticks since_loss{0};
   /// Bookkeeping for the Guide. A loss resets `maxima`, the highest bins of Passages reached so
   /// far.
@@ -62,6 +66,9 @@ class Guide {
 /// is quiet again. On the way it is split where its weight is high for its importance, and may be
 /// dropped where that is low. Token losses and sporadic arrivals branch off with their own weights.
 /// So the weighted fates have the mean that they have in the time that the plain ring has run.
+///
+/// A streak of misses may outlast its excursion. It belongs to the excursion of its first miss,
+/// whose copies go on, for its sake alone, until it is complete or broken.
 class Excursions {
  public:
   /// The cuts that a plain ring makes before it draws new random phases.
@@ -101,6 +108,8 @@ class Excursions {
     /// The chance with which a pass branches into a loss.
     double branching = 0;
     std::size_t fullest_feed = 0;
+    /// Until its next cut it runs like a plain ring: no draw is biased, and nothing branches off.
+    bool coasting = false;
   };
 
   /// Starts the plain ring, or gives it new phases, if that is due.
@@ -115,11 +124,14 @@ class Excursions {
   /// Puts a copy on the stack that has a random future of its own.
   Copy& push(const Copy& original);
   void cut(Copy& copy, const Forecast& forecast, bool first, Guide& guide);
+  /// Ends a copy at a cut, or prepares its next step.
+  void reach_cut(Copy& copy, Guide& guide);
+  void coast(Copy& copy, Seconds span) const;
   /// Fills `hastened_`, and returns the chance of a branch.
   double choose_sources(Copy& copy);
   void branch_on_arrivals(Copy& copy);
   void run_copy(Copy& copy, Guide& guide);
-  void report_fates(Path& path, Guide& guide);
+  static void report_fates(Probe& probe, Path& path, Guide& guide);
 
   const SplittingPlan* plan_;
   const SimulationModel* model_;
@@ -127,6 +139,7 @@ class Excursions {
   Forecaster forecaster_;
   Random random_;
   Probe probe_;
+  Probe unbiased_probe_;
   TailSampler outages_;
   Tally scratch_;
 

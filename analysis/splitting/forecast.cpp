@@ -238,6 +238,10 @@ Forecaster::Forecaster(const SimulationModel& model, const SplittingTask& task, 
                       model.single.frame_times[flow].mean() / step, rate,
                       bursts != nullptr ? rate / bursts->duty() : 0,
                       bursts != nullptr ? bursts->on.mean() / step : 0});
+    if (const Flow& own = layout_->flows[flow]; feeds_.back().watched && own.has_streaks()) {
+      streak_feeds_.push_back(
+          {index, task.streak ? own.deadlines[*task.streak] : std::ranges::min(own.deadlines)});
+    }
   }
   for (int station = 0; station < model.stations; ++station) {
     while (queues_.size() < layout_->first_queue[static_cast<std::size_t>(station) + 1]) {
@@ -258,6 +262,49 @@ Forecaster::Forecaster(const SimulationModel& model, const SplittingTask& task, 
 
 [[gnu::flatten]] Forecast Forecaster::read(const Replica& ring) {
   return Reading(*this, ring).take();
+}
+
+OpenStreaks Forecaster::open_streaks(const Replica& ring, FateRange starts) {
+  const Queues& queues = ring.queues();
+  const Ticks now = ring.now();
+  OpenStreaks found;
+  for (auto& [feed, deadline, misses] : streak_feeds_) {
+    const auto& [source, flow] = layout_->feeds[feed];
+    const Streaks::Standing standing =
+        queues.streaks(feed).standing(now, deadline, layout_->flows[flow].rule.in_a_row, starts);
+    misses = standing.open ? standing.misses : 0;
+    if (!standing.open) {
+      continue;
+    }
+    // Only what is fixed in advance may be looked at: a replay, or a period without its jitter.
+    const bool periodic = !source.saturated && !source.bursts && !queues.arrivals(feed).unseen() &&
+                          source.gap.kind() == Distribution::Kind::constant;
+    Ticks next = now;
+    if (!standing.pending && queues.oldest_arrival(feed) > now && (source.replay || periodic)) {
+      next = source.replay ? queues.oldest_arrival(feed) : queues.arrivals(feed).nominal();
+    }
+    found = {true, std::max(found.misses, misses), std::min<Seconds>(found.silence, next - now),
+             std::min(found.gap, Seconds(source.saturated ? 0 : 1 / source.rate()))};
+  }
+  return found;
+}
+
+Forecast Forecaster::read_for(const OpenStreaks& streaks, const Replica& ring) {
+  watch_streaks(streaks.misses);
+  Forecast forecast = read(ring);
+  forecast.streak = streaks.misses;
+  watch_streaks(0);
+  return forecast;
+}
+
+void Forecaster::watch_streaks(int least_misses) {
+  for (Queue& queue : queues_) {
+    queue.watched = false;
+  }
+  for (const StreakFeed& own : streak_feeds_) {
+    feeds_[own.feed].watched = own.misses >= least_misses;
+    queues_[layout_->queue_of[own.feed]].watched |= feeds_[own.feed].watched;
+  }
 }
 
 }  // namespace fddisim

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <cmath>
 #include <cstddef>
 #include <vector>
 
@@ -41,6 +42,20 @@ struct Forecast {
   double usual_wait = 0;
   /// The source whose buffer is nearest to overflowing.
   std::size_t fullest_feed = 0;
+  /// The misses so far of the longest streak under way. If there is one, the levels are those of
+  /// the sources that have it.
+  int streak = 0;
+};
+
+/// The streaks that began in an excursion, and may still grow.
+struct OpenStreaks {
+  bool any = false;
+  /// The misses so far of the longest.
+  int misses = 0;
+  /// For how long their sources are sure to have no frame. For sources that may have one at any
+  /// moment it is 0, and `gap` is the shortest of their mean gaps.
+  Seconds silence{HUGE_VAL};
+  Seconds gap{HUGE_VAL};
 };
 
 /// A value for usual traffic, and one for hot traffic. GCC and Clang compute both at once.
@@ -53,6 +68,10 @@ class Forecaster {
   Forecaster(const SimulationModel& model, const SplittingTask& task, Seconds step);
 
   Forecast read(const Replica& ring);
+  /// The task's streaks whose first miss lies in this range.
+  OpenStreaks open_streaks(const Replica& ring, FateRange starts);
+  /// The forecast for the sources that had the longest of them in the last call of `open_streaks`.
+  Forecast read_for(const OpenStreaks& streaks, const Replica& ring);
 
  private:
   /// Times are in steps, and rates in frames per step.
@@ -93,13 +112,23 @@ class Forecaster {
     bool watched;
   };
 
+  /// A source of the task that counts streaks, and the misses of its streak.
+  struct StreakFeed {
+    std::size_t feed;
+    Ticks deadline;
+    int misses = 0;
+  };
   class Reading;
+
+  /// Watches those of `streak_feeds_` whose streaks have at least so many misses.
+  void watch_streaks(int least_misses);
 
   const QueueLayout* layout_;
   SplittingTask::Kind kind_;
   Seconds step_;
   std::vector<Feed> feeds_;
   std::vector<Queue> queues_;
+  std::vector<StreakFeed> streak_feeds_;
   /// Scratch space, kept to avoid allocations.
   std::vector<Batch> batches_;
   std::vector<Remainder> remainders_;

@@ -52,9 +52,12 @@ class Fit {
  public:
   Fit(std::span<const Cut> cuts, float goal, const ImportanceFunction& earlier)
       : cuts_(cuts), place_(cuts.size()), shape_(cuts.size()), target_(cuts.size()) {
-    std::array<std::size_t, ImportanceFunction::regimes> first{};
+    const std::size_t stages =
+        cuts.empty() ? 0U : 1U + std::ranges::max(cuts, {}, &Cut::stage).stage;
+    std::vector<std::size_t> first(ImportanceFunction::regimes_of_a_stage * stages);
     fitted_.goal = goal;
-    for (std::size_t regime = 0; regime < ImportanceFunction::regimes; ++regime) {
+    fitted_.cells.resize(first.size());
+    for (std::size_t regime = 0; regime < first.size(); ++regime) {
       fitted_.cells[regime] = cells_for(cuts, fitted_, regime);
       first[regime] = cells_.size();
       for (Cell& cell : fitted_.cells[regime]) {
@@ -253,9 +256,9 @@ class Fit {
 
 }  // namespace
 
-std::uint8_t ImportanceFunction::stage_of(const Forecast& forecast, int losses, bool first) {
-  return static_cast<std::uint8_t>(
-      first ? 0 : 1 + 2 * std::min(losses, most_distinct_losses) + (forecast.recovering ? 0 : 1));
+Stage ImportanceFunction::stage_of(const Forecast& forecast, int losses, bool first) {
+  return static_cast<Stage>(first ? 0
+                                  : 2 * layer_of(forecast, losses) + (forecast.recovering ? 1 : 2));
 }
 
 float ImportanceFunction::Cell::linear_part(const Features& features) const {
@@ -273,12 +276,15 @@ ImportanceFunction ImportanceFunction::fit(std::span<const Cut> cuts, float goal
 
 const ImportanceFunction::Cell* ImportanceFunction::cell_of(const Features& features,
                                                             std::size_t regime) const {
+  if (regime >= cells.size()) {
+    return nullptr;
+  }
   const std::vector<Cell>& own = cells[regime];
   const auto above = std::ranges::upper_bound(own, features[Forecast::hot_level], {}, &Cell::from);
   return own.empty() ? nullptr : &*(above == own.begin() ? above : above - 1);
 }
 
-double ImportanceFunction::at(const Features& features, std::uint8_t stage) const {
+double ImportanceFunction::at(const Features& features, Stage stage) const {
   const Cell* cell = cell_of(features, regime_of(features, stage));
   return cell != nullptr
              ? cell->factor *

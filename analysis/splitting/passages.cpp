@@ -22,19 +22,17 @@ std::array<float, Passages::features> values_of(const Forecast& forecast) {
           values[Forecast::crowd], values[Forecast::bursting]};
 }
 
-std::size_t layer_of(int losses) {
-  return static_cast<std::size_t>(std::min(losses, most_distinct_losses));
-}
-
 }  // namespace
 
 void Passages::note(const Forecast& forecast, Path& path) {
   const auto values = values_of(forecast);
+  const std::size_t layer = layer_of(forecast, path.losses);
+  weights.resize(std::max(weights.size(), layer + 1));
   for (std::size_t index = 0; index < features; ++index) {
     const std::int16_t bin = bin_of(values[index]);
     std::int16_t& maximum = path.maxima[index];
     if (bin > maximum) {
-      std::vector<double>& own = weights[layer_of(path.losses)][index];
+      std::vector<double>& own = weights[layer][index];
       own.resize(std::max(own.size(), static_cast<std::size_t>(bin) + 1));
       std::for_each(own.begin() + maximum + 1, own.begin() + bin + 1,
                     [&](double& weight) { weight += path.weight; });
@@ -46,8 +44,15 @@ void Passages::note(const Forecast& forecast, Path& path) {
 double Passages::chance(const Forecast& forecast, int losses) const {
   double least = excursions;
   const auto values = values_of(forecast);
-  for (std::size_t index = 0; index < features; ++index) {
-    if (const std::vector<double>& own = weights[layer_of(losses)][index]; !own.empty()) {
+  const std::size_t layer = layer_of(forecast, losses);
+  if (forecast.streak > 0 && (layer >= weights.size() || weights[layer].front().empty())) {
+    // A longer streak than any seen is at least as rare as the longest that was.
+    Forecast shorter = forecast;
+    --shorter.streak;
+    return chance(shorter, 0);
+  }
+  for (std::size_t index = 0; index < features && layer < weights.size(); ++index) {
+    if (const std::vector<double>& own = weights[layer][index]; !own.empty()) {
       const auto bin = static_cast<std::size_t>(bin_of(values[index]));
       least = std::min(least, own[std::min(bin, own.size() - 1)]);
     }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <cstddef>
 #include <vector>
@@ -11,7 +12,14 @@ namespace fddisim {
 /// Excursions with more losses than this are steered like those with so many.
 inline constexpr int most_distinct_losses = 3;
 
-/// How often an excursion gets as far as each value of a few features, for each number of losses.
+/// States are steered apart by their *layer*: the losses so far, and the misses of the streak that
+/// is under way.
+inline std::size_t layer_of(const Forecast& forecast, int losses) {
+  return static_cast<std::size_t>(std::min(losses, most_distinct_losses) +
+                                  (most_distinct_losses + 1) * forecast.streak);
+}
+
+/// How often an excursion gets as far as each value of a few features, in each layer.
 ///
 /// One over that chance is an importance function that needs no knowledge of where the misses lie:
 /// it sends equally many copies to every level (Prellberg and Krawczyk, "Flat histogram version of
@@ -25,8 +33,8 @@ struct Passages {
   [[nodiscard]] double chance(const Forecast& forecast, int losses) const;
 
   double excursions = 0;
-  /// The weight that has reached each bin, indexed by losses, feature and bin.
-  std::array<std::array<std::vector<double>, features>, most_distinct_losses + 1> weights;
+  /// The weight that has reached each bin, indexed by layer, feature and bin.
+  std::vector<std::array<std::vector<double>, features>> weights;
 };
 
 }  // namespace fddisim

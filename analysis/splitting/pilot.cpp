@@ -57,7 +57,7 @@ class Pilot final : public Guide {
         steering_(&steering),
         excursions_(plan, steering.quiet, key),
         unbounded_(*layout_, plan.task, std::vector(plan.task.rates.size(), HUGE_VAL)),
-        highest_(thresholds_of(layout_->flows[plan.task.flows.front()], plan.task.kind).back()),
+        highest_(thresholds_of(layout_->flows[plan.task.flows.front()], plan.task).back()),
         beyond_(plan.task.rates.size()) {}
 
   void run() {
@@ -87,7 +87,8 @@ class Pilot final : public Guide {
       steering_->bounding_levels.push_back(bounding_level(rate));
     }
     score_cuts();
-    const double goal = std::min(highest_, steering_->bounding_levels.front());
+    const double goal =
+        std::min(highest_single_level(*layout_, plan_->task), steering_->bounding_levels.front());
     const bool late = plan_->task.kind == SplittingTask::Kind::late;
     steering_->fitted = ImportanceFunction::fit(
         cuts_, static_cast<float>(late ? Seconds(goal) / plan_->step : std::floor(goal) + 1),
@@ -108,7 +109,7 @@ class Pilot final : public Guide {
     steering_->passages.excursions += first ? 1 : 0;
     started_ += first ? 1 : 0;
     steering_->passages.note(forecast, path);
-    const std::uint8_t stage = ImportanceFunction::stage_of(forecast, path.losses, first);
+    const Stage stage = ImportanceFunction::stage_of(forecast, path.losses, first);
     if (recording_ && cuts_.size() < most_cuts) {
       cuts_.push_back({forecast.values, stage, path.last_cut, path.weight});
       path.last_cut = static_cast<std::int32_t>(cuts_.size() - 1);

@@ -49,8 +49,7 @@ Ticks step_for(const SimulationModel& model, const SplittingTask& task) {
     return nearest_tick(std::clamp(mean * (mean / typical_frame(model)), natural / 4, natural)) +
            Ticks{1};
   }
-  const Flow& flow = model.single.layout->flows[task.flows.front()];
-  const Seconds deadline(thresholds_of(flow, task.kind).back());
+  const Seconds deadline(highest_single_level(*model.single.layout, task));
   return nearest_tick(std::clamp(deadline / cuts_per_deadline, natural / 4, natural)) + Ticks{1};
 }
 
@@ -213,7 +212,8 @@ SplittingPlan::SplittingPlan(const Job& job_to_serve, SplittingTask described)
                       : layout.flows[flow].rate();
   }
 
-  Seconds settling = static_cast<double>(job->warmup) * pass;
+  // Copies follow a streak from its first miss on, so they need no earlier frames.
+  Seconds settling = std::max(static_cast<double>(job->warmup) - model.scales.streak, 0.0) * pass;
   if (task.law.recurrence() > common_episodes) {
     settling = std::max(settling, 2 * static_cast<double>(task.law.affected()) * pass);
   }

@@ -12,15 +12,17 @@ Scorer::Scorer(const QueueLayout& layout, const SplittingTask& task,
       parts_(task),
       bounding_levels_(std::move(bounding_levels)),
       flows_(layout.flows.size()),
-      least_level_(std::min(std::ranges::min(bounding_levels_),
-                            thresholds_of(layout.flows[task.flows.front()], task.kind).front())) {
+      least_threshold_(thresholds_of(layout.flows[task.flows.front()], task).front()),
+      least_level_(std::min(std::ranges::min(bounding_levels_), least_threshold_)) {
   for (const Probability rate : task.rates) {
     laws_.emplace_back(rate, task.law.affected());
   }
   for (const std::size_t index : task.flows) {
     const Flow& flow = layout.flows[index];
-    if (task.kind == SplittingTask::Kind::overflow) {
-      flows_[index] = {true, flow.deadlines.empty(), thresholds_of(flow, task.kind).front()};
+    if (task.streak) {
+      flows_[index] = {true, false, {}};
+    } else if (task.kind == SplittingTask::Kind::overflow) {
+      flows_[index] = {true, flow.deadlines.empty() || flow.has_streaks(), least_threshold_};
     } else if (const std::optional<Ticks> wait = wait_at_overflow(flow)) {
       flows_[index] = {true, true, in_seconds(*wait)};
     } else {
@@ -30,22 +32,27 @@ Scorer::Scorer(const QueueLayout& layout, const SplittingTask& task,
 }
 
 std::optional<double> Scorer::level_of(const FrameFate& fate) const {
+  using enum FrameFate::Kind;
   const bool late = task_.kind == SplittingTask::Kind::late;
-  if (!flows_[fate.flow].watched ||
-      fate.kind != (late ? FrameFate::Kind::sent : FrameFate::Kind::offered)) {
+  const bool tells = task_.streak ? fate.kind == streak && fate.deadline == *task_.streak
+                                  : fate.kind == (late ? sent : offered);
+  if (!tells || !flows_[flow_of(fate)].watched) {
     return {};
   }
-  return late ? in_seconds(fate.wait) : fate.amount;
+  return late ? in_seconds(fate.delay) : fate.amount;
 }
 
 bool Scorer::may_count(const FrameFate& fate) const {
   if (const std::optional<double> level = level_of(fate)) {
-    return *level > least_level_;
+    return *level > least_level_ || (task_.streak && fate.amount > 0);
   }
-  const Watched& own = flows_[fate.flow];
+  const Watched& own = flows_[flow_of(fate)];
+  if (fate.of_streak()) {
+    return fate.kind == FrameFate::Kind::overflow_streak && own.overflow;
+  }
   if (fate.kind == FrameFate::Kind::offered) {
     return own.overflow &&
-           fate.amount >= static_cast<double>(layout_->flows[fate.flow].sources.front().buffer);
+           fate.amount >= static_cast<double>(layout_->feeds[fate.feed].source.buffer);
   }
   return own.casualties && fate.kind != FrameFate::Kind::sent && fate.amount > 0;
 }
@@ -55,35 +62,63 @@ double Scorer::likelihood(std::size_t rate, Episode episode) const {
 }
 
 template <class Add>
+void Scorer::enter_streak(const FrameFate& fate, double bounding_level, const Add& add) const {
+  const auto miss = [&](double streaks, bool bound) {
+    layout_->for_miss_columns(fate.feed, fate.deadline,
+                              [&](Column column) { add(column, streaks, bound); });
+  };
+  const bool bounded = least_threshold_ > bounding_level;
+  if (bounded && level_of(fate) > bounding_level) {
+    // With frames that were dropped behind it, one late frame can be part of several streaks.
+    const Flow& flow = layout_->flows[flow_of(fate)];
+    miss(flow.can_overflow() ? flow.rule.in_a_row : 1, true);
+  }
+  if (fate.amount > 0 && !(bounded && level_of(fate) > least_threshold_)) {
+    miss(fate.amount, false);
+  }
+}
+
+template <class Add>
 void Scorer::enter(const FrameFate& fate, double bounding_level, const Add& add) const {
-  const Flow& flow = layout_->flows[fate.flow];
-  const Columns& columns = layout_->columns;
+  if (task_.streak) {
+    return enter_streak(fate, bounding_level, add);
+  }
+  const Flow& flow = layout_->flows[flow_of(fate)];
+  const auto miss = [&](std::size_t deadline, double frames, bool bound) {
+    layout_->for_miss_columns(fate.feed, deadline,
+                              [&](Column column) { add(column, frames, bound); });
+  };
   const auto drop = [&](double frames, bool bound) {
-    for (std::size_t deadline = 0; deadline < flow.deadlines.size(); ++deadline) {
-      add(columns.misses(fate.flow, deadline), frames, bound);
+    // A drop is part of at most `in_a_row` streaks, which have fates of their own.
+    for (std::size_t at = 0; at < flow.deadlines.size() && (bound || !flow.has_streaks()); ++at) {
+      miss(at, frames * flow.rule.in_a_row, bound);
     }
-    add(columns.dropped(fate.flow), frames, bound);
+    add(layout_->columns.dropped(flow_of(fate)), frames, bound);
   };
   const Source& source = flow.sources.front();
-  const bool overflow_bounded = flows_[fate.flow].overflow > bounding_level;
+  const bool overflow_bounded = flows_[flow_of(fate)].overflow > bounding_level;
   const bool beyond = level_of(fate) > bounding_level;
   if (overflow_bounded && beyond) {
     // While one frame waits, all that arrive after it may be dropped.
     const bool late = fate.kind == FrameFate::Kind::sent;
-    drop(late ? source.message * (2 + Seconds(fate.wait) / source.gap.min()) : 1, true);
+    drop(late ? source.message * (2 + Seconds(fate.delay) / source.gap.min()) : 1, true);
   }
   if (fate.kind == FrameFate::Kind::flushed ||
       (fate.kind == FrameFate::Kind::offered && !overflow_bounded &&
        fate.amount >= static_cast<double>(source.buffer))) {
     drop(1, false);
   }
-  for (std::size_t deadline = 0; deadline < flow.deadlines.size(); ++deadline) {
-    const bool late = fate.wait > flow.deadlines[deadline];
+  if (fate.kind == FrameFate::Kind::overflow_streak && !overflow_bounded) {
+    miss(fate.deadline, fate.amount, false);
+  }
+  for (std::size_t deadline = 0; deadline < flow.deadlines.size() && !flow.has_streaks();
+       ++deadline) {
+    const bool late = fate.delay > flow.deadlines[deadline];
     const bool bounded = in_seconds(flow.deadlines[deadline]) > bounding_level;
     if (fate.kind == FrameFate::Kind::destroyed && !late) {
-      add(columns.misses(fate.flow, deadline), fate.amount, false);
+      miss(deadline, fate.amount, false);
     } else if (fate.kind == FrameFate::Kind::sent && (bounded ? beyond : late)) {
-      add(columns.misses(fate.flow, deadline), 1, bounded);
+      miss(deadline, 1, bounded);
     }
   }
 }

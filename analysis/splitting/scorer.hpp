@@ -61,6 +61,12 @@ class Scorer {
   /// Calls back with each column that the fate adds to, how much, and whether only as a bound.
   template <class Add>
   void enter(const FrameFate& fate, double bounding_level, const Add& add) const;
+  /// The same, in a task for streaks.
+  template <class Add>
+  void enter_streak(const FrameFate& fate, double bounding_level, const Add& add) const;
+  [[nodiscard]] std::size_t flow_of(const FrameFate& fate) const {
+    return layout_->feeds[fate.feed].flow;
+  }
 
   const QueueLayout* layout_;
   SplittingTask task_;
@@ -69,6 +75,8 @@ class Scorer {
   std::vector<EpisodeLaw> laws_;
   /// Indexed by flow.
   std::vector<Watched> flows_;
+  /// The lowest threshold, and the lowest level that adds to a tally.
+  double least_threshold_;
   double least_level_;
 };
 

@@ -111,23 +111,9 @@ SplitStream::SplitStream(Job& job, SplittingPlan plan, Steering steering)
     : plan_(std::make_shared<const SplittingPlan>(std::move(plan))),
       steering_(std::make_shared<const Steering>(std::move(steering))) {
   const QueueLayout& layout = *job.model.single.layout;
-  const bool late = task().kind == SplittingTask::Kind::late;
-  for (const std::size_t index : task().flows) {
-    const Flow& flow = layout.flows[index];
-    const std::optional<Ticks> full = wait_at_overflow(flow);
-    const double overflow = !late  ? thresholds_of(flow, task().kind).front()
-                            : full ? in_seconds(*full)
-                                   : HUGE_VAL;
-    for (std::size_t deadline = 0; deadline < flow.deadlines.size(); ++deadline) {
-      const Column column = layout.columns.misses(index, deadline);
-      columns_.emplace_back(column, late ? in_seconds(flow.deadlines[deadline]) : HUGE_VAL);
-      columns_.emplace_back(column, overflow);
-    }
-    if (flow.can_overflow()) {
-      columns_.emplace_back(layout.columns.dropped(index), overflow);
-    }
+  for (const std::size_t flow : task().flows) {
+    add_columns(layout, flow);
   }
-
   // A unit repays the warm-up of its plain ring.
   const double steps_per_cut = 2 + importance_scale(*plan_, *steering_) * steering_->steps_per_cut;
   const double warmup = Seconds(plan_->warmup) / plan_->step;
@@ -147,6 +133,27 @@ SplitStream::SplitStream(Job& job, SplittingPlan plan, Steering steering)
                      .fixed_length = length_});
 }
 
+void SplitStream::add_columns(const QueueLayout& layout, std::size_t index) {
+  const Flow& flow = layout.flows[index];
+  const double threshold = thresholds_of(flow, task()).front();
+  if (const std::optional<std::size_t> deadline = task().streak) {
+    columns_.emplace_back(layout.columns.misses(index, *deadline), threshold);
+    return;
+  }
+  const bool late = task().kind == SplittingTask::Kind::late;
+  const std::optional<Ticks> full = wait_at_overflow(flow);
+  const double overflow = !late ? threshold : full ? in_seconds(*full) : HUGE_VAL;
+  for (std::size_t deadline = 0; deadline < flow.deadlines.size(); ++deadline) {
+    const Column column = layout.columns.misses(index, deadline);
+    const bool own = late && !flow.has_streaks();
+    columns_.emplace_back(column, own ? in_seconds(flow.deadlines[deadline]) : HUGE_VAL);
+    columns_.emplace_back(column, overflow);
+  }
+  if (flow.can_overflow()) {
+    columns_.emplace_back(layout.columns.dropped(index), overflow);
+  }
+}
+
 const SplittingTask& SplitStream::task() const { return plan_->task; }
 
 Seconds SplitStream::pilot_cost() const { return steering_->cost; }
@@ -154,7 +161,7 @@ Seconds SplitStream::pilot_cost() const { return steering_->cost; }
 double SplitStream::shortfall_of_climb() const {
   const Flow& flow = plan_->job->model.single.layout->flows[task().flows.front()];
   const double lowest = std::ranges::min(steering_->bounding_levels);
-  return std::isfinite(lowest) ? thresholds_of(flow, task().kind).back() / lowest : 1;
+  return std::isfinite(lowest) ? thresholds_of(flow, task()).back() / lowest : 1;
 }
 
 void SplitStream::order_first_round() const {
@@ -162,14 +169,29 @@ void SplitStream::order_first_round() const {
       std::max(least_ensembles * static_cast<double>(length_), plan_->least_time / plan_->step));
 }
 
+const std::vector<Column>& SplitStream::counted_by(MeasureId id) const {
+  const Measures& measures = plan_->job->model.measures;
+  return measures.list[measures.whole_of(id)].numerator;
+}
+
+MeasureId SplitStream::witness_of(MeasureId id) const {
+  const Measures& measures = plan_->job->model.measures;
+  const std::size_t flow = task().flows.front();
+  if (!task().streak && plan_->job->model.single.layout->flows[flow].has_streaks() &&
+      id < measures.first_overflow) {
+    return std::ranges::find(measures.overflows, flow, &Measures::Miss::flow)->id;
+  }
+  return measures.whole_of(id);
+}
+
 bool SplitStream::supplies(MeasureId id) const {
-  const std::vector<Column>& counted = plan_->job->model.measures.list[id].numerator;
+  const std::vector<Column>& counted = counted_by(id);
   return std::ranges::any_of(
       columns_, [&](const auto& own) { return std::ranges::count(counted, own.first) > 0; });
 }
 
 bool SplitStream::counts(MeasureId id, std::size_t rate, bool bounded) const {
-  const std::vector<Column>& counted = plan_->job->model.measures.list[id].numerator;
+  const std::vector<Column>& counted = counted_by(id);
   return std::ranges::any_of(columns_, [&](const auto& own) {
     return std::ranges::count(counted, own.first) > 0 && std::isfinite(own.second) &&
            (own.second > steering_->bounding_levels[rate]) == bounded;
@@ -188,7 +210,7 @@ bool SplitStream::covers_its_time() const {
 bool SplitStream::has_evidence(MeasureId id, std::size_t rate) const {
   const TaskParts parts(task());
   const auto enough = [&](bool bounded, std::size_t part) {
-    return !counts(id, rate, bounded) || evidence(id, part).hits() >= least_hits;
+    return !counts(id, rate, bounded) || evidence(witness_of(id), part).hits() >= least_hits;
   };
   return !supplies(id) ||
          (static_cast<double>(stream_->units()) >= least_ensembles && covers_its_time() &&
@@ -217,13 +239,21 @@ Stratum SplitStream::stratum(MeasureId id, std::size_t rate, std::optional<int> 
     stratum.hidden = HUGE_VAL;
     return stratum;
   }
-  // A cause without a hit might have had one of the size that the others have.
-  const Evidence all = evidence(id, TaskParts::counted(rate));
-  if (sample.means(id).numerator == 0 && all.mean > 0) {
+  // A cause without a hit might have had one of the size that the others have, and so might a
+  // measure that leans on a witness.
+  const auto well_seen = [&](std::size_t part) {
+    return evidence(id, part).hits() >= least_hits ? id : witness_of(id);
+  };
+  const MeasureId seen = well_seen(TaskParts::counted(rate));
+  const Evidence all = evidence(seen, TaskParts::counted(rate));
+  if ((sample.means(id).numerator == 0 || seen != id) && all.mean > 0) {
     stratum.burst = static_cast<double>(sample.batches()) * all.variance / all.mean;
   }
   if (counts(id, rate, true)) {
-    stratum.bound = upper_limit(stream_->sample(parts.bounded(rate)), id, confidence);
+    const std::size_t part = parts.bounded(rate);
+    const MeasureId whole = plan_->job->model.measures.whole_of(id);
+    stratum.bound =
+        upper_limit(stream_->sample(part), well_seen(part) == id ? id : whole, confidence);
   }
   return stratum;
 }

@@ -54,6 +54,12 @@ class SplitStream {
 
   SplitStream(Job& job, SplittingPlan plan, Steering steering);
 
+  void add_columns(const QueueLayout& layout, std::size_t flow);
+  /// The columns of a measure's numerator; for a station, those of its flow.
+  [[nodiscard]] const std::vector<Column>& counted_by(MeasureId id) const;
+  /// The measure whose hits show that the task has reached this one's event too: a station's flow,
+  /// or the overflows with which a streak begins. Any other measure is its own witness.
+  [[nodiscard]] MeasureId witness_of(MeasureId id) const;
   [[nodiscard]] Evidence evidence(MeasureId id, std::size_t part) const;
   /// Whether some column of the measure is only bounded (if `bounded`), or is estimated (if not).
   [[nodiscard]] bool counts(MeasureId id, std::size_t rate, bool bounded) const;

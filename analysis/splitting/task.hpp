@@ -11,7 +11,7 @@ namespace fddisim {
 
 /// One rare event of some alike flows, which one importance function can serve.
 ///
-/// Each frame reaches a *level*: its wait in seconds, or the number of frames that it finds in its
+/// Each frame reaches a *level*: its delay in seconds, or the number of frames that it finds in its
 /// buffer. The event is that this exceeds a deadline, or the buffer's last place.
 struct SplittingTask {
   enum class Kind { late, overflow };
@@ -29,6 +29,10 @@ struct SplittingTask {
   std::vector<double> depths;
   /// Scales the pilot runs.
   double effort = 1;
+  /// Set if the event is a streak of misses of the flows' deadline with this index. The level is
+  /// then Streaks::Gain::progress, in seconds. Streaks that begin with an overflow belong to the
+  /// task of the overflows.
+  std::optional<std::size_t> streak = {};
 };
 
 /// The tasks that together cover all misses and overflows of some flows. `pattern` gives all but
@@ -40,7 +44,11 @@ std::vector<SplittingTask> tasks_for(const QueueLayout& layout, const std::vecto
 /// the task for late frames covers it. Empty for all other flows.
 std::optional<Ticks> wait_at_overflow(const Flow& flow);
 
-/// The levels that a frame of the flow must exceed to count in a task of this kind, in order.
-std::vector<double> thresholds_of(const Flow& flow, SplittingTask::Kind kind);
+/// The levels that a frame of the flow must exceed to count in the task, in order.
+std::vector<double> thresholds_of(const Flow& flow, const SplittingTask& task);
+
+/// The highest level that a single frame must exceed for the task. In a streak, that is the
+/// deadline.
+double highest_single_level(const QueueLayout& layout, const SplittingTask& task);
 
 }  // namespace fddisim

@@ -11,12 +11,6 @@ namespace {
 
 constexpr double infinity = std::numeric_limits<double>::infinity();
 
-/// The quantile of Student's t for a two-sided interval.
-double student_quantile(double degrees_of_freedom, Probability confidence) {
-  const boost::math::students_t student(std::min(degrees_of_freedom, 1e6));
-  return quantile(complement(student, (1 - confidence.value()) / 2));
-}
-
 /// One stratum's term of the ratio, with its score interval. `scale` turns a mean per batch into
 /// units of the ratio.
 ///
@@ -66,6 +60,11 @@ Ratio::Part estimate_part(const Stratum& stratum, MeasureId id, const Measure& m
 }
 
 }  // namespace
+
+double student_quantile(double degrees_of_freedom, Probability confidence) {
+  const boost::math::students_t student(std::min(degrees_of_freedom, 1e6));
+  return quantile(complement(student, (1 - confidence.value()) / 2));
+}
 
 double upper_limit(const Sample& sample, MeasureId id, Probability confidence) {
   return estimate_part({&sample, 1, 0}, id, {{}, {}, true}, 0, 1, confidence).estimate.high;

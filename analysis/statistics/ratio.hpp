@@ -45,6 +45,9 @@ struct Ratio {
   std::vector<Part> parts;
 };
 
+/// The quantile of Student's t for a two-sided interval.
+double student_quantile(double degrees_of_freedom, Probability confidence);
+
 /// The upper confidence limit of the mean numerator of a batch. The numerator must be a count that
 /// comes in bursts, and must not be 0.
 double upper_limit(const Sample& sample, MeasureId id, Probability confidence);

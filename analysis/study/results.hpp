@@ -9,9 +9,12 @@
 
 #include "analysis/estimators/findings.hpp"
 #include "analysis/queueing/capacity.hpp"
+#include "analysis/statistics/verdict.hpp"
 #include "analysis/study/experiment.hpp"
 
 namespace fddisim {
+
+inline constexpr Seconds one_year = std::chrono::hours(8766);
 
 /// The name under which all flows are reported together.
 inline constexpr std::string_view all_flows = "all";
@@ -42,6 +45,21 @@ struct MissCause {
 inline constexpr std::array<std::string_view, 4> loss_names = {"no loss", "one loss", "two losses",
                                                                "more"};
 
+/// A share of frames, held against the most that it may be.
+struct Judgement {
+  /// Empty for all flows together if their requirements differ.
+  std::optional<Probability> requirement;
+  /// For all flows together, it is the worst of their verdicts.
+  Verdict verdict;
+};
+
+/// The share of one station's frames that miss.
+struct StationMisses {
+  /// Counted from 0.
+  int station;
+  Estimate estimate;
+};
+
 struct MissResult {
   std::string flow;
   /// Empty for all flows together if each has a deadline of its own.
@@ -49,7 +67,24 @@ struct MissResult {
   Finding finding;
   /// The miss probability by cause; only in a joined study.
   std::vector<MissCause> by_cause = {};
+  /// Empty unless the study asks for them.
+  std::vector<StationMisses> stations = {};
 
+  // The rest follows from the above and from the ring; see `add_summary`.
+  std::optional<Judgement> judgement = {};
+  /// The number of misses in a year of 365.25 days.
+  Estimate per_year = {};
+  /// False for a deadline that only the search for a target has tried.
+  bool asked = true;
+  /// As in MissRule. For all flows together, what they have in common.
+  bool on_delivery = false;
+  int in_a_row = 1;
+  /// What causes most of the misses, in words, and its share of them. Empty if that is not known.
+  std::string main_cause = {};
+  double main_cause_share = 0;
+
+  /// The mean time from one miss to the next, in seconds.
+  [[nodiscard]] Estimate time_between() const;
   /// The share of the misses that comes with each of `loss_names`; empty if that is not known.
   [[nodiscard]] std::vector<double> shares_by_losses() const;
 };
@@ -60,6 +95,15 @@ struct LostFrames {
   Estimate destroyed;
   /// Finite buffers make `dropped` one of the figures that were asked for.
   bool buffered = false;
+  /// Of `dropped`, if the flow has a requirement and no deadline.
+  std::optional<Judgement> judgement = {};
+};
+
+/// The smallest deadline that is missed no more often than `miss`.
+struct TargetResult {
+  Probability miss;
+  /// In seconds. `high` is infinite if no deadline was shown to meet the target.
+  Estimate deadline;
 };
 
 struct FlowResult {
@@ -70,6 +114,8 @@ struct FlowResult {
   Estimate frames_per_second;
   /// Empty if the ring cannot lose frames.
   std::optional<LostFrames> lost;
+  /// Set if the flow has a target of its own.
+  std::optional<TargetResult> target = {};
 };
 
 /// What a study of a ring whose hardware fails has found out about the hardware.
@@ -101,11 +147,53 @@ struct JoinedReport {
   std::vector<Group> groups = {};
 };
 
-/// The smallest deadline that is missed no more often than `miss`.
-struct TargetResult {
-  Probability miss;
-  /// In seconds. `high` is infinite if no deadline was shown to meet the target.
-  Estimate deadline;
+/// The wait that a share of a flow's frames does not exceed. Lost frames wait for ever.
+struct Percentile {
+  std::string flow;
+  /// That share, such as 99.9.
+  double percent;
+  /// In seconds. `high` is infinite if no wait was shown to be long enough.
+  Estimate wait;
+};
+
+/// What the search of `find` has found.
+struct Found {
+  enum class Range {
+    /// The range has values that meet the requirement, and beyond them values that fail it.
+    boundary,
+    all_meet,
+    /// The end of the range that was asked for meets the requirement, but other values fail it.
+    end_meets,
+    none_meets,
+    /// No value was shown to meet it, nor were all shown to fail.
+    unknown
+  };
+  static constexpr std::array<std::string_view, 5> range_names = {
+      "boundary", "all_meet", "end_meets", "none_meets", "unknown"};
+  struct Trial {
+    double value;
+    Verdict verdict;
+    /// The flow that is worst off, its share of misses and its requirement. There is no share if
+    /// the ring is overloaded, or cannot be built.
+    std::string flow = {};
+    std::optional<Estimate> share = {};
+    Probability requirement = {};
+  };
+
+  std::string key;
+  bool largest = true;
+  /// The base unit of all values, such as "s"; empty for a plain number.
+  std::string unit;
+  bool whole = false;
+  Range range = Range::unknown;
+  /// Its value is NaN if no value was found.
+  Estimate value;
+  /// False if the misses were seen both to rise and to fall over the range.
+  bool monotonic = true;
+  /// The value that the point's other figures belong to.
+  double shown_at = 0;
+  /// In the order in which they ran.
+  std::vector<Trial> trials;
 };
 
 /// The figures of a point that was run.
@@ -136,6 +224,8 @@ struct Outcome {
   /// The least precise of the estimates that the precision applies to.
   Estimate least_precise;
   std::optional<TargetResult> target;
+  /// Those of all flows together come first.
+  std::vector<Percentile> percentiles;
 
   std::optional<InjectionReport> injection;
   /// Which of `misses` the injection report is about; empty without a deadline.
@@ -159,8 +249,14 @@ struct PointResult {
   /// Empty if the ring is overloaded.
   std::optional<Outcome> outcome;
   bool converged = false;
-  /// Every figure that was asked for has its precision, or is negligible.
+  /// Every figure that was asked for has its precision, is negligible, or has its verdict.
   bool answered = false;
+  /// Set if there is a requirement: the worst verdict of any flow. With `find`, whether some value
+  /// meets it.
+  std::optional<Verdict> verdict;
+  std::optional<Found> found;
+  /// For each station, the share of the line rate that it is offered; infinite if it is saturated.
+  std::vector<double> station_loads;
   std::vector<std::string> warnings;
   /// Wall-clock time.
   Seconds seconds{0};

@@ -46,6 +46,11 @@ void gather_misses(const Point& point, const Measures& measures, const Findings&
        point.flows_apart ? measures.misses : std::vector<Measures::Miss>{}) {
     add(point.ring->flows()[miss.flow].name, miss.deadline, miss.id);
   }
+  const std::size_t first_of_flows = outcome.misses.size() - measures.misses.size();
+  for (const auto& [miss, station, of_flow] : measures.stations) {
+    outcome.misses[first_of_flows + of_flow].stations.push_back(
+        {station, found.measures[miss.id].estimate});
+  }
 }
 
 Estimate least_precise(const Job& job, const Findings& found) {
@@ -56,7 +61,9 @@ Estimate least_precise(const Job& job, const Findings& found) {
     }
   };
   for (MeasureId id = 0; id < job.model.measures.targets; ++id) {
-    consider(found.measures[id].estimate);
+    if (job.model.measures.whole_of(id) == id) {
+      consider(found.measures[id].estimate);
+    }
     for (const Extrapolation& other : found.measures[id].extrapolated) {
       if (found.strata) {
         consider(other.estimate);
@@ -114,8 +121,13 @@ struct Attempt {
 
 Attempt attempt(const Point& point, Job& job) {
   const Findings found = estimate(job);
-  Simulation run{outcome_of(point, job, found), found.converged, found.answered, job.warm,
-                 found.warnings};
+  Simulation run{outcome_of(point, job, found),
+                 found.converged,
+                 found.answered,
+                 job.warm,
+                 found.warnings,
+                 false,
+                 found.measures};
   if (!job.warm) {
     return {run};
   }
@@ -176,6 +188,9 @@ std::vector<MeasureId> reported_misses(const Point& point, const Measures& measu
   std::vector<MeasureId> ids = measures.all_misses;
   for (std::size_t miss = 0; point.flows_apart && miss < measures.misses.size(); ++miss) {
     ids.push_back(measures.misses[miss].id);
+  }
+  for (const Measures::StationMiss& own : measures.stations) {
+    ids.push_back(own.miss.id);
   }
   return ids;
 }

@@ -18,6 +18,8 @@ struct Simulation {
   std::vector<std::string> warnings;
   /// Fewer frames left the queues than were offered. One of the warnings says so.
   bool growing = false;
+  /// Indexed by MeasureId.
+  std::vector<Finding> findings = {};
 };
 
 /// Runs a job on the point's ring, and puts what it finds into the terms of the study. If fewer
@@ -28,7 +30,7 @@ Simulation simulate(const Point& point, Job& job);
 /// checks.
 std::vector<Check> cross_checks(const RingModel& ring, const Job& job, const Findings& found);
 
-/// The measure behind each of Outcome::misses.
+/// The measure behind each of Outcome::misses, and then behind each of their stations, in order.
 std::vector<MeasureId> reported_misses(const Point& point, const Measures& measures);
 
 }  // namespace fddisim

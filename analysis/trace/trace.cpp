@@ -306,8 +306,9 @@ class Tracer {
 
 bool Trace::misses(const RingEvent& event) const {
   const std::vector<Ticks>& deadlines = ring->flows()[event.flow].deadlines;
-  return !deadlines.empty() && (event.fatal || (event.kind == events::frame_sent &&
-                                                event.wait > std::ranges::min(deadlines)));
+  return !deadlines.empty() &&
+         (event.fatal || (event.kind == events::frame_sent &&
+                          event.wait + event.transit > std::ranges::min(deadlines)));
 }
 
 Ticks Trace::deadline_of(const RingEvent& event) const {

@@ -33,9 +33,10 @@ void add_figures(const PointResult& result, Point& point) {
     return;
   }
   const Outcome& outcome = *result.outcome;
-  for (const auto& [flow, deadline, finding, by_cause] : outcome.misses) {
-    point.misses.push_back({flow, deadline ? std::optional(in_seconds(*deadline)) : std::nullopt,
-                            shown(finding.estimate)});
+  for (const MissResult& miss : outcome.misses) {
+    point.misses.push_back(
+        {miss.flow, miss.deadline ? std::optional(in_seconds(*miss.deadline)) : std::nullopt,
+         shown(miss.finding.estimate)});
   }
   point.mean_wait_s = shown(outcome.mean_wait.estimate);
   point.utilisation = shown(outcome.utilisation);
@@ -71,6 +72,16 @@ std::vector<Point> points_of(const report::Report<Result>& all) {
     add_figures(result, point);
   }
   return points;
+}
+
+std::vector<Answer> answers_of(const report::RunReport* rings) {
+  std::vector<Answer> answers;
+  for (std::size_t index = 0; rings != nullptr && index < rings->points.size(); ++index) {
+    const PointResult& point = rings->points[index];
+    answers.push_back({std::string(point.verdict ? name_of(*point.verdict) : ""),
+                       point.found ? std::optional(shown(point.found->value)) : std::nullopt});
+  }
+  return answers;
 }
 
 /// Passes the runner's news on to the callbacks.
@@ -148,7 +159,8 @@ RunResults Study::run_with(const RunOptions& options) const try {
            std::move(written.json), std::move(written.csv), std::move(written.table),
            std::move(written.html)},
           result.interrupted,
-          result.checkpoint_failure.value_or("")};
+          result.checkpoint_failure.value_or(""),
+          answers_of(rings)};
 } catch (const app::UsageError& error) {
   throw InputError(error.what());
 }

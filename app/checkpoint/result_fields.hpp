@@ -50,6 +50,15 @@ FDDISIM_STORED(LossShare, losses, or_more, split, estimate);
 FDDISIM_STORED(Extrapolation, token_loss, estimate, gain);
 FDDISIM_STORED(Finding, estimate, for_checks, error_free_for_checks, extrapolated, causes);
 FDDISIM_STORED(MissCause, cause, estimate);
+template <>
+inline constexpr auto names<Verdict> = verdict_names;
+template <>
+inline constexpr auto names<Found::Range> = Found::range_names;
+FDDISIM_STORED(Judgement, requirement, verdict);
+FDDISIM_STORED(StationMisses, station, estimate);
+FDDISIM_STORED(Percentile, flow, percent, wait);
+FDDISIM_STORED(Found::Trial, value, verdict, flow, share, requirement);
+FDDISIM_STORED(Found, key, largest, unit, whole, range, value, monotonic, shown_at, trials);
 
 template <>
 inline constexpr auto names<MissResult> = std::tuple{
@@ -57,10 +66,19 @@ inline constexpr auto names<MissResult> = std::tuple{
     NamedField("deadline", &MissResult::deadline),
     NamedField("finding", &MissResult::finding),
     NamedField("blame", &MissResult::by_cause),
+    NamedField("stations", &MissResult::stations),
+    NamedField("judgement", &MissResult::judgement),
+    NamedField("asked", &MissResult::asked),
+    NamedField("per_year", &MissResult::per_year),
+    NamedField("on_delivery", &MissResult::on_delivery),
+    NamedField("in_a_row", &MissResult::in_a_row),
+    NamedField("main_cause", &MissResult::main_cause),
+    NamedField("main_cause_share", &MissResult::main_cause_share),
 };
 
-FDDISIM_STORED(LostFrames, dropped, destroyed, buffered);
-FDDISIM_STORED(FlowResult, name, mean_wait, frames_per_second, lost);
+FDDISIM_STORED(TargetResult, miss, deadline);
+FDDISIM_STORED(LostFrames, dropped, destroyed, buffered, judgement);
+FDDISIM_STORED(FlowResult, name, mean_wait, frames_per_second, lost, target);
 FDDISIM_STORED(JoinedReport::Group, state, faults, or_more, configurations, probability, example,
                bounded);
 FDDISIM_STORED(JoinedReport, repairs_per_hour, failures_per_hour, unavailability,
@@ -68,13 +86,13 @@ FDDISIM_STORED(JoinedReport, repairs_per_hour, failures_per_hour, unavailability
 FDDISIM_STORED(Peaks, rotation, access_delay, outage);
 FDDISIM_STORED(OwnResults::Named, name, estimate);
 FDDISIM_STORED(OwnResults, estimates, longest);
-FDDISIM_STORED(TargetResult, miss, deadline);
 FDDISIM_STORED(Outcome, method, reason, engine, passes, overhead_passes, warmup, misses, mean_wait,
                utilisation, rotation, lost, flows, own, joined, least_precise, target, injection,
-               injection_miss, strata, splitting, checks);
+               injection_miss, strata, splitting, checks, percentiles);
 FDDISIM_STORED(Capacity, offered, limit, station, station_offered);
 FDDISIM_STORED(PointResult, parameters, token_loss, confidence, ttrt, capacity, outcome, converged,
-               warnings, seconds, floor, answered, protocol_metrics, method_metrics);
+               warnings, seconds, floor, answered, protocol_metrics, method_metrics, verdict, found,
+               station_loads);
 
 // The result of a network.
 

@@ -14,6 +14,7 @@
 #include "app/cli/mpi_transport.hpp"
 #include "config/node.hpp"
 #include "config/schema.hpp"
+#include "config/starters.hpp"
 #include "report/ring/json.hpp"
 #include "report/version.hpp"
 #include "sim/cluster/follower.hpp"
@@ -139,8 +140,26 @@ std::pair<CLI::App*, Command> add_generate_command(CLI::App& app, CommandOptions
           }};
 }
 
+std::pair<CLI::App*, Command> add_init_command(CLI::App& app, CommandOptions& options) {
+  static const std::map<std::string, std::string_view> starters = config::starters();
+  CLI::App* command = app.add_subcommand("init", "Print a commented experiment file to start from");
+  command->add_option("KIND", options.document, "The kind of study (default: ring)")
+      ->check(CLI::IsMember(starters))
+      ->type_name("");
+  return {command, [](const CommandOptions& given, Console console) {
+            const auto named = starters.find(given.document.empty() ? "ring" : given.document);
+            const std::string_view text =
+                (named != starters.end() ? named : starters.begin())->second;
+            given.outputs.write({std::string(text)}, console.out);
+            return ExitStatus::done;
+          }};
+}
+
 std::map<CLI::App*, Command> add_commands(CLI::App& app, CommandOptions& options) {
+  const std::pair<CLI::App*, Command> starting = add_init_command(app, options);
   CLI::App* running = add_study_command(app, "run", "Run the study in FILE", options);
+  running->add_flag("--strict", options.strict,
+                    "Exit with status 4 if a requirement fails, and with 3 if one is undecided");
   CLI::App* checking = add_study_command(
       app, "check", "Validate FILE, and show its settings and the stability of its points",
       options);
@@ -158,16 +177,20 @@ std::map<CLI::App*, Command> add_commands(CLI::App& app, CommandOptions& options
     command
         ->add_flag_callback(
             "--verbose", [&] { options.verbosity = Verbosity::verbose; },
-            "Log each decision of the method, and its reason")
+            "Show all tables, and log each decision of the method with its reason")
         ->excludes("--quiet");
   }
   CLI::App* testing =
       app.add_subcommand("selftest", "Count how often the intervals cover exact answers");
   testing->add_flag("--long", options.thorough, "Use ten times as many seeds");
   add_common_options(*testing, options);
-  return {{running, run},       {checking, check},
-          {comparing, compare}, {add_trace_command(app, options), trace},
-          {testing, selftest},  add_generate_command(app, options)};
+  return {starting,
+          {running, run},
+          {checking, check},
+          {comparing, compare},
+          {add_trace_command(app, options), trace},
+          {testing, selftest},
+          add_generate_command(app, options)};
 }
 
 ExitStatus parse_and_run(std::vector<std::string> arguments, Console console,

@@ -68,7 +68,8 @@ LoadedStudy open_study(const CommandOptions& options, std::string_view refusal =
 void refuse_if_all_overloaded(const LoadedStudy& study) {
   const auto* rings = std::get_if<Experiment>(&study.content);
   const auto room = [](const Point& point) { return point.ring->capacity(); };
-  if (rings != nullptr && std::ranges::none_of(rings->points, &Capacity::stable, room)) {
+  if (rings != nullptr && !rings->points.front().search &&
+      std::ranges::none_of(rings->points, &Capacity::stable, room)) {
     throw UsageError(
         fmt::format("{}: {}", study.file.name(), overload_text(room(rings->points.front()))));
   }
@@ -97,6 +98,20 @@ void deliver(const SweepResult& result, const CommandOptions& options, Console c
   }
 }
 
+Verdict worst_verdict(const report::RunReport& report) {
+  Verdict worst = Verdict::meets;
+  for (const PointResult& point : report.points) {
+    worst = std::max(worst, point.verdict.value_or(Verdict::meets));
+  }
+  return worst;
+}
+
+/// Whether some point of a ring study passes a test.
+bool any_point(const LoadedStudy& study, bool (*test)(const Point&)) {
+  const auto* rings = std::get_if<Experiment>(&study.content);
+  return rings != nullptr && std::ranges::any_of(rings->points, test);
+}
+
 ExitStatus run_and_write(const LoadedStudy& study, bool compare, const CommandOptions& options,
                          Console console) {
   refuse_if_all_overloaded(study);
@@ -111,18 +126,34 @@ ExitStatus run_and_write(const LoadedStudy& study, bool compare, const CommandOp
   if (options.role.follower == nullptr) {
     deliver(result, options, console, display);
   }
-  return result.satisfactory ? ExitStatus::done : ExitStatus::unsatisfactory;
+  const Verdict verdict =
+      options.strict ? worst_verdict(std::get<report::RunReport>(result.report)) : Verdict::meets;
+  if (verdict == Verdict::fails) {
+    return ExitStatus::requirement_fails;
+  }
+  return result.satisfactory && verdict == Verdict::meets ? ExitStatus::done
+                                                          : ExitStatus::unsatisfactory;
 }
 
 }  // namespace
 
 ExitStatus run(const CommandOptions& options, Console console) {
-  return run_and_write(open_study(options), false, options, console);
+  const LoadedStudy study = open_study(options);
+  if (options.strict &&
+      !any_point(study, [](const Point& point) { return has_requirement(point.ring->flows()); })) {
+    throw UsageError(
+        "--strict needs a ring with a requirement; add, for example: --set requirement=1e-9");
+  }
+  return run_and_write(study, false, options, console);
 }
 
 ExitStatus compare(const CommandOptions& options, Console console) {
-  return run_and_write(open_study(options, "is a reliability study, which only run and check take"),
-                       true, options, console);
+  const LoadedStudy study =
+      open_study(options, "is a reliability study, which only run and check take");
+  if (any_point(study, [](const Point& point) { return point.search != nullptr; })) {
+    throw UsageError("compare takes one ring, and no search; leave it out with --set find=null");
+  }
+  return run_and_write(study, true, options, console);
 }
 
 ExitStatus check(const CommandOptions& options, Console console) {
@@ -139,6 +170,11 @@ ExitStatus trace(const CommandOptions& options, Console console) {
     throw UsageError(fmt::format("--point: the study has only {}", experiment.points.size()));
   }
   const Point& point = experiment.points[options.trace.point - 1];
+  if (point.search) {
+    throw UsageError(fmt::format(
+        "trace shows one ring, and no search; give the value with --set find=null --set {}=VALUE",
+        point.search->key));
+  }
   const Trace traced = trace_point(point, trace_request(options.trace, point));
   const Outputs& outputs = options.outputs;
   const auto wanted = [&](const std::string& path, std::string (*write)(const Trace&)) {

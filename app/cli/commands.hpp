@@ -17,7 +17,9 @@ enum class ExitStatus {
   bad_input = 2,
   /// The results were written, but the run was interrupted, a point missed its precision or a
   /// cross-check disagreed.
-  unsatisfactory = 3
+  unsatisfactory = 3,
+  /// Only with --strict.
+  requirement_fails = 4
 };
 
 /// The flags of `trace`, as they were typed.
@@ -37,10 +39,12 @@ struct CommandOptions {
   int threads = 1;
   Verbosity verbosity = Verbosity::normal;
   Outputs outputs;
+  /// For `run`: the verdict decides the exit status.
+  bool strict = false;
   /// For `selftest`: many more seeds for each case.
   bool thorough = false;
   TraceOptions trace;
-  /// For `generate`.
+  /// For `generate` and `init`.
   std::string document;
   RankRole role;
 };

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <limits>
 #include <utility>
 
@@ -9,6 +10,7 @@
 #include "config/keys.hpp"
 #include "config/limits.hpp"
 #include "config/protocol.hpp"
+#include "config/ring/find_reader.hpp"
 #include "config/ring/hardware_reader.hpp"
 #include "config/units.hpp"
 
@@ -37,29 +39,42 @@ Settings read_settings(const Field& section) {
   return settings;
 }
 
-/// Reads `estimator.floor`. Its default gives way to a lower target.
-double read_floor(const Field& field, std::optional<Probability> target) {
-  const double floor = field.number_in_range();
-  if (!target || floor <= target->value()) {
-    return floor;
+/// Reads `estimator.floor`. Its default gives way to a lower target or requirement.
+double read_floor(const Field& field, const Point& point) {
+  double floor = field.number_in_range();
+  const bool given = floor != default_floor;
+  const auto stay_below = [&](std::optional<Probability> share, std::string_view name) {
+    if (share && floor > share->value() && given) {
+      field.fail(
+          fmt::format("a floor of {0:g} would call the {1} of {2:g} negligible. Lower the floor to "
+                      "the {1} or below, or leave it out",
+                      floor, name, share->value()));
+    }
+    floor = std::min(floor, share ? share->value() : floor);
+  };
+  stay_below(point.target, "target");
+  for (const Flow& flow : point.ring->flows()) {
+    stay_below(flow.rule.target, "target");
+    stay_below(flow.rule.requirement, "requirement");
   }
-  if (floor != default_floor) {
-    field.fail(
-        fmt::format("a floor of {:g} would call the target of {:g} negligible. Lower the floor to "
-                    "the target or below, or leave it out",
-                    floor, target->value()));
-  }
-  return target->value();
+  return floor;
 }
 
 /// A saturated source that is cut off has no frames to lose, so its share of misses would flatter.
-void refuse_saturated_deadlines(const Field& root, const Point& point) {
+void refuse_what_outages_escape(const Field& root, const Point& point) {
   for (const Flow& flow : point.ring->flows()) {
     if (point.ring->has_failing_hardware() && flow.sources.front().saturated &&
-        (!flow.deadlines.empty() || point.target)) {
+        (!flow.deadlines.empty() || point.target || flow.rule.target ||
+         !point.percentiles.empty())) {
       root["traffic"].fail(fmt::format(
           "flow {} is saturated, so it has no share of frames to lose while the hardware is down. "
           "Give deadlines only to the other flows, or give it a load and a buffer",
+          flow.name));
+    }
+    if (point.ring->has_failing_hardware() && flow.rule.requirement && flow.deadlines.empty()) {
+      root["traffic"].fail(fmt::format(
+          "flow {} has a requirement and no deadline, but on hardware that fails only misses count "
+          "the frames that outages lose. Give it a deadline, however long",
           flow.name));
     }
   }
@@ -81,13 +96,17 @@ Point read_point(const Node& settings) {
       point.ring->engine_for(Engine::vector) != Engine::vector) {
     root["estimator"]["engine"].fail(
         "the vector engine runs only protocols that have one, and only traffic without phases, "
-        "bursts, messages, buffers and replays; use auto or event");
+        "bursts, messages, buffers and replays, and without deadline_on, in_a_row and by_station; "
+        "use auto or event");
   }
-  if (const std::optional<Field> target = root.find("target")) {
-    point.target = Probability(target->number_in_range());
+  point.settings.floor = read_floor(root["estimator"]["floor"], point);
+  if (root["estimator"]["precision"].is("auto") && !point.settings.passes &&
+      has_requirement(point.ring->flows())) {
+    // A share that is this near to its requirement is not worth more work.
+    constexpr double finer = 3;
+    point.settings.until_verdict = VerdictRule{.precision = point.settings.precision / finer};
   }
-  point.settings.floor = read_floor(root["estimator"]["floor"], point.target);
-  refuse_saturated_deadlines(root, point);
+  refuse_what_outages_escape(root, point);
   return point;
 }
 
@@ -112,7 +131,9 @@ Experiment read_experiment(const StudyFile& file) {
   std::size_t size = 0;
   for (std::size_t index = 0; index < file.points(); ++index) {
     StudyFile::Settings settings = file.point(index);
-    Point& point = experiment.points.emplace_back(read_point(settings.root));
+    Point& point = experiment.points.emplace_back(settings.root.find("find") != nullptr
+                                                      ? read_point_with_search(settings, read_point)
+                                                      : read_point(settings.root));
     point.parameters = std::move(settings.parameters);
     point.warnings.insert(point.warnings.begin(), file.warnings().begin(), file.warnings().end());
     if ((size += size_of(point)) > limits::study_size) {

@@ -8,6 +8,7 @@
 
 #include "analysis/study/results.hpp"
 #include "config/limits.hpp"
+#include "config/ring/questions_reader.hpp"
 #include "config/ring/source_reader.hpp"
 #include "config/stations.hpp"
 #include "config/units.hpp"
@@ -89,7 +90,9 @@ void assign_deadlines(const Field& root, const std::vector<Field>& fields, std::
     std::vector<Ticks>& deadlines = flows[index].deadlines;
     deadlines = own ? read_deadlines(*own, point.ttrt) : point.deadlines;
     if (own && root.find("target")) {
-      own->fail("target looks for one deadline for all flows; remove this one, or the target");
+      own->fail(
+          "target looks for one deadline for all flows; remove this one, or move the target into a "
+          "flow");
     }
     if (deadlines.size() > 1 && several > 1 && deadlines.size() != several) {
       fields[index].fail(
@@ -201,6 +204,7 @@ std::vector<Flow> read_traffic(const Field& root, const Medium& medium, Point& p
   }
   point.ttrt = ttrt.value_or(as_rotation(mean_frame_time(flows)));
   assign_deadlines(root, fields, flows, point);
+  read_questions(root, fields, flows, point);
   std::erase_if(flows, [](const Flow& flow) { return flow.sources.empty(); });
   return flows;
 }

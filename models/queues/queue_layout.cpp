@@ -8,20 +8,27 @@ namespace fddisim {
 QueueLayout::QueueLayout(std::vector<Flow> described, int stations, std::size_t own_columns)
     : flows(std::move(described)),
       columns(flows, own_columns),
-      has_buffers(any_source(flows, &Source::buffered)) {
+      has_buffers(any_source(flows, &Source::buffered)),
+      has_streaks(std::ranges::any_of(flows, &Flow::has_streaks)) {
+  struct Place {
+    std::size_t flow;
+    std::size_t source;
+  };
+  std::vector<Place> places;
   for (std::size_t flow = 0; flow < flows.size(); ++flow) {
-    for (const Source& source : flows[flow].sources) {
-      feeds.push_back({source, flow});
+    for (std::size_t source = 0; source < flows[flow].sources.size(); ++source) {
+      places.push_back({flow, source});
     }
   }
-  std::ranges::stable_sort(feeds, {}, [&](const Feed& feed) {
-    return std::pair(feed.source.station, -flows[feed.flow].access.level());
+  std::ranges::stable_sort(places, {}, [&](const Place& place) {
+    const Flow& flow = flows[place.flow];
+    return std::pair(flow.sources[place.source].station, -flow.access.level());
   });
-
-  for (const Feed& feed : feeds) {
-    laws.emplace_back(feed.source);
+  for (const auto& [flow, source] : places) {
+    feeds.push_back({flows[flow].sources[source], flow});
+    source_of.push_back(source);
+    laws.emplace_back(feeds.back().source);
   }
-
   std::size_t feed = 0;
   for (int station = 0; station < stations; ++station) {
     first_queue.push_back(queues.size());

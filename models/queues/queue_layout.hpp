@@ -29,6 +29,16 @@ struct QueueLayout {
 
   QueueLayout(std::vector<Flow> described, int stations, std::size_t own_columns = 0);
 
+  /// Calls back with the columns that count a feed's misses of one deadline.
+  template <class Visit>
+  void for_miss_columns(std::size_t feed, std::size_t deadline, const Visit& visit) const {
+    const std::size_t flow = feeds[feed].flow;
+    visit(columns.misses(flow, deadline));
+    if (flows[flow].rule.by_station) {
+      visit(columns.source_misses(flow, source_of[feed], deadline));
+    }
+  }
+
   std::vector<Flow> flows;
   Columns columns;
   /// Feeds and queues are sorted by station, and then from the highest level down. A station
@@ -38,7 +48,13 @@ struct QueueLayout {
   /// The arrival law and the queue of each feed.
   std::vector<ArrivalLaw> laws;
   std::vector<std::size_t> queue_of;
+  /// Which of its flow's sources each feed is.
+  std::vector<std::size_t> source_of;
   bool has_buffers;
+  bool has_streaks;
+  /// For how long after its end has been sent a frame may still be found destroyed. A protocol that
+  /// destroys frames sets it.
+  Ticks longest_flight{0};
   /// The first queue of each station, followed by the number of queues.
   std::vector<std::size_t> first_queue;
 };

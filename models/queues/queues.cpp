@@ -6,7 +6,8 @@ Queues::Queues(const QueueLayout& layout, StreamKey key, Start start)
     : layout_(&layout),
       lengths_(key / layout.feeds.size()),
       buffers_(layout.has_buffers ? layout.feeds.size() : 0),
-      heads_(layout.queues.size()) {
+      heads_(layout.queues.size()),
+      streaks_(layout.has_streaks ? layout.feeds.size() : 0) {
   const Ticks epoch{start == Start::at_zero ? 0 : static_cast<std::int64_t>(key.hash() >> 2U)};
   arrivals_.reserve(layout.feeds.size());
   for (std::size_t feed = 0; feed < layout.feeds.size(); ++feed) {
@@ -23,11 +24,14 @@ void Queues::admit(std::size_t queue, Ticks now, const Records& records) {
     for (const Arrivals& arrivals = arrivals_[feed];
          arrivals.next().arrival <= now && source.buffered(); step(feed, now, records)) {
       const std::size_t held = buffers_.size(feed);
-      records.note_fate({FrameFate::Kind::offered, flow, Ticks{0}, static_cast<double>(held)});
+      records.note_fate({FrameFate::Kind::offered, feed, Ticks{0}, static_cast<double>(held)});
       if (held < source.buffer) {
         buffers_.push(feed, arrivals.next());
+        if (layout_->flows[flow].has_streaks()) {
+          streaks_[feed].add_waiting();
+        }
       } else {
-        drop(feed, arrivals.next().arrival, arrivals.next().arrival, records);
+        drop(feed, arrivals.next().arrival, arrivals.next().arrival, true, records);
       }
     }
   }
@@ -49,23 +53,45 @@ void Queues::flush(int station, Ticks now, const Records& records) {
     for (; head_arrival(queue) <= now; find_head(queue)) {
       const std::size_t feed = heads_[queue].feed;
       if (!layout_->feeds[feed].source.saturated) {
-        records.note_fate({FrameFate::Kind::flushed, layout_->feeds[feed].flow});
-        drop(feed, head_arrival(queue), now, records);
+        records.note_fate({FrameFate::Kind::flushed, feed});
+        drop(feed, head_arrival(queue), now, false, records);
       }
       remove_oldest(feed, now + Ticks{1}, records);
     }
   }
 }
 
-void Queues::destroy(const Sent& frame, double chance, const Records& records) const {
-  const std::vector<Ticks>& deadlines = layout_->flows[frame.flow].deadlines;
+void Queues::judge(Sent& frame, Ticks now, Way way, const Records& records) {
+  const Flow& flow = layout_->flows[frame.flow];
+  frame.transit = flow.rule.on_delivery ? way.fixed + way.lengths * frame.length : Ticks{0};
+  count_at_source(frame.feed, records);
+  if (flow.has_streaks()) {
+    Streaks& streaks = streaks_[frame.feed];
+    streaks.forget_old(now, flow.rule.in_a_row);
+    frame.serial = streaks.take_waiting();
+    return tell_streaks(frame.feed, frame.serial,
+                        {.number = news_++,
+                         .delay = frame.delay(),
+                         .safe_at = now + frame.length + layout_->longest_flight},
+                        records);
+  }
+  for (std::size_t deadline = 0; deadline < flow.deadlines.size(); ++deadline) {
+    count_miss(frame.feed, deadline, frame.delay() > flow.deadlines[deadline] ? 1 : 0, records);
+  }
+}
+
+void Queues::destroy(const Sent& frame, double chance, const Records& records) {
+  const Flow& flow = layout_->flows[frame.flow];
   records.row[layout_->columns.destroyed(frame.flow)] += chance;
-  for (std::size_t deadline = 0; deadline < deadlines.size(); ++deadline) {
-    if (frame.wait <= deadlines[deadline]) {
-      records.row[layout_->columns.misses(frame.flow, deadline)] += chance;
+  records.note_fate({FrameFate::Kind::destroyed, frame.feed, frame.delay(), chance});
+  if (flow.has_streaks()) {
+    return tell_streaks(frame.feed, frame.serial, {.number = news_++, .lost = chance}, records);
+  }
+  for (std::size_t deadline = 0; deadline < flow.deadlines.size(); ++deadline) {
+    if (frame.delay() <= flow.deadlines[deadline]) {
+      count_miss(frame.feed, deadline, chance, records);
     }
   }
-  records.note_fate({FrameFate::Kind::destroyed, frame.flow, frame.wait, chance});
 }
 
 void Queues::preview(
@@ -104,6 +130,9 @@ void Queues::forget_phases() {
 }
 
 void Queues::rewind(Ticks origin) {
+  for (Streaks& streaks : streaks_) {
+    streaks.rewind(origin);
+  }
   for (Arrivals& arrivals : arrivals_) {
     arrivals.rewind(origin);
   }
@@ -114,11 +143,48 @@ void Queues::rewind(Ticks origin) {
   find_heads();
 }
 
-void Queues::drop(std::size_t feed, Ticks arrival, Ticks time, const Records& records) const {
+void Queues::count_miss(std::size_t feed, std::size_t deadline, double amount,
+                        const Records& records) const {
+  layout_->for_miss_columns(feed, deadline, [&](Column column) { records.row[column] += amount; });
+}
+
+void Queues::count_at_source(std::size_t feed, const Records& records) const {
+  if (const std::size_t flow = layout_->feeds[feed].flow; layout_->flows[flow].counts_stations()) {
+    records.row[layout_->columns.source_frames(flow, layout_->source_of[feed])] += 1;
+  }
+}
+
+void Queues::tell_streaks(std::size_t feed, std::uint32_t serial, Streaks::News news,
+                          const Records& records) {
+  const auto report = [&](std::size_t deadline, const Streaks::Gain& gain) {
+    count_miss(feed, deadline, gain.all, records);
+    if (gain.late > 0 || gain.progress > Ticks{0}) {
+      records.note_fate({FrameFate::Kind::streak, feed, gain.progress, gain.late, deadline});
+    }
+    if (gain.overflow > 0) {
+      records.note_fate({FrameFate::Kind::overflow_streak, feed, {}, gain.overflow, deadline});
+    }
+  };
+  streaks_[feed].apply(serial, news, layout_->flows[layout_->feeds[feed].flow],
+                       records.probe != nullptr ? records.probe->streak_starts : FateRange(),
+                       std::cref(report));
+}
+
+void Queues::drop(std::size_t feed, Ticks arrival, Ticks time, bool overflow,
+                  const Records& records) {
   const std::size_t flow = layout_->feeds[feed].flow;
+  const Flow& own = layout_->flows[flow];
   records.row[layout_->columns.dropped(flow)] += 1;
-  for (std::size_t deadline = 0; deadline < layout_->flows[flow].deadlines.size(); ++deadline) {
-    records.row[layout_->columns.misses(flow, deadline)] += 1;
+  count_at_source(feed, records);
+  if (own.has_streaks()) {
+    Streaks& streaks = streaks_[feed];
+    streaks.forget_old(time, own.rule.in_a_row);
+    tell_streaks(feed, overflow ? streaks.add_newest() : streaks.take_waiting(),
+                 {.number = news_++, .lost = 1, .overflow = overflow, .safe_at = arrival}, records);
+  } else {
+    for (std::size_t deadline = 0; deadline < own.deadlines.size(); ++deadline) {
+      count_miss(feed, deadline, 1, records);
+    }
   }
   records.note({.kind = events::frame_dropped,
                 .time = time,

@@ -9,6 +9,7 @@
 #include "models/queues/buffers.hpp"
 #include "models/queues/queue_layout.hpp"
 #include "models/queues/records.hpp"
+#include "models/queues/streaks.hpp"
 
 namespace fddisim {
 
@@ -23,6 +24,23 @@ class Queues {
     std::size_t flow;
     Ticks wait;
     Ticks length;
+    /// What counts against its deadlines besides its wait.
+    Ticks transit{0};
+    std::uint32_t feed = 0;
+    /// Its serial number among its source's Streaks, if the flow has any.
+    std::uint32_t serial = 0;
+
+    [[nodiscard]] Ticks delay() const { return wait + transit; }
+    /// The event that tells an observer of it.
+    [[nodiscard]] RingEvent event(Ticks now, int sender, int destination) const {
+      return {events::frame_sent, now, sender, length, destination, flow, wait, false, 0, transit};
+    }
+  };
+  /// The time from the start of a frame until its last bit reaches its destination: `fixed`, plus
+  /// so many times its length.
+  struct Way {
+    Ticks fixed;
+    int lengths;
   };
 
   /// `layout` must outlive the queues.
@@ -33,15 +51,20 @@ class Queues {
   /// Transmission time of a queue's head, which must have arrived and been admitted to any buffer.
   Ticks head_length(std::size_t queue, const Records& records);
 
-  /// Starts to send a queue's head, which must have arrived, and tallies it.
-  Sent send(std::size_t queue, Ticks now, const Records& records);
+  [[nodiscard]] const Flow& head_flow(std::size_t queue) const {
+    return layout_->flows[layout_->feeds[heads_[queue].feed].flow];
+  }
+
+  /// Starts to send a queue's head, which must have arrived, and tallies it. `way` matters only if
+  /// its deadlines are on delivery.
+  Sent send(std::size_t queue, Ticks now, const Records& records, Way way = {Ticks{0}, 1});
   /// Fills a queue's finite buffers up to now, and drops what finds no room. `send` does so too.
   [[gnu::noinline]] void admit(std::size_t queue, Ticks now, const Records& records);
   void admit_all(Ticks now, const Records& records);
   /// Drops every frame that has arrived at a station. A saturated source only starts afresh.
   void flush(int station, Ticks now, const Records& records);
   /// Tallies the chance that a frame, once sent, does not reach its destination.
-  void destroy(const Sent& frame, double chance, const Records& records) const;
+  void destroy(const Sent& frame, double chance, const Records& records);
 
   /// Calls back with each frame that arrives up to then and has been neither sent nor dropped.
   void preview(Ticks until,
@@ -54,6 +77,11 @@ class Queues {
     return layout_->has_buffers ? buffers_.size(feed) : 0;
   }
   [[nodiscard]] const Arrivals& arrivals(std::size_t feed) const { return arrivals_[feed]; }
+
+  /// Only for a feed whose flow has streaks.
+  [[nodiscard]] const Streaks& streaks(std::size_t feed) const { return streaks_[feed]; }
+  /// The number that the next news of a streak will get.
+  [[nodiscard]] std::uint64_t next_news() const { return news_; }
 
   /// Draws again all that has not been observed by `now`.
   void redraw_future(StreamKey key, Ticks now);
@@ -72,7 +100,14 @@ class Queues {
   Ticks length_of(std::size_t feed, const Records& records);
   void step(std::size_t feed, Ticks sent, const Records& records);
   void remove_oldest(std::size_t feed, Ticks sent, const Records& records);
-  void drop(std::size_t feed, Ticks arrival, Ticks time, const Records& records) const;
+  /// Tallies the misses of a sent frame whose flow's rule is not plain.
+  [[gnu::noinline]] void judge(Sent& frame, Ticks now, Way way, const Records& records);
+  void drop(std::size_t feed, Ticks arrival, Ticks time, bool overflow, const Records& records);
+  void count_miss(std::size_t feed, std::size_t deadline, double amount,
+                  const Records& records) const;
+  void count_at_source(std::size_t feed, const Records& records) const;
+  void tell_streaks(std::size_t feed, std::uint32_t serial, Streaks::News news,
+                    const Records& records);
   void find_head(std::size_t queue);
   void find_heads();
 
@@ -83,6 +118,9 @@ class Queues {
   Buffers buffers_;
   /// The oldest unsent frame of each queue.
   std::vector<Head> heads_;
+  /// Indexed by feed; empty unless some flow has streaks.
+  std::vector<Streaks> streaks_;
+  std::uint64_t news_ = 1;
 };
 
 // These functions run for every frame, so they are here for the protocols to inline.
@@ -112,25 +150,34 @@ inline Ticks Queues::length_of(std::size_t feed, const Records& records) {
              : lengths.draw(lengths_);
 }
 
-inline Queues::Sent Queues::send(std::size_t queue, Ticks now, const Records& records) {
+inline Queues::Sent Queues::send(std::size_t queue, Ticks now, const Records& records, Way way) {
   const QueueLayout::Queue& own = layout_->queues[queue];
   const bool plain = own.end_feed == own.first_feed + 1 && !own.buffered;
   if (own.buffered) {
     admit(queue, now, records);
   }
   const auto [arrival, feed] = heads_[queue];
-  const Sent sent{layout_->feeds[feed].flow, now - arrival, length_of(feed, records)};
+  Sent sent{layout_->feeds[feed].flow, now - arrival, length_of(feed, records), Ticks{0},
+            static_cast<std::uint32_t>(feed)};
   const Column frames = layout_->columns.frames(sent.flow);
   const TallyRow row = records.row;
   constexpr double tick = in_seconds(Ticks{1});  // a product is quicker than a quotient
   row[Columns::busy] += static_cast<double>(sent.length.count()) * tick;
   row[frames] += 1;
   row[frames + Columns::wait_offset] += static_cast<double>(sent.wait.count()) * tick;
-  Column misses = frames + Columns::misses_offset;
-  for (const Ticks deadline : layout_->flows[sent.flow].deadlines) {
-    row[misses++] += static_cast<double>(sent.wait > deadline);
+  if (const Flow& flow = layout_->flows[sent.flow]; flow.rule.plain()) [[likely]] {
+    Column misses = frames + Columns::misses_offset;
+    for (const Ticks deadline : flow.deadlines) {
+      row[misses++] += static_cast<double>(sent.wait > deadline);
+    }
+  } else {
+    // With a copy here, the frame can stay in registers on the usual path.
+    Sent judged = sent;
+    judge(judged, now, way, records);
+    sent = judged;
   }
-  records.note_fate({FrameFate::Kind::sent, sent.flow, sent.wait});
+  records.note_fate({FrameFate::Kind::sent, feed, sent.delay()});
+
   if (plain) {
     step(feed, now + sent.length, records);
     heads_[queue].arrival = arrivals_[feed].next().arrival;

@@ -62,6 +62,8 @@ std::optional<Seconds> DrrnModel::worst_wait(std::size_t flow, int losses) const
   return fddisim::worst_wait(ring, flow, losses);
 }
 
+Seconds DrrnModel::longest_transit(std::size_t /*flow*/) const { return ring.slowest_lap(); }
+
 std::span<const CounterName> DrrnModel::counters() const { return drrn::counter_names; }
 
 RingFactory DrrnModel::factory() const {

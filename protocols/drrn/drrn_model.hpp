@@ -18,6 +18,7 @@ class DrrnModel final : public RingModelOf<DrrnModel, DrrnRing> {
   SimulationModel simulation(Engine engine) const override;
 
   std::optional<Seconds> worst_wait(std::size_t flow, int losses) const override;
+  [[nodiscard]] Seconds longest_transit(std::size_t flow) const override;
   void cross_check(const Job& job, const Findings& found, Checklist& list) const override;
   std::span<const CounterName> counters() const override;
   std::span<const ScriptedFault> script() const override { return ring.faults.script; }

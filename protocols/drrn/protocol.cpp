@@ -126,6 +126,25 @@ RingPtr read_drrn_ring(const Field& root, Point& point) {
 
 }  // namespace
 
+constexpr std::string_view drrn_starter =
+    R"(# How often does a frame miss on a double ring with redundant nodes? Run it with: fddisim run FILE
+ring:
+  protocol: drrn
+  stations: 12
+  fibre: 2 km              # the length of the whole ring
+
+traffic:
+  load: 0.2                # random arrivals, with this share of the 100 Mbit/s
+  frame: 576 byte
+
+deadline: 2 ms             # a frame that waits longer, or is lost, is a miss
+
+faults:
+  token_loss: 1.0e-8       # the chance that one pass from station to station loses the token
+
+# requirement: 1.0e-6      # the largest share of frames that may miss
+)";
+
 Protocol drrn_protocol() {
   const Takes time = Takes::quantity(dimension::duration);
   // A row has the path, the default, an example, what the key takes, and its help.
@@ -152,7 +171,11 @@ Protocol drrn_protocol() {
      "Only drrn has shortcut and late-copy, and it has no break."},
   };
   // clang-format on
-  return {.name = "drrn", .keys = std::move(keys), .read = read_drrn_ring, .topologies = {"drrn"}};
+  return {.name = "drrn",
+          .keys = std::move(keys),
+          .read = read_drrn_ring,
+          .topologies = {"drrn"},
+          .starters = {{"drrn", drrn_starter}}};
 }
 
 }  // namespace fddisim::config

@@ -66,8 +66,10 @@ RingFactory PollingModel::factory() const {
 }
 
 Engine PollingModel::engine_for(Engine wanted) const {
-  if (wanted != Engine::automatic || !has_plain_traffic(ring)) {
-    return has_plain_traffic(ring) ? wanted : Engine::event;
+  const bool suits_vector =
+      has_plain_traffic(ring) && std::ranges::all_of(ring.flows, &MissRule::plain, &Flow::rule);
+  if (wanted != Engine::automatic || !suits_vector) {
+    return suits_vector ? wanted : Engine::event;
   }
   const PollingLayout layout(ring);
   const double frames = throughput(ring, token_loss()).frames_per_pass;

@@ -97,6 +97,27 @@ RingPtr read_polling(const Field& root, Point& point) {
 
 }  // namespace
 
+constexpr std::string_view polling_starter =
+    R"(# How often does a frame wait too long on a textbook token ring? Run it with: fddisim run FILE
+ring:
+  protocol: polling
+  stations: 20
+  switchover: 4.22 us      # the token's way from one station to the next
+  service: 1-limited       # one frame in a visit; or 3-limited, gated, exhaustive
+
+traffic:
+  load: 0.5                # random arrivals, with this share of the 100 Mbit/s
+  frame: 2560 bit          # or a distribution, such as {exponential: 2560 bit}
+
+deadline: [1 ms, 2 ms]     # a frame that waits longer is a miss
+
+faults:
+  token_loss: 1.0e-7       # the chance that one pass loses the token
+  recovery: {uniform: [0.25 ms, 0.75 ms]}    # how long the ring is then without one
+
+# sweep: {traffic.load: [0.25, 0.5, 0.75]}
+)";
+
 Protocol polling_protocol() {
   const Takes time = Takes::quantity(dimension::duration);
   // A row has the path, the default, an example, what the key takes, and its help.
@@ -119,7 +140,8 @@ Protocol polling_protocol() {
   return {.name = "polling",
           .keys = std::move(keys),
           .read = read_polling,
-          .solved_cases = solved_polling_rings};
+          .solved_cases = solved_polling_rings,
+          .starters = {{"polling", polling_starter}}};
 }
 
 }  // namespace fddisim::config

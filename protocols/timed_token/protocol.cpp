@@ -1,6 +1,7 @@
 #include "config/protocol.hpp"
 #include "config/ring/faults_reader.hpp"
 #include "protocols/timed_token/reader.hpp"
+#include "protocols/timed_token/starters.hpp"
 
 namespace fddisim::config {
 
@@ -45,7 +46,10 @@ Protocol timed_token_protocol() {
           .keys = std::move(keys),
           .read = read_timed_token,
           .topologies = {"dual-ring", "dual-homing"},
-          .explains = {"faults.recovery", "faults.return"}};
+          .explains = {"faults.recovery", "faults.return"},
+          .starters = {{"ring timed-token fddi", fddi_starter},
+                       {"find", find_starter},
+                       {"joined", joined_starter}}};
 }
 
 }  // namespace fddisim::config

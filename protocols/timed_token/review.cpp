@@ -36,7 +36,9 @@ std::string load_verdict(const Guarantees& found) {
 }
 
 std::string wait_verdict(const Guarantees::OfFlow& flow, Ticks deadline) {
-  const auto within = [&](std::optional<Seconds> wait) { return wait && *wait <= deadline; };
+  const auto within = [&](std::optional<Seconds> wait) {
+    return wait && *wait + flow.transit <= deadline;
+  };
   if (!within(flow.worst_wait)) {
     return "not guaranteed";
   }

@@ -57,6 +57,10 @@ std::optional<Seconds> TimedTokenModel::worst_wait(std::size_t flow, int losses)
   return fddisim::worst_wait(ring, flow, losses);
 }
 
+Seconds TimedTokenModel::longest_transit(std::size_t flow) const {
+  return ring.flows[flow].frame.max() + ring.latency();
+}
+
 RingFactory TimedTokenModel::factory() const {
   return RingFactory::of<MacRing>(std::make_shared<const MacLayout>(ring));
 }

@@ -19,6 +19,7 @@ class TimedTokenModel final : public RingModelOf<TimedTokenModel, TimedTokenRing
   SimulationModel simulation(Engine engine) const override;
 
   std::optional<Seconds> worst_wait(std::size_t flow, int losses) const override;
+  [[nodiscard]] Seconds longest_transit(std::size_t flow) const override;
   void cross_check(const Job& job, const Findings& found, Checklist& list) const override;
   std::span<const CounterName> counters() const override { return counter_names; }
   Metrics metrics(const OwnResults& results) const override;

@@ -20,6 +20,33 @@ void put_gain(const Gain& gain, Row& row) {
   row["speedup"] = number_cell(gain.speedup);
 }
 
+void put_target(const std::optional<TargetResult>& target, Row& row) {
+  if (target) {
+    put_estimate(target->deadline, row,
+                 {"target_deadline_s", "target_deadline_low_s", "target_deadline_high_s"});
+  }
+}
+
+void put_judgement(const std::optional<Judgement>& judgement, Row& row) {
+  if (judgement) {
+    row["verdict"] = name_of(judgement->verdict);
+    row["requirement"] = judgement->requirement ? number_cell(judgement->requirement->value()) : "";
+  }
+}
+
+/// The cells of a flow's row that a further row of it shares.
+Row kept_cells(const Row& own, std::initializer_list<std::string_view> further = {}) {
+  Row row;
+  for (const auto& columns : {further,
+                              {"flow", "deadline_s", "method", "engine", "converged", "answered",
+                               "token_passes", "warnings"}}) {
+    for (const std::string_view kept : columns) {
+      row[kept] = own.contains(kept) ? own.at(kept) : "";
+    }
+  }
+  return row;
+}
+
 /// Calls `visit` with each metric of a point that has a column.
 template <class Visit>
 void for_each_column(const PointResult& point, const Visit& visit) {
@@ -38,7 +65,11 @@ Row point_cells(const PointResult& point) {
              {"converged", truth_cell(point.converged)},
              {"answered", truth_cell(point.answered)},
              {"warnings", text_cell(fmt::format("{}", fmt::join(point.warnings, " | ")))}};
+  if (point.found) {
+    put_estimate(point.found->value, row, {"found", "found_low", "found_high"});
+  }
   if (!point.outcome) {
+    row["verdict"] = point.verdict ? name_of(*point.verdict) : "";
     return row;
   }
   const Outcome& outcome = *point.outcome;
@@ -53,25 +84,41 @@ Row point_cells(const PointResult& point) {
   if (outcome.joined) {
     row["unavailability"] = number_cell(outcome.joined->unavailability);
   }
-  if (outcome.target) {
-    put_estimate(outcome.target->deadline, row,
-                 {"target_deadline_s", "target_deadline_low_s", "target_deadline_high_s"});
-  }
+  put_target(outcome.target, row);
   return row;
 }
 
 /// A row for another chance of token loss keeps only what does not depend on it.
 Row extrapolated_row(const Row& own, const Extrapolation& other) {
-  Row row = {{"token_loss", number_cell(other.token_loss.value())},
-             {"extrapolated", truth_cell(true)}};
-  for (const std::string_view kept : {"flow", "deadline_s", "method", "engine", "converged",
-                                      "answered", "token_passes", "allocation", "warnings"}) {
-    row[kept] = own.contains(kept) ? own.at(kept) : "";
-  }
+  Row row = kept_cells(own, {"allocation"});
+  row["token_loss"] = number_cell(other.token_loss.value());
+  row["extrapolated"] = truth_cell(true);
   if (other.gain) {
     put_gain(*other.gain, row);
   }
   return row;
+}
+
+void add_station_rows(const PointResult& point, const MissResult& miss, const Row& own,
+                      std::vector<Row>& rows) {
+  for (const auto& [station, estimate] : miss.stations) {
+    Row& row = rows.emplace_back(kept_cells(own, {"token_loss", "extrapolated"}));
+    row["station"] = std::to_string(station + 1);
+    put_estimate(estimate, row);
+    row["negligible"] = truth_cell(point.negligible(estimate));
+  }
+}
+
+void add_percentile_rows(const Outcome& outcome, std::string_view flow, const Row& own,
+                         std::vector<Row>& rows) {
+  for (const Percentile& percentile : outcome.percentiles) {
+    if (percentile.flow == flow) {
+      Row& row = rows.emplace_back(kept_cells(own, {"token_loss", "extrapolated"}));
+      row["percentile"] = number_cell(percentile.percent);
+      put_estimate(percentile.wait, row,
+                   {"percentile_wait_s", "percentile_wait_low_s", "percentile_wait_high_s"});
+    }
+  }
 }
 
 std::vector<Row> rows_of_flow(const PointResult& point, const FlowResult& result) {
@@ -83,7 +130,9 @@ std::vector<Row> rows_of_flow(const PointResult& point, const FlowResult& result
   if (result.lost) {
     put_estimate(result.lost->dropped, common, {"dropped", "dropped_low", "dropped_high"});
     common["destroyed"] = number_cell(result.lost->destroyed.value);
+    put_judgement(result.lost->judgement, common);
   }
+  put_target(result.target, common);
   std::vector<Row> rows;
   for (std::size_t index = 0; index < outcome.misses.size(); ++index) {
     const MissResult& miss = outcome.misses[index];
@@ -94,6 +143,8 @@ std::vector<Row> rows_of_flow(const PointResult& point, const FlowResult& result
     row["deadline_s"] = miss.deadline ? number_cell(in_seconds(*miss.deadline)) : "";
     put_estimate(miss.finding.estimate, row);
     row["negligible"] = truth_cell(point.negligible(miss.finding.estimate));
+    put_judgement(miss.judgement, row);
+    put_estimate(miss.per_year, row, {"per_year", "per_year_low", "per_year_high"});
     for (const MissCause& by_cause : miss.by_cause) {
       // The column token_loss has the chance of a loss.
       row[by_cause.cause == MissCause::On::token_loss ? "token_loss_misses" : by_cause.name()] =
@@ -103,6 +154,7 @@ std::vector<Row> rows_of_flow(const PointResult& point, const FlowResult& result
       put_gain(outcome.injection->gain, row);
     }
     rows.push_back(row);
+    add_station_rows(point, miss, row, rows);
     for (const Extrapolation& other : miss.finding.extrapolated) {
       put_estimate(other.estimate, rows.emplace_back(extrapolated_row(row, other)));
       rows.back()["negligible"] = truth_cell(point.negligible(other.estimate));
@@ -116,13 +168,15 @@ std::vector<Row> rows_of_flow(const PointResult& point, const FlowResult& result
       }
     }
   }
+  add_percentile_rows(outcome, flow, common, rows);
   return rows;
 }
 
 }  // namespace
 
 std::string csv_of(const RunReport& report) {
-  // These are always there, in this order. The columns of further metrics follow them.
+  // These are always there, in this order. The columns of further metrics follow them, and then
+  // those of a designer's questions.
   std::vector<std::string> columns = words_in(
       "flow deadline_s token_loss extrapolated estimate low high mean_wait_s mean_wait_low_s "
       "mean_wait_high_s utilisation rotation_s method engine converged token_passes allocation "
@@ -137,6 +191,10 @@ std::string csv_of(const RunReport& report) {
       }
     });
   }
+  std::ranges::move(
+      words_in("verdict requirement per_year per_year_low per_year_high found found_low found_high "
+               "station percentile percentile_wait_s percentile_wait_low_s percentile_wait_high_s"),
+      std::back_inserter(columns));
   Sheet sheet(report.points.front().parameters, {columns.begin(), columns.end()});
   for (std::size_t index = 0; index < report.points.size(); ++index) {
     const PointResult& point = report.points[index];

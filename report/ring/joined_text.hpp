@@ -15,6 +15,7 @@ class JoinedTables {
   /// `first` has the cells of the point, the flow and the deadline.
   void add_miss_causes(const Table::Cells& first, const MissResult& miss);
   void add(const Table::Cells& number, const JoinedReport& report);
+  [[nodiscard]] std::string causes_text() const { return miss_causes_.text(); }
   [[nodiscard]] std::string text() const;
 
  private:

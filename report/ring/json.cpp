@@ -51,11 +51,56 @@ Json from_loss_share(const LossShare& cause) {
                 from_estimate(cause.estimate));
 }
 
+Json from_judgement(const std::optional<Judgement>& judgement) {
+  if (!judgement) {
+    return Json::object();
+  }
+  return {{"verdict", name_of(judgement->verdict)},
+          {"requirement", judgement->requirement ? Json(judgement->requirement->value()) : Json()}};
+}
+
+Json from_target(const std::optional<TargetResult>& target) {
+  if (!target) {
+    return Json::object();
+  }
+  return {{"target",
+           {{"miss", target->miss.value()}, {"deadline_s", from_estimate(target->deadline)}}}};
+}
+
+Json from_found(const Found& found) {
+  const Json trials = array_of(found.trials, [](const Found::Trial& trial) {
+    const Json json = {{"value", trial.value}, {"verdict", name_of(trial.verdict)}};
+    return trial.share ? joined(joined(json, {{"flow", trial.flow},
+                                              {"requirement", trial.requirement.value()}}),
+                                from_estimate(*trial.share))
+                       : json;
+  });
+  return joined(joined({{"key", found.key}}, from_estimate(found.value)),
+                {{"wanted", found.largest ? "largest" : "smallest"},
+                 {"unit", found.unit},
+                 {"range", Found::range_names.at(static_cast<std::size_t>(found.range))},
+                 {"monotonic", found.monotonic},
+                 {"shown_at", found.shown_at},
+                 {"trials", trials}});
+}
+
 Json from_miss(const PointResult& point, const MissResult& miss) {
   const Json deadline = miss.deadline ? Json(in_seconds(*miss.deadline)) : Json();
   Json json =
       joined({{"flow", miss.flow}, {"deadline_s", deadline}}, with_error(miss.finding.estimate));
   json["negligible"] = point.negligible(miss.finding.estimate);
+  json.update(from_judgement(miss.judgement));
+  json["per_year"] = with_error(miss.per_year);
+  json["time_between_s"] = from_estimate(miss.time_between());
+  if (!miss.main_cause.empty()) {
+    json["main_cause"] = {{"cause", miss.main_cause}, {"share", miss.main_cause_share}};
+  }
+  if (!miss.stations.empty()) {
+    json["stations"] = array_of(miss.stations, [&](const StationMisses& own) {
+      return joined(joined({{"station", own.station + 1}}, with_error(own.estimate)),
+                    {{"negligible", point.negligible(own.estimate)}});
+    });
+  }
   json["extrapolated"] = array_of(miss.finding.extrapolated, from_extrapolation);
   if (!miss.finding.causes.empty()) {
     json["breakdown"] = array_of(miss.finding.causes, from_loss_share);
@@ -77,15 +122,18 @@ Json from_lost(const std::optional<LostFrames>& lost) {
   if (!lost) {
     return Json::object();
   }
-  return {{"dropped", with_error(lost->dropped)}, {"destroyed", with_error(lost->destroyed)}};
+  return {{"dropped", joined(with_error(lost->dropped), from_judgement(lost->judgement))},
+          {"destroyed", with_error(lost->destroyed)}};
 }
 
 void add_figures(const PointResult& point, const Outcome& outcome, Json& json) {
   json["overhead_passes"] = outcome.overhead_passes;
   json["warmup_passes"] = outcome.warmup;
-  if (outcome.target) {
-    json["target"] = {{"miss", outcome.target->miss.value()},
-                      {"deadline_s", from_estimate(outcome.target->deadline)}};
+  json.update(from_target(outcome.target));
+  if (!outcome.percentiles.empty()) {
+    json["percentiles"] = array_of(outcome.percentiles, [](const Percentile& own) -> Json {
+      return {{"flow", own.flow}, {"percentile", own.percent}, {"wait_s", from_estimate(own.wait)}};
+    });
   }
   json["mean_wait_s"] = with_error(outcome.mean_wait.estimate);
   if (!outcome.mean_wait.extrapolated.empty()) {
@@ -103,7 +151,7 @@ void add_figures(const PointResult& point, const Outcome& outcome, Json& json) {
     return joined({{"flow", flow.name},
                    {"mean_wait_s", with_error(flow.mean_wait)},
                    {"frames_per_s", with_error(flow.frames_per_second)}},
-                  from_lost(flow.lost));
+                  joined(from_lost(flow.lost), from_target(flow.target)));
   });
   add_metrics(point.protocol_metrics, json);
   if (outcome.joined) {
@@ -125,6 +173,12 @@ Json from_point(const PointResult& point) {
                {"misses", array_of(outcome.misses, [&](const MissResult& miss) {
                   return from_miss(point, miss);
                 })}};
+  if (point.verdict) {
+    json["verdict"] = name_of(*point.verdict);
+  }
+  if (point.found) {
+    json["found"] = from_found(*point.found);
+  }
   if (!outcome.reason.empty()) {
     json["reason"] = outcome.reason;
   }

@@ -1,26 +1,20 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <set>
 
 #include "analysis/wording.hpp"
 #include "report/cells.hpp"
 #include "report/metric_tables.hpp"
+#include "report/ring/answer.hpp"
 #include "report/ring/joined_text.hpp"
+#include "report/ring/question_text.hpp"
 #include "report/ring/terminal.hpp"
 
 namespace fddisim::report {
 namespace {
 
 using Cells = Table::Cells;
-
-std::string share_cell(const PointResult& point, const Estimate& share) {
-  if (!point.negligible(share) || share.high == 0) {
-    return share_text(share);
-  }
-  // A value without precision would only mislead.
-  return share.relative_width() < 1 ? share_text(share) + " (negligible)"
-                                    : fmt::format("negligible (below {:g})", point.floor);
-}
 
 std::string ending_text(const PointResult& point) {
   if (point.converged) {
@@ -29,31 +23,74 @@ std::string ending_text(const PointResult& point) {
   return point.answered ? "no need" : "NO";
 }
 
+/// The ring that a search shows lies at the boundary, so its own verdict would only confuse.
+Cells judgement_cells(const PointResult& point, const std::optional<Judgement>& judgement) {
+  if (!judgement) {
+    return {};
+  }
+  return {judgement->requirement ? fmt::format("{:g}", judgement->requirement->value()) : "",
+          point.found ? "" : verdict_cell(judgement->verdict)};
+}
+
+/// Whether these are the misses of all flows together, where only one flow has deadlines.
+bool repeats_a_flow(const Outcome& outcome, const MissResult& miss) {
+  std::set<std::string_view> flows;
+  for (const MissResult& own : outcome.misses) {
+    flows.insert(own.flow);
+  }
+  return miss.flow == all_flows && flows.size() == 2;
+}
+
+std::string misses_title(const std::vector<PointResult>& points) {
+  const std::optional<Found>& found = points.front().found;
+  if (!found) {
+    return "Deadline misses";
+  }
+  return points.size() > 1 ? "Deadline misses near those values"
+                           : fmt::format("Deadline misses with {} {}", found->key,
+                                         quantity_text(found->shown_at, found->unit));
+}
+
+/// One line in place of the tables on the runs.
+std::string closing_line(const RunReport& report) {
+  std::vector<Check> checks;
+  for (const PointResult& point : report.points) {
+    if (point.outcome) {
+      checks.insert(checks.end(), point.outcome->checks.begin(), point.outcome->checks.end());
+    }
+  }
+  return fmt::format("It took {}. Cross-checks: {}. Add --verbose for all tables.\n",
+                     duration_text(report.timing.seconds, 2), checks_cell(checks));
+}
+
 /// The tables of a run. Each point adds rows to those that apply to it.
 class RunTables {
  public:
-  explicit RunTables(const std::vector<PointResult>& points)
-      : points_(points.size()),
+  /// Unless `all` is set, it leaves out the rows that repeat others, or that nobody asked for.
+  RunTables(const std::vector<PointResult>& points, bool all)
+      : all_(all),
+        points_(points.size()),
         has_misses_(std::ranges::any_of(points,
                                         [](const PointResult& point) {
                                           return point.outcome && !point.outcome->misses.empty();
                                         })),
         interval_(interval_heading(points)),
-        misses_("Deadline misses", parameter_headings(points.front().parameters) +
-                                       Cells{"flow", "deadline", "miss probability", interval_}),
+        questions_(points, interval_, all),
+        misses_(misses_title(points), parameter_headings(points.front().parameters) +
+                                          Cells{"flow", "deadline", "miss probability", interval_,
+                                                "a year", "one every", "requirement", "verdict"}),
         waits_("Waits",
                parameter_headings(has_misses_ ? Value::Map{} : points.front().parameters) +
                    Cells{"flow", "mean wait", interval_, "frames/s", "rotation", "utilisation"}),
         targets_("Smallest deadline that meets the target",
-                 {"point", "target", "deadline", interval_}),
+                 {"point", "flow", "target", "deadline", interval_}),
         extrapolations_("Extrapolated to other chances of token loss",
                         {"point", "flow", "deadline", "token_loss", "miss probability", "mean wait",
                          interval_, "best allocation", "speed-up", "at best allocation"}),
-        lost_("Frames that never arrive",
-              {"point", "flow", "dropped", interval_, "destroyed", interval_}),
+        lost_("Frames that never arrive", {"point", "flow", "dropped", interval_, "destroyed",
+                                           interval_, "requirement", "verdict"}),
         protocol_(points_, interval_),
         method_(points_, interval_),
-        warnings_("Warnings", points_),
         reasons_("Why this method", points_) {
     for (std::size_t index = 0; index < points_; ++index) {
       add(index, points[index]);
@@ -61,16 +98,21 @@ class RunTables {
   }
 
   [[nodiscard]] std::string text() const {
-    return misses_.text() + targets_.text() + causes_.text() + extrapolations_.text() +
-           joined_.text() + waits_.text() + lost_.text() + protocol_.text() + method_.text() +
-           runs_.text() + reasons_.text() + warnings_.text();
+    const std::string asked =
+        questions_.search_text() + misses_.text() + targets_.text() + questions_.text();
+    if (!all_) {
+      return asked + extrapolations_.text() + joined_.causes_text() +
+             (has_misses_ ? "" : waits_.text()) + lost_.text();
+    }
+    return asked + causes_.text() + extrapolations_.text() + joined_.text() + waits_.text() +
+           lost_.text() + protocol_.text() + method_.text() + runs_.text() + reasons_.text();
   }
 
  private:
   void add(std::size_t index, const PointResult& point) {
     const Cells number = point_number(index, points_);
     const Cells first = number + parameter_cells(point.parameters);
-    warnings_.add_all(index, point.warnings);
+    questions_.add(number, point);
     if (!point.outcome) {
       if (has_misses_) {
         misses_.add(first + Cells{"", "", "overloaded"});
@@ -80,24 +122,14 @@ class RunTables {
     }
     const Outcome& outcome = *point.outcome;
     for (const MissResult& miss : outcome.misses) {
-      const Cells which{outcome.flows.empty() ? "" : miss.flow,
-                        miss.deadline ? duration_text(*miss.deadline) : "each its own"};
-      const Estimate& share = miss.finding.estimate;
-      misses_.add(first + which + Cells{share_cell(point, share), share_interval(share)});
-      add_loss_shares(number + which, miss.shares_by_losses());
-      joined_.add_miss_causes(number + which, miss);
-      for (const Extrapolation& other : miss.finding.extrapolated) {
-        add_extrapolation(number + which, other,
-                          {share_cell(point, other.estimate), "", share_interval(other.estimate)});
+      if (all_ || (miss.asked && !repeats_a_flow(outcome, miss))) {
+        add_miss(index, point, miss);
       }
     }
     if (has_misses_ && outcome.misses.empty()) {
       misses_.add(first + Cells{"", "none"});
     }
-    if (const auto& target = outcome.target) {
-      targets_.add(number + Cells{figure_text(target->miss.value()), time_text(target->deadline),
-                                  time_interval(target->deadline)});
-    }
+    add_target(number + Cells{std::string(outcome.flows.empty() ? "" : all_flows)}, outcome.target);
     add_waits(has_misses_ ? number : first, outcome);
     for (const Extrapolation& other : outcome.mean_wait.extrapolated) {
       add_extrapolation(number + Cells{"", ""}, other,
@@ -107,6 +139,7 @@ class RunTables {
              outcome.lost);
     for (const FlowResult& flow : outcome.flows) {
       add_lost(point, number + Cells{flow.name}, flow.lost);
+      add_target(number + Cells{flow.name}, flow.target);
     }
     protocol_.add(index, point.protocol_metrics);
     method_.add(index, point.method_metrics);
@@ -116,6 +149,32 @@ class RunTables {
     add_run(number, point);
     if (!outcome.reason.empty()) {
       reasons_.add(index, fmt::format("{}: {}", name_of(outcome.method), outcome.reason));
+    }
+  }
+
+  void add_miss(std::size_t index, const PointResult& point, const MissResult& miss) {
+    const Cells number = point_number(index, points_);
+    const Outcome& outcome = *point.outcome;
+    const Cells which{outcome.flows.empty() ? "" : miss.flow,
+                      miss.deadline ? duration_text(*miss.deadline) : "each its own"};
+    const Estimate& share = miss.finding.estimate;
+    misses_.add(number + parameter_cells(point.parameters) + which +
+                Cells{share_cell(point, share), share_interval(share), per_year_cell(miss),
+                      time_between_cell(miss)} +
+                judgement_cells(point, miss.judgement));
+    questions_.add_stations(number + which, point, miss);
+    add_loss_shares(number + which, miss.shares_by_losses());
+    joined_.add_miss_causes(number + which, miss);
+    for (const Extrapolation& other : miss.finding.extrapolated) {
+      add_extrapolation(number + which, other,
+                        {share_cell(point, other.estimate), "", share_interval(other.estimate)});
+    }
+  }
+
+  void add_target(const Cells& first, const std::optional<TargetResult>& target) {
+    if (target) {
+      targets_.add(first + Cells{figure_text(target->miss.value()), time_text(target->deadline),
+                                 time_interval(target->deadline)});
     }
   }
 
@@ -157,8 +216,9 @@ class RunTables {
       return share.value > 0 || asked ? Cells{share_cell(point, share), share_interval(share)}
                                       : Cells{"", ""};
     };
-    if (lost && (lost->buffered || lost->dropped.value + lost->destroyed.value > 0)) {
-      lost_.add(first + cells(lost->dropped, lost->buffered) + cells(lost->destroyed, false));
+    if (lost && (lost->buffered || (all_ && lost->dropped.value + lost->destroyed.value > 0))) {
+      lost_.add(first + cells(lost->dropped, lost->buffered) + cells(lost->destroyed, false) +
+                judgement_cells(point, lost->judgement));
     }
   }
 
@@ -172,9 +232,11 @@ class RunTables {
                              checks_cell(outcome.checks)});
   }
 
+  bool all_;
   std::size_t points_;
   bool has_misses_;
   std::string interval_;
+  QuestionTables questions_;
   Table misses_;
   Table waits_;
   Table targets_;
@@ -186,12 +248,22 @@ class RunTables {
   MetricTables protocol_;
   MetricTables method_;
   JoinedTables joined_;
-  Remarks warnings_;
   Remarks reasons_;
 };
 
 }  // namespace
 
-std::string text_of(const RunReport& report) { return RunTables(report.points).text(); }
+std::string text_of(const RunReport& report) {
+  const Answer answer = answer_of(report);
+  std::string text;
+  for (const std::string& sentence : answer.sentences) {
+    text += wrapped(sentence, 0);
+  }
+  for (const std::string& warning : answer.warnings) {
+    text += wrapped("Warning: " + warning, 0);
+  }
+  return text + "\n" + RunTables(report.points, report.all_tables).text() +
+         (report.all_tables ? "" : closing_line(report));
+}
 
 }  // namespace fddisim::report

@@ -47,6 +47,9 @@ class NaiveRing {
     return totals;
   }
 
+  /// If it has room for each flow and station, it gets each frame by its arrival.
+  std::vector<std::vector<std::map<double, BruteForceFrame>>> log;
+
  private:
   struct Arrivals {
     std::size_t flow;
@@ -75,7 +78,11 @@ class NaiveRing {
   void admit(Station& station) {
     for (Arrivals& stream : station.streams) {
       while (stream.next <= now_) {
-        station.queue.emplace(stream.next + draw(stream.source->jitter), stream.flow);
+        if (station.queue.size() < stream.source->buffer) {
+          station.queue.emplace(stream.next + draw(stream.source->jitter), stream.flow);
+        } else if (!log.empty()) {
+          log[stream.flow][at_][stream.next] = {HUGE_VAL, 0};
+        }
         stream.next += draw(stream.source->gap);
       }
     }
@@ -97,7 +104,11 @@ class NaiveRing {
       totals[index].wait += now_ - arrival;
       // A saturated ring with fixed times can wait exactly the deadline, which is no miss.
       totals[index].misses += now_ - arrival > in_seconds(flow.deadlines[0]) + 1e-12 ? 1 : 0;
-      now_ += draw(flow.frame);
+      const double length = draw(flow.frame);
+      if (!log.empty()) {
+        log[index][at_][arrival] = {now_ - arrival, length};
+      }
+      now_ += length;
       if (flow.sources[0].saturated) {
         station.queue.emplace(now_, index);
       }
@@ -143,6 +154,26 @@ std::vector<BruteForceFlow> brute_force(const PollingRing& ring, int replication
     flows.push_back({per_frame(runs, &Totals::wait), per_frame(runs, &Totals::misses)});
   }
   return flows;
+}
+
+std::vector<std::vector<std::vector<BruteForceFrame>>> brute_force_frames(const PollingRing& ring,
+                                                                          int seed, int passes) {
+  NaiveRing naive(ring, seed);
+  naive.run(passes / 10);
+  naive.log.resize(ring.flows.size(),
+                   std::vector<std::map<double, BruteForceFrame>>(ring.service.size()));
+  naive.run(passes);
+  std::vector<std::vector<std::vector<BruteForceFrame>>> frames;
+  for (const auto& flow : naive.log) {
+    frames.emplace_back();
+    for (const auto& station : flow) {
+      frames.back().emplace_back();
+      for (const auto& [arrival, frame] : station) {
+        frames.back().back().push_back(frame);
+      }
+    }
+  }
+  return frames;
 }
 
 }  // namespace fddisim::test

@@ -29,7 +29,7 @@ class Jump {
  public:
   Jump(State& state, DemandIndex& demand)
       : state_(&state),
-        timetable_(state.timetable.get()),
+        timetable_(&state.current_timetable()),
         lap_(&timetable_->lap()),
         demand_(&demand),
         monitor_(timetable_->place_of(state.passed->packet.origin)) {
@@ -197,9 +197,6 @@ Passes skip_passes(State& state, Passes most, Ticks until) {
   const auto amiss = [](const Station& own) { return own.alarmed || own.shortcuts > 0; };
   if (too_near(until) || std::ranges::any_of(state.stations, amiss)) {
     return 0;
-  }
-  if (!state.timetable) {
-    state.timetable = std::make_shared<const Timetable>(ring, state.damage, state.dead);
   }
   thread_local DemandIndex demand;  // keeps its memory from one jump to the next
   const Passes passes = Jump(state, demand).run(most, until);

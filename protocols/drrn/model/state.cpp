@@ -26,6 +26,7 @@ Layout::Layout(DrrnRing described)
       idle_lap(ring.idle_lap()),
       election_timeout(nearest_tick(ring.patience * ring.mfct)),
       token_faults(mix_of(ring)) {
+  longest_flight = ring.slowest_lap();
   for (int station = 0; station < ring.size(); ++station) {
     module_of.push_back(ring.module_of(station));
   }

@@ -132,6 +132,13 @@ struct State {
   Station& at(int station) { return stations[static_cast<std::size_t>(station)]; }
   [[nodiscard]] bool alive(int station) const { return !dead[static_cast<std::size_t>(station)]; }
   [[nodiscard]] bool in_one_piece() const { return stranded.empty(); }
+  /// Only while the ring is closed.
+  const Timetable& current_timetable() {
+    if (!timetable) {
+      timetable = std::make_shared<const Timetable>(layout->ring, damage, dead);
+    }
+    return *timetable;
+  }
   [[nodiscard]] bool carries_frames() const { return closed; }
   /// One token goes round by the usual rules. Data of a dead sender takes two laps to be freed.
   [[nodiscard]] bool quiet() const { return closed && quiet_laps > 2; }

@@ -83,6 +83,21 @@ void free_token(State& state, int station, const Packet& token) {
   state.passed = token_from(state, station, freed, held);
 }
 
+/// The way of a loaded token's first copy. If it cannot get there, the frame is lost anyway.
+Queues::Way way_to(State& state, int sender, int destination) {
+  if (!state.closed || !state.alive(sender) || !state.alive(destination)) {
+    return {Ticks{0}, 1};
+  }
+  const DrrnRing& ring = state.layout->ring;
+  const Timetable& timetable = state.current_timetable();
+  const Lap& lap = timetable.lap();
+  const int from = timetable.place_of(sender);
+  const int links = 1 + lap.links(lap.next(from), timetable.place_of(destination));
+  return ring.store_and_forward
+             ? Queues::Way{lap.delay(from, links) - links * ring.token_time, links}
+             : Queues::Way{lap.delay(from, links), 1};
+}
+
 /// Loads one frame from the highest queue that has any, and tells whether there was one (T1, G9).
 bool load(State& state, int station, Packet& token) {
   const Layout& layout = *state.layout;
@@ -90,16 +105,17 @@ bool load(State& state, int station, Packet& token) {
   for (std::size_t queue = layout.first_queue[index]; queue < layout.first_queue[index + 1];
        ++queue) {
     if (state.queues.head_arrival(queue) <= state.now) {
-      const Queues::Sent frame = state.queues.send(queue, state.now, state.records);
+      const Flow& flow = state.queues.head_flow(queue);
       token.sender = station;
-      token.destination =
-          layout.flows[frame.flow].draw_destination(station, layout.ring.size(), state.random);
+      token.destination = flow.draw_destination(station, layout.ring.size(), state.random);
+      const Queues::Sent frame = state.queues.send(
+          queue, state.now, state.records,
+          flow.rule.on_delivery ? way_to(state, station, token.destination) : Queues::Way());
       token.sequence = ++state.sequences;
       token.length = frame.length;
       state.at(station).message = SentData{frame, token.sequence, false};
       state.records.note({events::token_captured, state.now, station});
-      state.records.note({events::frame_sent, state.now, station, frame.length, token.destination,
-                          frame.flow, frame.wait});
+      state.records.note(frame.event(state.now, station, token.destination));
       return true;
     }
   }
@@ -255,9 +271,10 @@ Handover token_from(State& state, int station, Packet token, Ticks held) {
 void settle_message(State& state, int station) {
   const std::optional<SentData> message = std::exchange(state.at(station).message, std::nullopt);
   if (message && !message->delivered) {
-    const auto [flow, wait, length] = message->frame;
-    state.queues.destroy(message->frame, 1, state.records);
-    state.records.note({events::frame_lost, state.now, station, length, station, flow, wait, true});
+    const Queues::Sent& frame = message->frame;
+    state.queues.destroy(frame, 1, state.records);
+    state.records.note({events::frame_lost, state.now, station, frame.length, station, frame.flow,
+                        frame.wait, true});
   }
 }
 

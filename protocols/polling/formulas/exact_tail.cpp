@@ -90,6 +90,16 @@ std::optional<ExactTail> tail_of_all(const PollingRing& ring, const ExactTails& 
                    formula};
 }
 
+/// The wait beyond which a frame counts as a miss; empty if its wait alone does not tell.
+std::optional<Ticks> longest_timely_wait(const Flow& flow, Ticks deadline) {
+  const MissRule& rule = flow.rule;
+  if (rule.in_a_row > 1 || (rule.on_delivery && flow.frame.min() != flow.frame.max())) {
+    return {};
+  }
+  const Ticks wait = deadline - (rule.on_delivery ? flow.frame.max() : Ticks{0});
+  return wait > Ticks{0} ? std::optional(wait) : std::nullopt;
+}
+
 }  // namespace
 
 std::optional<ExactTail> exact_tail(const PollingRing& ring, std::size_t flow, Ticks deadline) {
@@ -113,9 +123,13 @@ ExactTails exact_tails(const PollingRing& ring) {
         continue;
       }
       const std::size_t index = own.deadlines.size() - from_last;
-      const auto [entry, fresh] = known.try_emplace({own.deadlines[index], station_shares(own)});
+      const std::optional<Ticks> wait = longest_timely_wait(own, own.deadlines[index]);
+      if (!wait) {
+        continue;
+      }
+      const auto [entry, fresh] = known.try_emplace({*wait, station_shares(own)});
       if (fresh) {
-        entry->second = tail_by_any_formula(ring, flow, own.deadlines[index], budget);
+        entry->second = tail_by_any_formula(ring, flow, *wait, budget);
       }
       tails.of_flow[flow][index] = entry->second;
     }

@@ -155,10 +155,11 @@ inline bool EventRing::may_send() const {
 
 inline void EventRing::send() {
   const auto queue = static_cast<std::size_t>(station_);
-  const auto [flow, wait, length] = queues_.send(queue, now_, records_);
-  records_.row[Columns::weighted_wait] += layout_->stations[queue].wait_weight * in_seconds(wait);
-  records_.note({events::frame_sent, now_, station_, length, RingEvent::nobody, flow, wait});
-  now_ += length;
+  const Queues::Sent frame = queues_.send(queue, now_, records_);
+  records_.row[Columns::weighted_wait] +=
+      layout_->stations[queue].wait_weight * in_seconds(frame.wait);
+  records_.note(frame.event(now_, station_, RingEvent::nobody));
+  now_ += frame.length;
   ++sent_;
 }
 

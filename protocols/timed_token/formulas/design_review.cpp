@@ -251,8 +251,9 @@ Guarantees guarantees_of(const TimedTokenRing& ring) {
   for (std::size_t index = 0; index < ring.flows.size(); ++index) {
     const Flow& flow = ring.flows[index];
     if (flow.access.synchronous) {
-      found.flows.push_back(
-          {flow.name, worst_wait(ring, index, 0), worst_wait(ring, index, 1), flow.deadlines});
+      found.flows.push_back({flow.name, worst_wait(ring, index, 0), worst_wait(ring, index, 1),
+                             flow.deadlines,
+                             flow.rule.on_delivery ? flow.frame.max() + ring.latency() : Ticks{0}});
     } else {
       found.frame = std::max(found.frame, flow.frame.mean());
     }

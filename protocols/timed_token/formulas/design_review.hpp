@@ -38,6 +38,8 @@ struct Guarantees {
     std::optional<Seconds> worst_wait;
     std::optional<Seconds> worst_wait_after_loss;
     std::vector<Ticks> deadlines;
+    /// What may count against those besides the wait.
+    Ticks transit;
   };
 
   Ticks ttrt;

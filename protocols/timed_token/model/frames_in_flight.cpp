@@ -137,8 +137,7 @@ void forget_old_frames(State& state) {
 void launch_exposed_frame(State& state, Flight flight, int destination) {
   const MacLayout& layout = *state.layout;
   const Queues::Sent& frame = flight.frame;
-  state.records.note({events::frame_sent, state.now, flight.sender, frame.length, destination,
-                      frame.flow, frame.wait});
+  state.records.note(frame.event(state.now, flight.sender, destination));
   if (flight.distance == 0) {
     state.queues.destroy(frame, 1, state.records);
     state.records.note({events::frame_undeliverable, state.now, flight.sender, frame.length,

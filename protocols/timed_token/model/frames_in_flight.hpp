@@ -30,12 +30,10 @@ inline void remember(State& state, const Flight& flight) {
 [[gnu::noinline]] void launch_exposed_frame(State& state, Flight flight, int destination);
 
 /// Puts a frame on the ring that a station starts to send now.
-inline void launch_frame(State& state, int sender, const Queues::Sent& frame) {
+inline void launch_frame(State& state, int sender, int destination, const Queues::Sent& frame) {
   const MacLayout& layout = *state.layout;
   const Route& route = *state.route;
   const Route::Loop& loop = route.loop_of(sender);
-  const int destination =
-      layout.flows[frame.flow].draw_destination(sender, layout.size, state.random);
   const bool in_reach = route.at(destination).loop == route.at(sender).loop;
   const int distance = in_reach ? route.distance(sender, destination) : 0;
   const auto flight = [&] {

@@ -111,7 +111,11 @@ class TokenHolder {
   Ticks start_frame(std::size_t queue) {
     State& state = state_;
     const Ticks now = state.now;
-    const Queues::Sent frame = state.queues.send(queue, now, state.records);
+    const Flow& flow = state.queues.head_flow(queue);
+    const int destination = flow.draw_destination(station_, layout_.size, state.random);
+    const Queues::Sent frame = state.queues.send(
+        queue, now, state.records,
+        {flow.rule.on_delivery ? state.route->delay(station_, destination) : Ticks{0}, 1});
     (layout_.queues[queue].access.synchronous ? own_.sync_time : own_.holding_time) -= frame.length;
     const Ticks first_in_line{std::max((now - frame.wait).count(), state.served[queue].count())};
     Ticks& longest = state.records.row.peaks().access_delay;
@@ -123,7 +127,7 @@ class TokenHolder {
       stop_jumping(state);
       set_earliest_alarm(state);
     }
-    launch_frame(state, station_, frame);
+    launch_frame(state, station_, destination, frame);
     return frame.length;
   }
 

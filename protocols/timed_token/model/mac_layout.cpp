@@ -48,7 +48,10 @@ MacLayout::MacLayout(TimedTokenRing described)
       outage_edges(outage_edges_of(ring)),
       token_faults({{ring.token_destroyed().value(), ScriptedFault::Kind::token_loss},
                     {ring.faults.duplicate_token.value(), ScriptedFault::Kind::duplicate_token},
-                    {ring.faults.holder_death.value(), ScriptedFault::Kind::holder_death}}) {}
+                    {ring.faults.holder_death.value(), ScriptedFault::Kind::holder_death}}) {
+  // A wrap doubles the latency at the most.
+  longest_flight = (ring.plant ? 2 : 1) * ring.latency();
+}
 
 // The outage is detection, bidding, and the rotation in which the stations adopt the TTRT. The best
 // bidder starts up to a rotation after the first, and each claim waits to be read at most once at a

@@ -57,6 +57,12 @@ struct Route {
     const int links = at(to).position - at(from).position;
     return links + (loop_of(from).size & -static_cast<int>(links <= 0));
   }
+  /// The time that a bit takes from a station on a loop to another; 0 if that is out of reach.
+  [[nodiscard]] Ticks delay(int from, int to) const {
+    return at(from).loop == at(to).loop ? laps[static_cast<std::size_t>(at(from).loop)].delay(
+                                              at(from).position, distance(from, to))
+                                        : Ticks{0};
+  }
   [[nodiscard]] bool in_one_piece() const {
     return loops.size() == 1 && loops.front().size == std::ssize(stops);
   }

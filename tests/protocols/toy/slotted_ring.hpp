@@ -98,9 +98,9 @@ class SlottedRing : public WithoutHardware {
     now_ = std::exchange(next_slot_, next_slot_ + layout_->ring.slot);
     if (const auto queue = static_cast<std::size_t>(station_);
         queues_.head_arrival(queue) <= now_) {
-      const auto [flow, wait, length] = queues_.send(queue, now_, records_);
+      const Queues::Sent frame = queues_.send(queue, now_, records_);
       records_.note({events::token_captured, now_, station_});
-      records_.note({events::frame_sent, now_, station_, length, RingEvent::nobody, flow, wait});
+      records_.note(frame.event(now_, station_, RingEvent::nobody));
     } else {
       records_.row[layout_->columns.own(0)] += 1;
       records_.note({slot_unused, now_, station_});

@@ -79,7 +79,7 @@ struct Point {
 
 struct Results {
   std::vector<Point> points;
-  /// All results, as `fddisim run` writes and prints them.
+  /// All results, as `fddisim run --verbose` writes and prints them.
   std::string json;
   std::string csv;
   std::string text;
@@ -126,11 +126,21 @@ struct RunOptions {
   std::function<void(const std::string&)> on_log = {};
 };
 
+/// What a point of a ring says to its `requirement` and its `find`.
+struct Answer {
+  /// "meets", "fails" or "undecided"; empty without a requirement.
+  std::string verdict;
+  /// The value that was found, in base units. It is NaN if no value meets the requirement.
+  std::optional<Estimate> found;
+};
+
 struct RunResults : Results {
   /// The last point is then unfinished, and any after it are missing.
   bool cancelled = false;
   /// Why the last save of the checkpoint failed; empty if it did not.
   std::string checkpoint_error;
+  /// One for each point of a ring, and none for a network.
+  std::vector<Answer> answers;
 };
 
 /// An experiment that has been read and checked. Copies are cheap, and threads may share them.
