@@ -17,6 +17,14 @@ struct Gain {
   /// The speed-up by the published formula: at the allocation that was run, and at the best one.
   double speedup;
   double optimal_speedup;
+  /// How far the intervals of those two reach, as factors; NaN if that is not known.
+  double speedup_factor = NAN;
+  double optimal_speedup_factor = NAN;
+
+  [[nodiscard]] Estimate speedup_estimate() const { return within_factor(speedup, speedup_factor); }
+  [[nodiscard]] Estimate optimal_speedup_estimate() const {
+    return within_factor(optimal_speedup, optimal_speedup_factor);
+  }
 };
 
 /// A direct run, sorted into affected and error-free passes and compared with the two streams of
@@ -89,6 +97,8 @@ struct Finding {
   /// Only targets have extrapolations and causes.
   std::vector<Extrapolation> extrapolated = {};
   std::vector<LossShare> causes = {};
+  /// See Ratio::variance_error.
+  double variance_error = NAN;
 };
 
 /// A correct run misses an exact value at this confidence about once in a million.

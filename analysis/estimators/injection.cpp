@@ -108,7 +108,8 @@ class Injection {
 
   [[nodiscard]] Gain gain(MeasureId id, Probability token_loss) const {
     return injection_gain(affected_.sample().batch_moments(id),
-                          error_free_.sample().batch_moments(id), affected_weight(token_loss));
+                          error_free_.sample().batch_moments(id), affected_weight(token_loss),
+                          job_->settings.confidence);
   }
 
   void order_next_round(const TargetStatus& status) {
@@ -195,9 +196,10 @@ class Injection {
 
   [[nodiscard]] Finding finding(MeasureId id) const {
     const Settings& settings = job_->settings;
-    Finding found{estimate(id, model_->token_loss, settings.confidence).estimate,
-                  estimate(id, model_->token_loss, checking_confidence).estimate,
+    const Ratio own = estimate(id, model_->token_loss, settings.confidence);
+    Finding found{own.estimate, estimate(id, model_->token_loss, checking_confidence).estimate,
                   estimate_alone(error_free_.sample(), id, checking_confidence)};
+    found.variance_error = own.variance_error;
     if (id < model_->measures.targets) {
       for (const Probability rate : settings.extrapolate) {
         found.extrapolated.push_back(

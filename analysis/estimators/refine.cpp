@@ -17,6 +17,8 @@ constexpr double pilot_share = 1.0 / 32;
 
 /// Splitting that is stuck starts again with a depth that is this many times lower.
 constexpr double deeper = 5;
+/// A verdict mostly needs few ensembles, which could not repay pilots of the usual length.
+constexpr double effort_for_verdicts = 0.5;
 
 /// The status of all targets. Extrapolations count too, ordered by rate and then by measure.
 TargetStatus status_of(const Job& job, const Strata& strata) {
@@ -198,6 +200,7 @@ class Refinement {
 
 Findings refine(Job& job, Design design, Splitting splitting) {
   job.below_floor = false;
+  design.split.effort = job.settings.until_verdict ? effort_for_verdicts : 1;
   if (!design.split.flows.empty()) {
     design.split.depths = depths_needed(job, design, nullptr);
   }

@@ -246,8 +246,10 @@ std::vector<LossShare> Strata::causes(MeasureId id) const {
 
 Finding Strata::finding(MeasureId id) const {
   const Probability confidence = job_->settings.confidence;
-  Finding found{estimate(id, 0, confidence).estimate,
-                estimate(id, 0, checking_confidence).estimate};
+  const Ratio own = estimate(id, 0, confidence);
+  Finding found{.estimate = own.estimate,
+                .for_checks = estimate(id, 0, checking_confidence).estimate,
+                .variance_error = own.variance_error};
   if (!model_->token_loss.possible()) {
     found.error_free_for_checks = found.for_checks;
   } else if (design_.by_losses && supplies(0, id)) {

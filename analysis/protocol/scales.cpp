@@ -36,9 +36,10 @@ struct Clumping {
   Seconds cycle{0};
 };
 
-/// The longest run of recorded frames that come at more than their mean rate.
-Clumping clumping_of(const Replay& replay) {
-  const Seconds gap = Seconds(replay.cycle) / static_cast<double>(replay.frames.size());
+/// The longest run of recorded frames that come faster than queues are sure to drain. `haste` is
+/// that rate over their mean rate. At the mean rate itself, any long recording would be one clump.
+Clumping clumping_of(const Replay& replay, double haste) {
+  const Seconds gap = Seconds(replay.cycle) / haste / static_cast<double>(replay.frames.size());
   Clumping most{1, Seconds{0}, replay.cycle};
   std::size_t first = 0;
   for (std::size_t row = 0; row < replay.frames.size(); ++row) {
@@ -54,7 +55,7 @@ Clumping clumping_of(const Replay& replay) {
   return most;
 }
 
-Clumping clumping_of(const std::vector<Flow>& flows) {
+Clumping clumping_of(const std::vector<Flow>& flows, double haste) {
   Clumping most;
   for (const Flow& flow : flows) {
     const Replay* seen = nullptr;
@@ -65,7 +66,7 @@ Clumping clumping_of(const std::vector<Flow>& flows) {
         own = {std::max(1.0, on / source.gap.mean()), on, on + source.bursts->off.mean()};
       } else if (source.replay && source.replay.get() != seen) {
         seen = source.replay.get();
-        own = clumping_of(*seen);
+        own = clumping_of(*seen, haste);
       }
       most = {std::max(most.frames, own.frames * source.message), std::max(most.span, own.span),
               std::max(most.cycle, own.cycle)};
@@ -183,7 +184,9 @@ Scales scales_of(const RingSummary& ring) {
   // Limited service works a backlog off frame by frame, and the others by a share in each rotation.
   const double drain_rotations = flowing.queue_load * long_outage / spare +
                                  std::log1p(long_outage) / -std::log(std::max(offered, 0.1));
-  const Clumping clump = clumping_of(ring.flows);
+  // Halfway, on a logarithmic scale, from the mean rate to what the ring can carry.
+  const Clumping clump =
+      clumping_of(ring.flows, 1 / std::sqrt(std::max({offered, flowing.queue_load, 1e-12})));
   const double clump_passes =
       (clump.span + (clump.frames - 1) * mean_frame_time(flowing) / spare) / flowing.pass_time;
   // Rings with phases of their own differ for ever, so many short runs tell more than a long one.

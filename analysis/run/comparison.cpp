@@ -1,4 +1,5 @@
 #include "analysis/run/comparison.hpp"
+#include "analysis/statistics/ratio.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -22,7 +23,10 @@ std::optional<Speedup> speedup(const PointResult& direct, const PointResult& fas
   const bool no_miss = !(direct.outcome->compared().value > 0);
   const double gain = (no_miss ? 1 : relative_variance(direct)) / relative_variance(fast);
   return Speedup{gain * all_passes(*direct.outcome) / all_passes(*fast.outcome),
-                 gain * (direct.seconds / fast.seconds), no_miss};
+                 gain * (direct.seconds / fast.seconds), no_miss,
+                 factor_for(std::hypot(direct.outcome->compared_finding().variance_error,
+                                       fast.outcome->compared_finding().variance_error),
+                            fast.confidence)};
 }
 
 }  // namespace

@@ -16,6 +16,9 @@ struct Speedup {
   double seconds;
   /// Direct simulation saw no miss, so the true figures are higher than these.
   bool at_least;
+  /// Their intervals reach this factor below and above them; NaN if that is not known. It allows
+  /// for the errors of the two variances, but not for the noise of the clock.
+  double factor;
 };
 
 struct ComparedRun {

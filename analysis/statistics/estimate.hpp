@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <span>
 #include <string>
@@ -57,6 +58,34 @@ inline Estimate sum_of(std::span<const Estimate> terms) {
     error.add_interval(term);
   }
   return error.around(sum);
+}
+
+/// A positive figure whose interval reaches this factor below and above it.
+inline Estimate within_factor(double value, double factor) {
+  return {value, value / factor, value * factor, NAN};
+}
+
+/// The share that one of some independent estimates has of their sum.
+inline Estimate share_of_term(std::span<const Estimate> terms, std::size_t index) {
+  const Estimate& own = terms[index];
+  const Estimate rest =
+      sum_of(std::array{sum_of(terms.first(index)), sum_of(terms.subspan(index + 1))});
+  const double sum = own.value + rest.value;
+  // The limit of the odds `one / other`: the errors of their logarithms add as in CombinedError.
+  const auto lowest_share = [](const Estimate& one, const Estimate& other) {
+    if (!(one.low > 0)) {
+      return 0.0;
+    }
+    const double odds = other.value > 0
+                            ? one.value / other.value /
+                                  std::exp(std::hypot(std::log(one.value / one.low),
+                                                      std::log(other.high / other.value)))
+                            : one.low / other.high;
+    return 1 / (1 + 1 / odds);
+  };
+  return {
+      own.value / sum, lowest_share(own, rest), 1 - lowest_share(rest, own),
+      std::hypot(rest.value * own.standard_error, own.value * rest.standard_error) / (sum * sum)};
 }
 
 /// A cross-check: a simulated figure compared with a closed form.

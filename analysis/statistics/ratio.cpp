@@ -66,6 +66,16 @@ double student_quantile(double degrees_of_freedom, Probability confidence) {
   return quantile(complement(student, (1 - confidence.value()) / 2));
 }
 
+// Normal values give 2 / n. Few hits add their kurtosis, which is 3 / hits for bursts whose sizes
+// are exponential.
+double error_of_variance(double degrees_of_freedom, double hits) {
+  return std::sqrt(2 / degrees_of_freedom + (hits > 0 ? 3 / hits : 0));
+}
+
+double factor_for(double log_error, Probability confidence) {
+  return std::exp(student_quantile(infinity, confidence) * log_error);
+}
+
 double upper_limit(const Sample& sample, MeasureId id, Probability confidence) {
   return estimate_part({&sample, 1, 0}, id, {{}, {}, true}, 0, 1, confidence).estimate.high;
 }
@@ -90,10 +100,16 @@ Ratio estimate_ratio(std::span<const Stratum> strata, MeasureId id, const Measur
   CombinedError error;
   double unseen = 0;
   double bounds = 0;
+  double variance_error = 0;
   for (const Stratum& stratum : strata) {
     Ratio::Part part =
         estimate_part(stratum, id, measure, value, stratum.weight / denominator, confidence);
     error.add_interval(part.estimate);
+    if (const double variance = std::pow(part.estimate.standard_error / value, 2); variance > 0) {
+      const double degrees_of_freedom = stratum.sample->spread(id, value).degrees_of_freedom;
+      variance_error =
+          std::hypot(variance_error, variance * error_of_variance(degrees_of_freedom, part.hits));
+    }
     const double bound =
         stratum.denominator_only ? 0 : stratum.weight * stratum.bound / denominator;
     bounds += bound;
@@ -113,6 +129,7 @@ Ratio estimate_ratio(std::span<const Stratum> strata, MeasureId id, const Measur
         std::max(error.below, -std::log((1 - confidence.value()) / 2) * unseen / denominator);
   }
   ratio.estimate = error.around(value);
+  ratio.variance_error = variance_error / std::pow(error.standard_error / value, 2);
   ratio.estimate.low = std::max(ratio.estimate.low, 0.0);
   ratio.estimate.high = std::min(ratio.estimate.high + bounds, ceiling);
   return ratio;

@@ -43,7 +43,16 @@ struct Ratio {
   /// The mean of the denominator for one token pass.
   double denominator;
   std::vector<Part> parts;
+  /// The standard error of the estimate's variance, as a share of that variance.
+  double variance_error = NAN;
 };
+
+/// The standard error of a sample variance, as a share of it. The sample is of a count that comes
+/// in bursts, and is worth `hits` hits of equal size.
+double error_of_variance(double degrees_of_freedom, double hits);
+
+/// The factor within which a figure lies, given the standard error of its logarithm.
+double factor_for(double log_error, Probability confidence);
 
 /// The quantile of Student's t for a two-sided interval.
 double student_quantile(double degrees_of_freedom, Probability confidence);

@@ -86,7 +86,9 @@ struct MissResult {
   /// The mean time from one miss to the next, in seconds.
   [[nodiscard]] Estimate time_between() const;
   /// The share of the misses that comes with each of `loss_names`; empty if that is not known.
-  [[nodiscard]] std::vector<double> shares_by_losses() const;
+  [[nodiscard]] std::vector<Estimate> shares_by_losses() const;
+  /// The share of the misses that each of `by_cause` has; empty if there are no misses.
+  [[nodiscard]] std::vector<Estimate> shares_by_cause() const;
 };
 
 /// Shares of the frames that arrive.
@@ -236,7 +238,8 @@ struct Outcome {
 
   /// The figure by which methods are compared: the share of all frames that miss the last deadline,
   /// or the mean wait if there is none.
-  [[nodiscard]] const Estimate& compared() const;
+  [[nodiscard]] const Finding& compared_finding() const;
+  [[nodiscard]] const Estimate& compared() const { return compared_finding().estimate; }
 };
 
 struct PointResult {

@@ -54,8 +54,8 @@ std::vector<NamedCause> causes_of(const Point& point, const Outcome& outcome,
   for (const auto& [cause, estimate] : miss.by_cause) {
     causes.push_back({hardware_words.at(static_cast<std::size_t>(cause)), estimate.value / all});
   }
-  for (const double share : miss.shares_by_losses()) {
-    causes.push_back({loss_words.at(causes.size()), share});
+  for (const Estimate& share : miss.shares_by_losses()) {
+    causes.push_back({loss_words.at(causes.size()), share.value});
   }
   if (causes.empty() && !point.ring->token_loss().possible()) {
     causes.push_back({loss_words.front(), 1});

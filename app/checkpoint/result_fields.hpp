@@ -39,7 +39,8 @@ inline constexpr auto names<Engine> = engine_names;
 template <>
 inline constexpr auto names<MissCause::On> = MissCause::names;
 
-FDDISIM_STORED(Gain, optimal_allocation, speedup, optimal_speedup);
+FDDISIM_STORED(Gain, optimal_allocation, speedup, optimal_speedup, speedup_factor,
+               optimal_speedup_factor);
 FDDISIM_STORED(Validation, affected, error_free, agrees);
 FDDISIM_STORED(InjectionReport, measure, affected_passes, faded, batches, allocation, gain,
                affected, error_free, last_fifth, validation);
@@ -48,7 +49,8 @@ FDDISIM_STORED(StrataReport, affected_passes, faded, strata);
 FDDISIM_STORED(SplittingReport, ensembles, passes);
 FDDISIM_STORED(LossShare, losses, or_more, split, estimate);
 FDDISIM_STORED(Extrapolation, token_loss, estimate, gain);
-FDDISIM_STORED(Finding, estimate, for_checks, error_free_for_checks, extrapolated, causes);
+FDDISIM_STORED(Finding, estimate, for_checks, error_free_for_checks, extrapolated, causes,
+               variance_error);
 FDDISIM_STORED(MissCause, cause, estimate);
 template <>
 inline constexpr auto names<Verdict> = verdict_names;

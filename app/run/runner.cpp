@@ -71,7 +71,6 @@ class SweepRun {
          [&](const std::string& decision) { listener_->decided(decision); }}};
     report::Report<decltype(run_one(points.front(), 0, context))> report{
         study_->file.resolved(), {}, {}};
-    report.all_tables = options_->all_tables;
     bool satisfactory = true;
     for (std::size_t index = 0; index < points.size() && !report.interrupted; ++index) {
       listener_->point_starts(index, points.size(), workers_.time());

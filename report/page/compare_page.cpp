@@ -19,12 +19,17 @@ class ComparePlots {
     (outcome.misses.empty() ? waits_ : misses_)
         .add(whose, plot::datum_of(outcome.compared(), run.result.converged));
     if (const auto& speedup = run.speedup) {
-      passes_.add(whose, {speedup->passes, {}, speedup->at_least ? Kind::at_least : kind});
-      seconds_.add(whose, {speedup->seconds, {}, speedup->at_least ? Kind::at_least : kind});
+      const auto datum = [&](double value) {
+        return speedup->at_least
+                   ? plot::Datum{value, {}, Kind::at_least}
+                   : plot::datum_of(within_factor(value, speedup->factor), run.result.converged);
+      };
+      passes_.add(whose, datum(speedup->passes));
+      seconds_.add(whose, datum(speedup->seconds));
     }
     if (const auto& injection = outcome.injection; injection && run.method == Method::injection) {
       passes_.add(with(where, {"method", "injection, by formula"}),
-                  {injection->gain.speedup, {}, kind});
+                  plot::datum_of(injection->gain.speedup_estimate(), run.result.converged));
       allocation_.add(with(where, {"allocation", "as run"}), {injection->allocation, {}, kind});
       allocation_.add(with(where, {"allocation", "best"}),
                       {injection->gain.optimal_allocation, {}, kind});
@@ -44,8 +49,8 @@ class ComparePlots {
   plot::Axis factor_{"speed-up over direct simulation", Scale::logarithmic};
   std::string measured_ = "At equal precision, with pilot runs and warm-ups counted.";
 
-  plot::PlotData passes_{"Speed-up in passes", factor_, "", measured_};
-  plot::PlotData seconds_{"Speed-up in seconds", factor_, "", measured_};
+  plot::PlotData passes_{"Speed-up in passes", factor_, bars_, measured_};
+  plot::PlotData seconds_{"Speed-up in seconds", factor_, bars_, measured_};
   plot::PlotData misses_{"Miss probability", {"miss probability", Scale::logarithmic}, bars_};
   plot::PlotData waits_{"Mean wait", {"mean wait", Scale::fitting, true}, bars_};
   plot::PlotData allocation_{

@@ -8,7 +8,9 @@
 #include "report/metric_tables.hpp"
 #include "report/page/html.hpp"
 #include "report/page/page.hpp"
+#include "report/page/question_plots.hpp"
 #include "report/plot/plot_data.hpp"
+#include "report/ring/answer.hpp"
 #include "report/ring/terminal.hpp"
 
 namespace fddisim::report {
@@ -35,22 +37,29 @@ plot::Coordinate at_loss(Probability token_loss) {
           token_loss.value()};
 }
 
+/// A share of 0 stays 0, so that the shares of a row add up.
+plot::Datum share_datum(const Estimate& share, bool converged) {
+  return share.value > 0 ? datum_of(share, converged) : datum_of(0.0, converged);
+}
+
 /// The plots of Injection Simulation's best allocation and speed-up.
 struct Gains {
+  std::string bars;
   PlotData allocation{"Best allocation",
                       {"share of affected batches", Axis::Scale::from_zero},
                       "",
                       "Injection Simulation, before the allocation is clamped."};
   PlotData speedup{"Speed-up",
                    {"speed-up over direct simulation", Axis::Scale::logarithmic},
-                   "",
+                   bars,
                    "Injection Simulation, by the published formula."};
 
   void add(const Coordinates& where, const Gain& gain, bool converged) {
     allocation.add(where, datum_of(gain.optimal_allocation, converged));
-    speedup.add(with(where, {"allocation", "as run"}), datum_of(gain.speedup, converged));
+    speedup.add(with(where, {"allocation", "as run"}),
+                datum_of(gain.speedup_estimate(), converged));
     speedup.add(with(where, {"allocation", "at best allocation"}),
-                datum_of(gain.optimal_speedup, converged));
+                datum_of(gain.optimal_speedup_estimate(), converged));
   }
 };
 
@@ -58,7 +67,8 @@ struct Gains {
 class Extrapolations {
  public:
   Extrapolations(std::string title, const Axis& axis, const std::string& bars)
-      : values_(std::move(title), axis, bars, "The marks of a curve share one run.") {}
+      : values_(std::move(title), axis, bars, "The marks of a curve share one run."),
+        gains_{bars} {}
 
   void add(const PointResult& point, const Coordinates& whose, const Finding& finding) {
     if (finding.extrapolated.empty()) {
@@ -171,20 +181,20 @@ class RunPlots {
     return with(std::move(where), {"flow", miss.flow == all_flows ? "all flows" : miss.flow});
   }
 
-  void add_losses(const Coordinates& whose, const std::vector<double>& shares, bool converged) {
+  void add_losses(const Coordinates& whose, const std::vector<Estimate>& shares, bool converged) {
     for (std::size_t losses = 0; losses < shares.size(); ++losses) {
       losses_.add(with(whose, {"losses", std::string(loss_names.at(losses))}),
-                  datum_of(shares[losses], converged));
+                  share_datum(shares[losses], converged));
     }
   }
 
   void add_miss_causes(const Coordinates& whose, const MissResult& miss, bool converged) {
-    for (const MissCause& by_cause : miss.by_cause) {
+    const std::vector<Estimate> shares = miss.shares_by_cause();
+    for (std::size_t index = 0; const MissCause& by_cause : miss.by_cause) {
       const Coordinates cause = with(whose, {"cause", words_of(by_cause.name())});
       miss_causes_.add(cause, datum_of(by_cause.estimate, converged));
-      if (miss.finding.estimate.value > 0) {
-        cause_shares_.add(
-            cause, datum_of(by_cause.estimate.value / miss.finding.estimate.value, converged));
+      if (!shares.empty()) {
+        cause_shares_.add(cause, share_datum(shares[index++], converged));
       }
     }
   }
@@ -200,11 +210,11 @@ class RunPlots {
   PlotData targets_{
       "Smallest deadline that meets the target", {"deadline", Axis::Scale::from_zero, true}, bars_};
   PlotData miss_causes_{"Miss probability by cause", probability_, bars_};
-  PlotData cause_shares_{"Share of each cause", percent_};
-  PlotData losses_{"Where the misses come from", percent_, "",
+  PlotData cause_shares_{"Share of each cause", percent_, bars_};
+  PlotData losses_{"Where the misses come from", percent_, bars_,
                    "By the token losses behind a miss."};
   PlotData outages_{"Time not in one piece", {"share of time", Axis::Scale::logarithmic}};
-  Gains gains_;
+  Gains gains_{bars_};
   PlotData waits_{"Mean wait", wait_, bars_};
   Extrapolations extrapolated_waits_{"Mean wait", wait_, bars_};
   PlotData utilisation_{"Utilisation", {"utilisation", Axis::Scale::linear}, bars_};
@@ -220,8 +230,11 @@ std::string html_of(const RunReport& report, const std::string& name) {
   for (std::size_t index = 0; index < report.points.size(); ++index) {
     page.add_run(index, "", report.points[index]);
   }
+  page.set_answer(answer_of(report).sentences);
+  page::draw_ring(report.points, page);
+  page::draw_questions(report.points, page);
   page::RunPlots(report.points).draw_on(page);
-  return page.html(text_of(report));
+  return page.html(all_tables_of(report));
 }
 
 }  // namespace fddisim::report

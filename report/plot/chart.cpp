@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cmath>
 #include <set>
 #include <sstream>
 
@@ -16,10 +17,14 @@ constexpr double margin = 16;
 constexpr double text_width = Canvas::width - 2 * margin;
 constexpr double right_edge = Canvas::width - 34;
 constexpr std::string_view grid_colour = "#e1e5eb";
+constexpr std::string_view line_colour = "#b3261e";
 constexpr std::string_view faint_ink = "#566173";
 
 std::vector<double> heights_in(const Chart& chart) {
   std::vector<double> values;
+  if (chart.level) {
+    values.push_back(chart.level->first);
+  }
   for (const Series& series : chart.series) {
     for (const auto& [x, y] : series.marks) {
       values.push_back(y.value);
@@ -163,7 +168,17 @@ class ChartPainter {
     }
     canvas_.text({margin + 6, level(0.5)}, chart_->y.title,
                  {.anchor = "middle", .size = 13, .upright = true});
+    if (const auto& band = chart_->band; band && xs.shows(band->low) && xs.shows(band->high)) {
+      const double from = across(xs.share_of(band->low));
+      canvas_.box({from - 1, top_}, {across(xs.share_of(band->high)) - from + 2, height},
+                  "#bfe6d9");
+    }
     draw_lower_axis(xs, chart_->x.title, height);
+    if (const auto& line = chart_->level) {
+      const double y = level(ys.share_of(line->first));
+      canvas_.line({left_, y}, {right_edge, y}, line_colour, 1.5);
+      canvas_.text({left_ + 6, y - 9}, line->second, {.colour = line_colour});
+    }
 
     for (std::size_t series = 0; series < chart_->series.size(); ++series) {
       const std::vector<Mark>& marks = chart_->series[series].marks;
@@ -231,6 +246,21 @@ class ChartPainter {
     }
   }
 
+  /// Writes as much of a share and its interval as fits into its box.
+  void label_share(Spot corner, Spot size, double share, std::optional<Datum::Interval> interval) {
+    const TextStyle white{"middle", 11, "#fff"};
+    const std::string brief = fmt::format("{:.0f} %", 100 * share);
+    const std::string full =
+        interval ? fmt::format("{} ({:.0f} to {:.0f})", brief, std::floor(100 * interval->low),
+                               std::ceil(100 * interval->high))
+                 : brief;
+    const std::string& label = white.width_of(full) + 4 < size.x ? full : brief;
+    if (white.width_of(label) + 4 < size.x) {
+      canvas_.text(corner + Spot{size.x / 2, size.y / 2}, label, white);
+    }
+    bracketed_ = bracketed_ || label != brief;
+  }
+
   void draw_shares() {
     constexpr double row_height = 26;
     const double first = draw_rows(AxisScale({"", Axis::Scale::from_zero}, {{100.0}}), row_height);
@@ -247,11 +277,8 @@ class ChartPainter {
         const double share = mark.y.value > 0 ? mark.y.value / totals[row] : 0;
         const Spot corner{across(filled[row]), first + row_height * mark.x + 4};
         const Spot size{across(share) - left_, row_height - 8};
-        const std::string label = fmt::format("{:.0f} %", 100 * share);
         canvas_.box(corner, size, colour_of(series), tip_of(chart_->series[series].name, mark.y));
-        if (const TextStyle white{"middle", 11, "#fff"}; white.width_of(label) + 4 < size.x) {
-          canvas_.text(corner + Spot{size.x / 2, size.y / 2}, label, white);
-        }
+        label_share(corner, size, share, mark.y.interval);
         filled[row] += share;
       }
     }
@@ -265,6 +292,7 @@ class ChartPainter {
       }
     };
     add(barred_, "Bars are " + chart_->bars + ".");
+    add(bracketed_, "In brackets are " + chart_->bars + ".");
     add(open_ended_, "A bar without a cap goes on to 0, or has no end.");
     add(kinds_.contains(Datum::Kind::unsettled), "A hollow mark has missed its precision.");
     add(kinds_.contains(Datum::Kind::at_most), "A triangle is only an upper bound.");
@@ -281,6 +309,7 @@ class ChartPainter {
   /// What the foot must explain.
   std::set<Datum::Kind> kinds_;
   bool barred_ = false;
+  bool bracketed_ = false;
   bool open_ended_ = false;
   std::size_t left_out_ = 0;
 };

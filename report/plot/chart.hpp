@@ -2,6 +2,7 @@
 
 #include <optional>
 #include <string>
+#include <utility>
 #include <vector>
 
 // What a chart shows, and its drawing as an SVG file that stands alone. All texts are plain.
@@ -58,6 +59,9 @@ struct Chart {
   std::vector<std::string> notes = {};
   /// What the bars are, such as "90 % intervals".
   std::string bars = {};
+  /// Only for curves: a line across at this y with its name, and a shaded range of x.
+  std::optional<std::pair<double, std::string>> level = {};
+  std::optional<Datum::Interval> band = {};
 };
 
 /// More series than this could not be told apart.

@@ -71,6 +71,9 @@ Coordinates with(Coordinates coordinates, Coordinate last) {
 }
 
 Datum datum_of(const Estimate& estimate, bool converged) {
+  if (std::isnan(estimate.low)) {
+    return datum_of(estimate.value, converged);
+  }
   if (estimate.value == 0 && estimate.high > 0) {
     return {estimate.high, {}, Datum::Kind::at_most};
   }

@@ -18,11 +18,6 @@ bool only_a_bound(const Estimate& estimate) {
   return !(estimate.value > 0) || estimate.low <= 0 || estimate.high > 4 * estimate.value;
 }
 
-/// A run that stops on its verdict may have seen only a lesser cause of the misses.
-bool says_more_than_its_bound(const Estimate& share) {
-  return share.high <= 10 * share.value || share.high >= 1;
-}
-
 std::string in_brackets(const PointResult& point, const std::string& interval) {
   return fmt::format(" ({:g} % interval: {})", 100 * point.confidence.value(), interval);
 }
@@ -37,36 +32,14 @@ std::string probability_words(const PointResult& point, const Estimate& share) {
   if (only_a_bound(share) && point.negligible(share)) {
     return fmt::format("negligible, below {:g}", point.floor);
   }
-  return says_more_than_its_bound(share)
-             ? share_text(share) + in_brackets(point, share_interval(share))
-             : fmt::format("below {:.1e}", share.high);
+  return as_shown(share).value > 0 ? share_text(share) + in_brackets(point, share_interval(share))
+                                   : fmt::format("below {:.1e}", share.high);
 }
 
 /// Who is meant, as in "a frame of control".
 std::string frame_words(const Outcome& outcome, std::string_view flow) {
   return flow == all_flows || outcome.flows.empty() ? "a frame"
                                                     : fmt::format("a frame of {}", flow);
-}
-
-/// The misses that matter most: those that are worst off against their requirement, or else the
-/// likeliest at each flow's longest deadline that is not negligible.
-const MissResult* leading_miss(const PointResult& point) {
-  const MissResult* leading = nullptr;
-  const auto rank = [&](const MissResult& miss) {
-    const Estimate& share = miss.finding.estimate;
-    if (miss.judgement) {
-      return std::tuple(2 + static_cast<int>(miss.judgement->verdict),
-                        share.high / miss.judgement->requirement.value().value());
-    }
-    return std::tuple(point.negligible(share) ? 0 : 1, share.value > 0 ? share.value : share.high);
-  };
-  for (const MissResult& miss : point.outcome->misses) {
-    if (miss.asked && (miss.flow != all_flows || point.outcome->flows.empty()) &&
-        (leading == nullptr || rank(miss) > rank(*leading))) {
-      leading = &miss;
-    }
-  }
-  return leading;
 }
 
 std::string miss_sentence(const PointResult& point, const MissResult& miss) {
@@ -243,12 +216,7 @@ Sentences sentences_of_sweep(const std::vector<PointResult>& points) {
         "The requirement is met at {} of the {} points, fails at {}, and is undecided at {}.",
         count(Verdict::meets), points.size(), count(Verdict::fails), count(Verdict::undecided)));
   }
-  const PointResult* worst = nullptr;
-  for (const PointResult& point : points) {
-    worst = point.outcome && (worst == nullptr || badness_of(point) > badness_of(*worst)) ? &point
-                                                                                          : worst;
-  }
-  if (worst != nullptr) {
+  if (const PointResult* worst = worst_point(points)) {
     std::vector<std::string> settings;
     const Table::Cells values = parameter_cells(worst->parameters);
     for (std::size_t index = 0; index < values.size(); ++index) {
@@ -268,6 +236,34 @@ Sentences sentences_of_sweep(const std::vector<PointResult>& points) {
 
 }  // namespace
 
+const MissResult* leading_miss(const PointResult& point) {
+  const MissResult* leading = nullptr;
+  const auto rank = [&](const MissResult& miss) {
+    const Estimate& share = miss.finding.estimate;
+    if (miss.judgement) {
+      return std::tuple(2 + static_cast<int>(miss.judgement->verdict),
+                        share.high / miss.judgement->requirement.value().value());
+    }
+    return std::tuple(point.negligible(share) ? 0 : 1, share.value > 0 ? share.value : share.high);
+  };
+  for (const MissResult& miss : point.outcome->misses) {
+    if (miss.asked && (miss.flow != all_flows || point.outcome->flows.empty()) &&
+        (leading == nullptr || rank(miss) > rank(*leading))) {
+      leading = &miss;
+    }
+  }
+  return leading;
+}
+
+const PointResult* worst_point(const std::vector<PointResult>& points) {
+  const PointResult* worst = nullptr;
+  for (const PointResult& point : points) {
+    worst = point.outcome && (worst == nullptr || badness_of(point) > badness_of(*worst)) ? &point
+                                                                                          : worst;
+  }
+  return worst;
+}
+
 Answer answer_of(const RunReport& report) {
   const std::vector<PointResult>& points = report.points;
   Answer answer{points.size() > 1 ? sentences_of_sweep(points) : sentences_of(points.front()), {}};
@@ -280,9 +276,13 @@ Answer answer_of(const RunReport& report) {
   return answer;
 }
 
+Estimate as_shown(const Estimate& share) {
+  return share.high <= 10 * share.value || share.high >= 1 ? share : Estimate{0, 0, share.high, 0};
+}
+
 std::string share_cell(const PointResult& point, const Estimate& share) {
   if (!point.negligible(share) || share.high == 0) {
-    return share_text(says_more_than_its_bound(share) ? share : Estimate{0, 0, share.high, 0});
+    return share_text(as_shown(share));
   }
   // A value without precision would only mislead.
   return share.relative_width() < 1 ? share_text(share) + " (negligible)"

@@ -16,6 +16,17 @@ struct Answer {
 
 Answer answer_of(const RunReport& report);
 
+/// The point that the answer speaks of: the worst that is not overloaded. Null if there is none.
+const PointResult* worst_point(const std::vector<PointResult>& points);
+
+/// The misses of that point that it speaks of: those that are worst off against their requirement,
+/// or else the likeliest. Null if no deadline was given.
+const MissResult* leading_miss(const PointResult& point);
+
+/// The share, or only its upper limit if that is far above it. A run that stops on its verdict may
+/// have seen only a lesser cause of the misses.
+Estimate as_shown(const Estimate& share);
+
 /// A share, or that it is negligible.
 std::string share_cell(const PointResult& point, const Estimate& share);
 

@@ -219,7 +219,7 @@ std::string csv_of(const CompareReport& report) {
   Sheet sheet(report.points.front().runs.front().result.parameters,
               {"asked", "method", "engine", "estimate", "low", "high", "converged", "token_passes",
                "overhead_passes", "seconds", "speedup_formula", "speedup_passes", "speedup_seconds",
-               "speedup_at_least", "warnings"});
+               "speedup_at_least", "warnings", "speedup_factor"});
   for (std::size_t index = 0; index < report.points.size(); ++index) {
     for (const auto& [method, result, speedup] : report.points[index].runs) {
       Row row = point_cells(result);
@@ -234,6 +234,7 @@ std::string csv_of(const CompareReport& report) {
       if (speedup) {
         row["speedup_passes"] = number_cell(speedup->passes);
         row["speedup_seconds"] = number_cell(speedup->seconds);
+        row["speedup_factor"] = number_cell(speedup->factor);
         row["speedup_at_least"] = truth_cell(speedup->at_least);
       }
       sheet.add(index, result.parameters, row);

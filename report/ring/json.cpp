@@ -5,10 +5,13 @@
 namespace fddisim::report {
 namespace {
 
-Json from_miss_causes(const std::vector<MissCause>& by_cause) {
+Json from_miss_causes(const MissResult& miss) {
   Json json = Json::object();
-  for (const MissCause& own : by_cause) {
-    json[std::string(own.name())] = from_estimate(own.estimate);
+  const std::vector<Estimate> shares = miss.shares_by_cause();
+  for (std::size_t index = 0; const MissCause& own : miss.by_cause) {
+    json[std::string(own.name())] =
+        joined(from_estimate(own.estimate),
+               {{"share", shares.empty() ? Json() : from_estimate(shares[index++])}});
   }
   return json;
 }
@@ -35,10 +38,16 @@ Json from_hardware(const JoinedReport& report) {
   return json;
 }
 
+Json from_limits(const Estimate& estimate) {
+  return {{"low", estimate.low}, {"high", estimate.high}};
+}
+
 Json from_gain(const Gain& gain) {
   return {{"optimal_allocation", gain.optimal_allocation},
           {"speedup", gain.speedup},
-          {"optimal_speedup", gain.optimal_speedup}};
+          {"optimal_speedup", gain.optimal_speedup},
+          {"speedup_interval", from_limits(gain.speedup_estimate())},
+          {"optimal_speedup_interval", from_limits(gain.optimal_speedup_estimate())}};
 }
 
 Json from_extrapolation(const Extrapolation& other) {
@@ -104,9 +113,10 @@ Json from_miss(const PointResult& point, const MissResult& miss) {
   json["extrapolated"] = array_of(miss.finding.extrapolated, from_extrapolation);
   if (!miss.finding.causes.empty()) {
     json["breakdown"] = array_of(miss.finding.causes, from_loss_share);
+    json["shares_by_losses"] = array_of(miss.shares_by_losses(), from_estimate);
   }
   if (!miss.by_cause.empty()) {
-    json["causes"] = from_miss_causes(miss.by_cause);
+    json["causes"] = from_miss_causes(miss);
   }
   return json;
 }
@@ -201,9 +211,11 @@ Json from_comparison(const Comparison& comparison) {
     runs[name].erase("parameters");
     if (speedup) {
       const auto& injection = result.outcome->injection;
-      speedups[name] = {{"formula", injection ? Json(injection->gain.speedup) : Json()},
-                        {"passes", speedup->passes},
-                        {"at_least", speedup->at_least}};
+      speedups[name] = {
+          {"formula", injection ? Json(injection->gain.speedup) : Json()},
+          {"passes", speedup->passes},
+          {"at_least", speedup->at_least},
+          {"passes_interval", from_limits(within_factor(speedup->passes, speedup->factor))}};
     }
   }
   return {{"parameters", from_map(comparison.runs.front().result.parameters)},

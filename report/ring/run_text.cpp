@@ -1,6 +1,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cmath>
 #include <set>
 
 #include "analysis/wording.hpp"
@@ -178,13 +179,14 @@ class RunTables {
     }
   }
 
-  void add_loss_shares(const Cells& first, const std::vector<double>& shares) {
+  void add_loss_shares(const Cells& first, const std::vector<Estimate>& shares) {
     if (shares.empty()) {
       return;
     }
     Cells row = first;
-    for (const double share : shares) {
-      row.push_back(fmt::format("{:5.1f} %", 100 * share));
+    for (const Estimate& share : shares) {
+      row.push_back(fmt::format("{:5.1f} % ({:.0f} .. {:.0f})", 100 * share.value,
+                                std::floor(100 * share.low), std::ceil(100 * share.high)));
     }
     causes_.add(row);
   }
@@ -252,6 +254,8 @@ class RunTables {
 };
 
 }  // namespace
+
+std::string all_tables_of(const RunReport& report) { return RunTables(report.points, true).text(); }
 
 std::string text_of(const RunReport& report) {
   const Answer answer = answer_of(report);

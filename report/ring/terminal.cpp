@@ -1,6 +1,7 @@
 #include "report/ring/terminal.hpp"
 
 #include <fmt/format.h>
+#include <cmath>
 
 #include "analysis/wording.hpp"
 #include "report/cells.hpp"
@@ -28,7 +29,8 @@ Cells compared_cells(const ComparedRun& run) {
   if (const auto& speedup = run.speedup) {
     const std::string bound = speedup->at_least ? "> " : "";
     cells =
-        cells + Cells{bound + figure_text(speedup->passes), bound + figure_text(speedup->seconds)};
+        cells + Cells{bound + figure_text(speedup->passes), bound + figure_text(speedup->seconds),
+                      std::isfinite(speedup->factor) ? fmt::format("{:.2f}", speedup->factor) : ""};
   }
   return cells;
 }
@@ -40,7 +42,7 @@ std::string text_of(const CompareReport& report) {
   Table table("Speed-up over direct simulation, at equal precision",
               parameter_headings(report.points.front().runs.front().result.parameters) +
                   Cells{"method", "estimate", "+-", "passes", "time", "by formula", "in passes",
-                        "in seconds"});
+                        "in seconds", "to a factor of"});
   Remarks warnings("Warnings", points);
   for (std::size_t index = 0; index < points; ++index) {
     for (const ComparedRun& run : report.points[index].runs) {

@@ -11,6 +11,8 @@
 namespace fddisim::report {
 
 std::string text_of(const RunReport& report);
+/// Every table of a run, without the answer above them.
+std::string all_tables_of(const RunReport& report);
 std::string text_of(const CompareReport& report);
 /// The settings as YAML, and then each point's stability.
 std::string text_of(const CheckReport& report);
