@@ -5,6 +5,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "analysis/wording.hpp"
+
 namespace fddisim::report {
 namespace {
 
@@ -15,6 +17,11 @@ bool save_alike(const Spare& one, const Spare& other) {
 }
 
 }  // namespace
+
+std::string yearly_downtime(double unavailability) {
+  const double hours = unavailability * 365.25 * 24;
+  return hours >= 1 ? fmt::format("{:.4g} h", hours) : duration_text(Seconds(3600 * hours));
+}
 
 std::string saved_figure_text(const SpareRanking& spares) {
   if (spares.of_downtime) {
@@ -40,7 +47,8 @@ std::string saves_text(const Estimate& saves) {
 }
 
 bool clearly_best(const SpareRanking& spares) {
-  return !spares.parts.empty() && spares.parts.front().saves.low > 0;
+  return !spares.parts.empty() &&
+         2 * spares.parts.front().saves.low > std::abs(spares.parts.front().saves.value);
 }
 
 std::vector<SpareRow> best_spares(const SpareRanking& spares, std::size_t most) {

@@ -9,13 +9,15 @@
 
 namespace fddisim::report {
 
+/// The time that a network is down in a year, such as "17.03 s".
+std::string yearly_downtime(double unavailability);
 /// Such as "the downtime" or "the unreliability at 5 h".
 std::string saved_figure_text(const SpareRanking& spares);
 /// A share with enough digits to tell it from 0 and 1, such as "52 %" or "99.97 %".
 std::string share_saved_text(double share);
 /// The same, followed by the interval if it has one.
 std::string saves_text(const Estimate& saves);
-/// Whether the first of the parts is sure to save something.
+/// Whether the first of the parts saves something, and surely over half of its estimate.
 bool clearly_best(const SpareRanking& spares);
 
 /// One component, or many of a kind that save the same.

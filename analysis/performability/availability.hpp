@@ -5,7 +5,7 @@
 
 namespace fddisim {
 
-/// The rates of the hardware, and its unavailability by the formulas of the reliability studies.
+/// The rates of the hardware, and its unavailability and spares as in a reliability study.
 JoinedReport report_on(const Hardware& hardware);
 
 /// The warning for hardware that wears and is never repaired.

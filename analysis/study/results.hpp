@@ -9,6 +9,7 @@
 
 #include "analysis/estimators/findings.hpp"
 #include "analysis/queueing/capacity.hpp"
+#include "analysis/spares.hpp"
 #include "analysis/statistics/verdict.hpp"
 #include "analysis/study/experiment.hpp"
 
@@ -147,6 +148,8 @@ struct JoinedReport {
   /// has settled.
   double overlap = 0;
   std::vector<Group> groups = {};
+  /// The downtime that they save is the time in which some station is out of reach.
+  SpareRanking spares = {};
 };
 
 /// The wait that a share of a flow's frames does not exceed. Lost frames wait for ever.

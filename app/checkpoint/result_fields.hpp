@@ -84,7 +84,7 @@ FDDISIM_STORED(FlowResult, name, mean_wait, frames_per_second, lost, target);
 FDDISIM_STORED(JoinedReport::Group, state, faults, or_more, configurations, probability, example,
                bounded);
 FDDISIM_STORED(JoinedReport, repairs_per_hour, failures_per_hour, unavailability,
-               simulated_unavailability, overlap, groups);
+               simulated_unavailability, overlap, groups, spares);
 FDDISIM_STORED(Peaks, rotation, access_delay, outage);
 FDDISIM_STORED(OwnResults::Named, name, estimate);
 FDDISIM_STORED(OwnResults, estimates, longest);

@@ -53,7 +53,8 @@ std::vector<Upgrade> upgrades_of(ResultKind kind) {
     return {{{"spares"}, unranked_spares}};
   }
   return {{{"answered"}, [](const Json& point) { return point.at("converged"); }},
-          {{"outcome", "own"}, own_results_of}};
+          {{"outcome", "own"}, own_results_of},
+          {{"outcome", "joined", "spares"}, unranked_spares}};
 }
 
 void upgrade(Json& result, const std::vector<Upgrade>& upgrades) {

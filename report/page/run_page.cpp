@@ -9,6 +9,7 @@
 #include "report/page/html.hpp"
 #include "report/page/page.hpp"
 #include "report/page/question_plots.hpp"
+#include "report/page/topology_figures.hpp"
 #include "report/plot/plot_data.hpp"
 #include "report/ring/answer.hpp"
 #include "report/ring/terminal.hpp"
@@ -222,6 +223,21 @@ class RunPlots {
   std::map<std::string, PlotData> metrics_;
 };
 
+void draw_hardware(const RunReport& report, Page& page) {
+  std::vector<DrawnNetwork> networks;
+  for (std::size_t index = 0; index < report.topologies.size(); ++index) {
+    const auto& topology = report.topologies[index];
+    const auto& outcome = report.points.at(index).outcome;
+    if (topology && outcome && outcome->joined) {
+      const std::string whose =
+          fmt::format("point {} ({})", index + 1, network::name_of(*topology));
+      networks.push_back(
+          {&*topology, &outcome->joined->spares, report.points.size() > 1 ? whose : ""});
+    }
+  }
+  add_topologies(networks, page);
+}
+
 }  // namespace
 }  // namespace page
 
@@ -232,6 +248,7 @@ std::string html_of(const RunReport& report, const std::string& name) {
   }
   page.set_answer(answer_of(report).sentences);
   page::draw_ring(report.points, page);
+  page::draw_hardware(report, page);
   page::draw_questions(report.points, page);
   page::RunPlots(report.points).draw_on(page);
   return page.html(all_tables_of(report));

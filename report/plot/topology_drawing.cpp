@@ -324,7 +324,7 @@ class TopologyDrawing {
   GraphLayout layout_;
   double radius_;
   double stroke_;
-  /// The largest share that a part saves; 0 if none is sure to save anything.
+  /// The largest share that a part saves; 0 if no part is clearly the best.
   double best_;
   std::map<network::Component, const Spare*> by_component_;
   std::vector<Spot> spots_;

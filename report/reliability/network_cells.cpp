@@ -6,15 +6,10 @@
 #include <cmath>
 
 #include "report/cells.hpp"
+#include "report/spares_text.hpp"
 
 namespace fddisim::report {
 namespace {
-
-std::string yearly_downtime(double unavailability) {
-  const reliability::Hours down = unavailability * reliability::Hours(365.25 * 24);
-  return down >= reliability::Hours(1) ? fmt::format("{:.4g} h", down.count())
-                                       : duration_text(down);
-}
 
 std::string precision_suffix(const Estimate& estimate) {
   return " +/- " + percent_text(estimate.relative_width());

@@ -7,6 +7,7 @@
 
 #include "analysis/wording.hpp"
 #include "report/cells.hpp"
+#include "report/spares_text.hpp"
 
 namespace fddisim::report {
 namespace {
@@ -180,6 +181,11 @@ Sentences sentences_of(const PointResult& point) {
     add_miss_details(point, *miss, out);
   }
   add_drops(point, out);
+  if (const auto& hardware = point.outcome->joined; hardware && !hardware->spares.parts.empty()) {
+    out.push_back(fmt::format("The ring is not in one piece for {} a year, which is its downtime.",
+                              yearly_downtime(hardware->unavailability)));
+  }
+  out.push_back(point.outcome->joined ? spares_sentence(point.outcome->joined->spares) : "");
   if (point.outcome->misses.empty()) {
     const Estimate& wait = point.outcome->mean_wait.estimate;
     out.push_back(fmt::format("A frame waits {} on average{}, and the ring is busy {} of the time.",

@@ -83,6 +83,10 @@ Row point_cells(const PointResult& point) {
       point, [&](const Metric& metric) { row[metric.column] = number_cell(number_in(metric)); });
   if (outcome.joined) {
     row["unavailability"] = number_cell(outcome.joined->unavailability);
+    if (const std::vector<Spare>& spares = outcome.joined->spares.parts; !spares.empty()) {
+      row["best_spare"] = text_cell(spares.front().component);
+      row["best_spare_saves"] = number_cell(spares.front().saves.value);
+    }
   }
   put_target(outcome.target, row);
   return row;
@@ -193,7 +197,8 @@ std::string csv_of(const RunReport& report) {
   }
   std::ranges::move(
       words_in("verdict requirement per_year per_year_low per_year_high found found_low found_high "
-               "station percentile percentile_wait_s percentile_wait_low_s percentile_wait_high_s"),
+               "station percentile percentile_wait_s percentile_wait_low_s percentile_wait_high_s "
+               "best_spare best_spare_saves"),
       std::back_inserter(columns));
   Sheet sheet(report.points.front().parameters, {columns.begin(), columns.end()});
   for (std::size_t index = 0; index < report.points.size(); ++index) {

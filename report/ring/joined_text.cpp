@@ -6,6 +6,7 @@
 
 #include "analysis/wording.hpp"
 #include "report/cells.hpp"
+#include "report/spares_text.hpp"
 
 namespace fddisim::report {
 
@@ -24,7 +25,8 @@ JoinedTables::JoinedTables()
       hardware_("Hardware", {"point", "a failure every", "a repair takes", "not in one piece",
                              "simulated", "changes that overlap"}),
       groups_("Configurations",
-              {"point", "state", "parts down", "merged", "share of time", "such as", ""}) {}
+              {"point", "state", "parts down", "merged", "share of time", "such as", ""}),
+      spares_("What doubling a part saves", {"point", "part", "of the time not in one piece"}) {}
 
 void JoinedTables::add_miss_causes(const Table::Cells& first, const MissResult& miss) {
   Table::Cells causes(MissCause::names.size());
@@ -57,6 +59,10 @@ void JoinedTables::add(const Table::Cells& number, const JoinedReport& report) {
                                       fmt::format("{:.4e}", report.unavailability),
                                       simulated ? share_interval(*simulated) : "",
                                       simulated ? "" : figure_text(report.overlap)});
+  constexpr std::size_t most_spares = 5;
+  for (const SpareRow& row : best_spares(report.spares, most_spares)) {
+    spares_.add(number + Table::Cells{row.components, saves_text(row.saves)});
+  }
   for (const JoinedReport::Group& group : report.groups) {
     groups_.add(number +
                 Table::Cells{std::string(group.state),
@@ -69,7 +75,7 @@ void JoinedTables::add(const Table::Cells& number, const JoinedReport& report) {
 
 std::string JoinedTables::text() const {
   const std::string hardware = hardware_.text();
-  return miss_causes_.text() + hardware + groups_.text() +
+  return miss_causes_.text() + hardware + groups_.text() + spares_.text() +
          (hardware.empty()
               ? ""
               : "Every part fails and is repaired on its own. The tables below are those of the "

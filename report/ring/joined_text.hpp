@@ -22,6 +22,7 @@ class JoinedTables {
   Table miss_causes_;
   Table hardware_;
   Table groups_;
+  Table spares_;
 };
 
 }  // namespace fddisim::report

@@ -166,6 +166,7 @@ void add_figures(const PointResult& point, const Outcome& outcome, Json& json) {
   add_metrics(point.protocol_metrics, json);
   if (outcome.joined) {
     json["hardware"] = from_hardware(*outcome.joined);
+    add_spares(outcome.joined->spares, json);
   }
   add_metrics(point.method_metrics, json);
 }

@@ -62,6 +62,23 @@ TEST_CASE("at real rates each cause has the share that follows on paper" *
   CHECK(caused_by(outcome, MissCause::On::queueing).value == 0);
 }
 
+TEST_CASE_FIXTURE(Workplace, "a joined study tells which part to double, and draws it") {
+  // Spans are down with a chance of 2e-3 and stations with one of 1e-6. So the ring is in pieces
+  // for 6 x 4e-6 + 4 x 1e-6 of the time, to which a fibre adds 3 x 2e-6 and a station 1e-6.
+  write("ring.yaml", frail_ring);
+  const Printed printed = execute("run", {"--json", path("out.json"), "--html", path("out.html")},
+                                  {"network={topology: dual-ring}",
+                                   "components={fibre: {mtbf: 500 s}, station: {mtbf: 5.0e5 s}}",
+                                   "faults.token_loss=0", "estimator.precision=0.5"});
+  const nlohmann::json spares = nlohmann::json::parse(read("out.json"))["points"][0]["spares"];
+  REQUIRE(spares.size() == 12);
+  CHECK(spares[0]["saves"].get<double>() == near(6.0 / 28, 0.01));
+  CHECK(spares[11]["component"] == "station 4");
+  CHECK(spares[11]["saves"].get<double>() == near(1.0 / 28, 0.01));
+  CHECK_MESSAGE(contains(printed.out, "Weakest parts: fibre 1 -> 2 and 7 alike."), printed.out);
+  CHECK(contains(read("out.html"), "station 4: doubling it saves 3.6 %"));
+}
+
 TEST_CASE("a ring that is overloaded only when wrapped is named and its backlog counted" *
           doctest::skip(sanitized)) {
   // One frame fits into a visit, and a wrap lengthens the rotation from 0.6 to 0.9 ms.

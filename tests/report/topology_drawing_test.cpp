@@ -76,6 +76,11 @@ TEST_CASE("a drawing marks the weak part, and names stay text") {
   CHECK(contains(report::plot::svg_of(DualRing{1001}, {}, ""), "Not drawn"));
 }
 
+TEST_CASE("a few lucky hits name no weakest part") {
+  const SpareRanking lucky{.simulated = true, .parts = {{"link 7", 6, {0.9, 5e-5, 0.9}}}};
+  CHECK(contains(report::spares_sentence(lucky), "could not single out"));
+}
+
 TEST_CASE("a share that is saved is never rounded to all or nothing") {
   CHECK(report::share_saved_text(0.99974) == "99.97 %");
   CHECK(report::share_saved_text(1 - 1e-12) == "over 99.9999 %");
