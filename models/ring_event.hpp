@@ -52,6 +52,8 @@ inline constexpr EventKind token_repeated{"token_repeated", "lets the token pass
     frame_sent{"frame_sent", "sends a frame of {flow}{to} for {span}, after a wait of {wait}",
                unaffected, "", Sends::data},
     frame_dropped{"frame_dropped", "drops a frame of {flow}"},
+    frame_destroyed{"frame_destroyed", "FAULT: its frame of {flow} is corrupted on its way",
+                    unaffected, "fault"},
     ring_restored{"ring_restored", "the ring is back, after an outage of {span}"},
     station_dies{"station_dies", "FAULT: dies with the token", gone, "fault"},
     station_returns{"station_returns", "comes back"},

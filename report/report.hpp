@@ -1,5 +1,6 @@
 #pragma once
 
+#include <memory>
 #include <optional>
 #include <string>
 #include <vector>
@@ -7,6 +8,10 @@
 #include "analysis/run/comparison.hpp"
 #include "analysis/study/results.hpp"
 #include "models/network/topology.hpp"
+
+namespace fddisim {
+struct TypicalMiss;
+}  // namespace fddisim
 
 namespace fddisim::report {
 
@@ -34,6 +39,8 @@ struct Report {
   bool all_tables = true;
   /// For the drawings: the topology of each point that has one. It may be left empty.
   std::vector<std::optional<network::Topology>> topologies = {};
+  /// For the page of a run; null unless one was searched for.
+  std::shared_ptr<const TypicalMiss> typical_miss = {};
 };
 
 using RunReport = Report<PointResult>;

@@ -3,11 +3,10 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <deque>
 #include <exception>
 
-#include "analysis/estimators/fade_out.hpp"
 #include "analysis/trace/traced_ring.hpp"
+#include "analysis/trace/typical_miss.hpp"
 #include "analysis/wording.hpp"
 #include "sim/stopwatch.hpp"
 
@@ -19,8 +18,6 @@ namespace {
 constexpr int frames_to_show = 30;
 /// On a quiet ring it stops waiting for those frames after this many rotations.
 constexpr int most_rotations_to_show = 100;
-/// A search waits this long, at the engine's nominal speed, for a miss to come by itself.
-constexpr Seconds patience{0.5};
 
 /// Thrown by an observer to leave a pass, which lasts as long as the token is missing. The ring is
 /// of no use afterwards.
@@ -64,9 +61,7 @@ class Tracer {
         ring_(point.ring, StreamKey(point.seed)),
         first_(ring_),
         stations_(point.ring->stations()),
-        trace_{point.protocol, point.ring, point.ring->trace_style(point.octet)} {
-    trace_.warnings = point.warnings;
-  }
+        trace_(blank_trace(point)) {}
 
   Trace follow(const TraceRequest& request) {
     trace_.from = request.from.value_or(default_start(request.until));
@@ -93,46 +88,7 @@ class Tracer {
     return finish(ring_.now());
   }
 
-  Trace find_miss() {
-    const SimulationModel model = point_->ring->simulation(Engine::event);
-    // The search keeps snapshots of the last two segments, so that it can replay the cause of a
-    // miss.
-    constexpr Passes longest_segment = 1 << 20;
-    const Passes segment = std::min<Passes>(guess_affected_period(model), longest_segment) + 1;
-    const double patient_passes = patience / std::max(model.costs.pass, Seconds(5e-9));
-    Random random(StreamKey(point_->seed) / 1);
-    std::deque<Segment> latest;
-    for (Passes passes = 0; !ring_.has_missed(); passes += segment) {
-      if (!in_time()) {
-        trace_.warnings.push_back(fmt::format("no frame missed its deadline in {:.3g} token passes",
-                                              static_cast<double>(passes)));
-        return std::move(trace_);
-      }
-      const bool force =
-          model.token_loss.possible() && static_cast<double>(passes) > patient_passes;
-      latest.push_back({ring_, force ? std::optional(random.chance()) : std::nullopt});
-      if (latest.size() > 2) {
-        latest.pop_front();
-      }
-      ring_.advance(segment, latest.back().loss);
-    }
-    if (latest.back().loss) {
-      trace_.warnings.push_back(fmt::format(
-          "no frame missed its deadline by itself in {:.2g} token passes, so from then on "
-          "a fault was forced every {} passes",
-          patient_passes, segment));
-    }
-    replay(latest, segment);
-    return finish(ring_.now());
-  }
-
  private:
-  /// The ring at the start of some passes, and the loss that was forced there.
-  struct Segment {
-    TracedRing ring;
-    std::optional<Probability> loss;
-  };
-
   /// Leaves the ring as it is at `end`, and returns that time, or an earlier one if a limit stops
   /// the trace. A ring runs only whole passes, and which event is the last in time shows only
   /// afterwards. So the last stretch is run again from a snapshot, up to that event.
@@ -228,67 +184,14 @@ class Tracer {
     return in_time();
   }
 
-  /// Runs the segments again, watched, up to a rotation after the miss. The trace starts a rotation
-  /// before the frame arrived, or before the last fault that can have held it up.
-  void replay(const std::deque<Segment>& segments, Passes length) {
-    std::optional<RingEvent> miss;
-    const Observer observer = [&](const RingEvent& event) {
-      miss = !miss && trace_.misses(event) ? event : miss;
-      events_.push_back(event);
-      if (events_.size() > Trace::most_events) {
-        events_.pop_front();
-      }
-    };
-    ring_ = segments.front().ring;
-    ring_.watch(&observer);
-    for (const Segment& segment : segments) {
-      for (Passes pass = 0; pass < length && !miss; ++pass) {
-        ring_.advance(1, pass == 0 ? segment.loss : std::nullopt);
-      }
-    }
-    const RingEvent missed = miss.value();
-    const auto fault = std::find_if(events_.rbegin(), events_.rend(), is_fault);
-    const Ticks cause =
-        std::min(missed.time - missed.wait, fault != events_.rend() ? fault->time : never);
-    auto start =
-        std::ranges::find_if(events_, [&](const RingEvent& event) { return event.time >= cause; });
-    for (int passes = 0; start != events_.begin() && passes <= stations_;) {
-      --start;
-      passes +=
-          start->kind == events::token_repeated || start->kind == events::token_captured ? 1 : 0;
-    }
-    trace_.from = std::min(start->time, cause);
-    ring_.advance(stations_);
-    ring_.watch(nullptr);
-  }
-
   Trace finish(Ticks end) {
-    const Observer observer = [&](const RingEvent& event) { events_.push_back(event); };
-    trace_.accounts = ring_.close_accounts(first_, end, observer);
-    trace_.counters = ring_.counters();
-    trace_.until = end;
-    trace_.from = std::min(trace_.from, trace_.until);
-
-    // A ring tells of a frame only as it leaves its queue.
-    std::vector<RingEvent>& events = trace_.events;
-    const auto arrive = [&](std::size_t flow, int station, Ticks time) {
-      if (time >= trace_.from && !trace_.ring->flows()[flow].sources.front().saturated &&
-          events.size() < Trace::most_events) {
-        events.push_back(
-            {.kind = events::frame_arrives, .time = time, .station = station, .flow = flow});
-      }
-    };
-    for (const RingEvent& event : events_) {
-      if (event.kind == events::frame_sent || event.kind == events::frame_dropped) {
-        arrive(event.flow, event.station, event.time - event.wait);
+    close_trace(trace_, std::move(events_), ring_.end_at(end));
+    const std::vector<std::int64_t> arrivals = first_.arrivals_until(end);
+    for (std::size_t flow = 0; flow < arrivals.size(); ++flow) {
+      if (!trace_.ring->flows()[flow].sources.front().saturated) {
+        trace_.accounts[flow].arrived = arrivals[flow];
       }
     }
-    ring_.for_each_queued([&](const QueueLayout::Feed& feed, const Frame& frame) {
-      arrive(feed.flow, feed.source.station, frame.arrival);
-    });
-    std::ranges::copy_if(events_, std::back_inserter(events),
-                         [&](const RingEvent& event) { return event.time >= trace_.from; });
-    std::ranges::stable_sort(events, {}, &RingEvent::time);
     return std::move(trace_);
   }
 
@@ -297,15 +200,15 @@ class Tracer {
   TracedRing first_;
   Passes stations_;
   Trace trace_;
-  std::deque<RingEvent> events_;
+  std::vector<RingEvent> events_;
   std::int64_t frames_ = 0;
   Stopwatch clock_;
 };
 
 }  // namespace
 
-bool Trace::misses(const RingEvent& event) const {
-  const std::vector<Ticks>& deadlines = ring->flows()[event.flow].deadlines;
+bool is_miss(const RingModel& ring, const RingEvent& event) {
+  const std::vector<Ticks>& deadlines = ring.flows()[event.flow].deadlines;
   return !deadlines.empty() &&
          (event.fatal || (event.kind == events::frame_sent &&
                           event.wait + event.transit > std::ranges::min(deadlines)));
@@ -331,8 +234,7 @@ RingEvent departure_of(const RingEvent& miss, std::span<const RingEvent> events)
 }
 
 Trace trace_point(const Point& point, const TraceRequest& request) {
-  Tracer tracer(point);
-  return request.first_miss ? tracer.find_miss() : tracer.follow(request);
+  return request.first_miss ? first_miss(point) : Tracer(point).follow(request);
 }
 
 }  // namespace fddisim

@@ -16,13 +16,14 @@ namespace fddisim {
 struct TraceRequest {
   std::optional<Ticks> from;
   std::optional<Ticks> until;
-  /// What led up to the first frame that misses a deadline.
+  /// What led up to the first frame that misses a deadline; see `first_miss`.
   bool first_miss = false;
 };
 
 /// What has become of one flow's frames.
 struct FrameAccount {
-  /// Counted independently of the figures below, unless the flow is saturated.
+  /// Counted independently of the figures below, unless the flow is saturated or a miss was
+  /// searched for.
   std::int64_t arrived = 0;
   /// Sent, and not destroyed.
   std::int64_t delivered = 0;
@@ -30,6 +31,9 @@ struct FrameAccount {
   std::int64_t dropped = 0;
   std::int64_t destroyed = 0;
 };
+
+/// Whether an event makes a frame miss its flow's shortest deadline.
+bool is_miss(const RingModel& ring, const RingEvent& event);
 
 /// One ring, event by event.
 struct Trace {
@@ -54,8 +58,7 @@ struct Trace {
   /// The miss that was searched for. It is among the events.
   std::optional<RingEvent> miss = {};
 
-  /// Whether an event makes a frame miss its flow's shortest deadline.
-  [[nodiscard]] bool misses(const RingEvent& event) const;
+  [[nodiscard]] bool misses(const RingEvent& event) const { return is_miss(*ring, event); }
   /// The shortest deadline of a frame's flow, which must have one.
   [[nodiscard]] Ticks deadline_of(const RingEvent& event) const;
 };

@@ -1,20 +1,27 @@
 #include "analysis/trace/traced_ring.hpp"
 
 #include <algorithm>
-#include <cmath>
+#include <utility>
 
 namespace fddisim {
 
-TracedRing::TracedRing(RingPtr model, StreamKey key)
+TracedRing::TracedRing(RingPtr model, StreamKey key, bool wear)
     : model_(std::move(model)),
       factory_(model_->factory()),
       layout_(factory_.layout.get()),
       ring_(factory_.running(key, Start::at_zero, {})),
       tally_(layout_->columns.count(), 1) {
-  if (model_->has_failing_hardware()) {
+  if (wear && model_->has_failing_hardware()) {
     ring_->start_wear();
   }
 }
+
+TracedRing::TracedRing(RingPtr model, RingFactory factory, StreamKey key, const Damage& damage)
+    : model_(std::move(model)),
+      factory_(std::move(factory)),
+      layout_(factory_.layout.get()),
+      ring_(factory_.running(key, Start::anywhere, damage)),
+      tally_(layout_->columns.count(), 1) {}
 
 void TracedRing::advance(Passes passes, std::optional<Probability> loss) {
   if (loss) {
@@ -23,15 +30,12 @@ void TracedRing::advance(Passes passes, std::optional<Probability> loss) {
   ring_->advance(passes, TallyRow(tally_, 0));
 }
 
-bool TracedRing::has_missed() const {
-  for (std::size_t flow = 0; flow < layout_->flows.size(); ++flow) {
-    for (std::size_t deadline = 0; deadline < layout_->flows[flow].deadlines.size(); ++deadline) {
-      if (tally_[layout_->columns.misses(flow, deadline)][0] > 0) {
-        return true;
-      }
-    }
+double TracedRing::misses(const std::vector<bool>& flows) const {
+  double sum = 0;
+  for (std::size_t flow = 0; flow < flows.size(); ++flow) {
+    sum += flows[flow] ? tally_[layout_->columns.misses(flow, 0)][0] : 0;
   }
-  return false;
+  return sum;
 }
 
 bool TracedRing::settled() const {
@@ -56,46 +60,11 @@ bool TracedRing::collapsed() const {
   return !ring_->carries_frames() && model_->hardware()->repair.per_hour == 0 && settled();
 }
 
-std::vector<std::int64_t> TracedRing::counters() const {
-  std::vector<std::int64_t> counts(model_->counters().size());
-  for (std::size_t counter = 0; counter < counts.size(); ++counter) {
-    counts[counter] = std::llround(tally_[layout_->columns.own(counter)][0]);
-  }
-  return counts;
-}
-
-std::vector<FrameAccount> TracedRing::close_accounts(const TracedRing& first, Ticks end,
-                                                     const Observer& observer) {
-  closed_ = ring_->queues();
-  closed_at_ = end;
-  Tally tally = tally_;
-  for (std::size_t queue = 0; queue < layout_->queues.size(); ++queue) {
-    closed_->admit(queue, end, {TallyRow(tally, 0), &observer});
-  }
-  std::vector<FrameAccount> accounts(layout_->flows.size());
-  first.ring_->queues().preview(
-      end, [&](const QueueLayout::Feed& feed, const Frame&) { ++accounts[feed.flow].arrived; });
-  for_each_queued(
-      [&](const QueueLayout::Feed& feed, const Frame&) { ++accounts[feed.flow].queued; });
-
-  const Columns& columns = layout_->columns;
-  for (std::size_t flow = 0; flow < accounts.size(); ++flow) {
-    FrameAccount& own = accounts[flow];
-    if (columns.lossy()) {
-      own.dropped = std::llround(tally[columns.dropped(flow)][0]);
-      own.destroyed = std::llround(tally[columns.destroyed(flow)][0]);
-    }
-    own.delivered = std::llround(tally[columns.frames(flow)][0]) - own.destroyed;
-    if (layout_->flows[flow].sources.front().saturated) {
-      own.arrived = own.delivered + own.queued + own.dropped + own.destroyed;
-    }
-  }
-  return accounts;
-}
-
-void TracedRing::for_each_queued(
-    const std::function<void(const QueueLayout::Feed&, const Frame&)>& visit) const {
-  closed_.value().preview(closed_at_, visit);
+std::vector<std::int64_t> TracedRing::arrivals_until(Ticks time) const {
+  std::vector<std::int64_t> arrivals(layout_->flows.size());
+  ring_->queues().preview(
+      time, [&](const QueueLayout::Feed& feed, const Frame&) { ++arrivals[feed.flow]; });
+  return arrivals;
 }
 
 }  // namespace fddisim

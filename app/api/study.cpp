@@ -115,6 +115,28 @@ class Callbacks final : public app::SweepListener {
   Progress last_;
 };
 
+RunResults run_study(const app::LoadedStudy& study, const std::string& name,
+                     const RunOptions& options, Interrupt& interrupt, bool show_miss) try {
+  Callbacks callbacks(options);
+  app::SweepResult result = run_sweep(
+      study, {options.threads > 0 ? options.threads : available_threads(), options.checkpoint},
+      interrupt, callbacks);
+  if (show_miss) {
+    add_typical_miss(study, interrupt, result);
+  }
+  app::Documents written = result.documents(options.html ? std::optional(name) : std::nullopt);
+  const auto* rings = std::get_if<report::RunReport>(&result.report);
+  return {{rings != nullptr ? points_of(*rings)
+                            : points_of(std::get<report::NetworkReport>(result.report)),
+           std::move(written.json), std::move(written.csv), std::move(written.table),
+           std::move(written.html)},
+          result.interrupted,
+          result.checkpoint_failure.value_or(""),
+          answers_of(rings)};
+} catch (const app::UsageError& error) {
+  throw InputError(error.what());
+}
+
 }  // namespace
 
 struct Study::Content {
@@ -145,31 +167,17 @@ Study Study::parse(const std::string& yaml, const Overrides& overrides) {
       Content{read_study([&] { return config::StudyFile(yaml, name, overrides); }), name}));
 }
 
-RunResults Study::run_with(const RunOptions& options) const try {
-  Callbacks callbacks(options);
-  const app::SweepResult result =
-      run_sweep(content_->study,
-                {options.threads > 0 ? options.threads : available_threads(), options.checkpoint},
-                *options.cancellation.state_, callbacks);
-  app::Documents written =
-      result.documents(options.html ? std::optional(content_->name) : std::nullopt);
-  const auto* rings = std::get_if<report::RunReport>(&result.report);
-  return {{rings != nullptr ? points_of(*rings)
-                            : points_of(std::get<report::NetworkReport>(result.report)),
-           std::move(written.json), std::move(written.csv), std::move(written.table),
-           std::move(written.html)},
-          result.interrupted,
-          result.checkpoint_failure.value_or(""),
-          answers_of(rings)};
-} catch (const app::UsageError& error) {
-  throw InputError(error.what());
+RunResults Study::run_with(const RunOptions& options) const {
+  return run_study(content_->study, content_->name, options, *options.cancellation.state_,
+                   options.html);
 }
 
 Results Study::run(int threads) const {
   RunOptions options;
   options.threads = threads;
   options.html = true;
-  return run_with(options);
+  // Nobody has asked for the page that these results always have, so it costs no search.
+  return run_study(content_->study, content_->name, options, *options.cancellation.state_, false);
 }
 
 }  // namespace fddisim::api

@@ -118,12 +118,15 @@ ExitStatus run_and_write(const LoadedStudy& study, bool compare, const CommandOp
   Interrupt interrupt;
   const Signals signals(interrupt);
   ProgressDisplay display(console, options.verbosity, !options.outputs.shows_table());
-  const SweepResult result = run_sweep(study,
-                                       {options.threads, options.outputs.checkpoint, compare,
-                                        options.role, options.verbosity == Verbosity::verbose},
-                                       interrupt, display);
+  SweepResult result = run_sweep(study,
+                                 {options.threads, options.outputs.checkpoint, compare,
+                                  options.role, options.verbosity == Verbosity::verbose},
+                                 interrupt, display);
   display.end();
   if (options.role.follower == nullptr) {
+    if (!options.outputs.html.empty()) {
+      add_typical_miss(study, interrupt, result);
+    }
     deliver(result, options, console, display);
   }
   const Verdict verdict =

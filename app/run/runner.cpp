@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 #include "analysis/reliability/study/run_network.hpp"
+#include "analysis/trace/typical_miss.hpp"
 #include "analysis/wording.hpp"
 #include "app/checkpoint/checkpoint.hpp"
 #include "app/usage_error.hpp"
@@ -188,6 +189,17 @@ Documents SweepResult::documents(const std::optional<std::string>& html_title) c
                 html_title ? html_of(own, *html_title) : ""};
       },
       report);
+}
+
+void add_typical_miss(const LoadedStudy& study, Interrupt& interrupt, SweepResult& result) {
+  auto* run = std::get_if<report::RunReport>(&result.report);
+  if (run == nullptr) {
+    return;
+  }
+  if (std::optional<TypicalMiss> miss =
+          typical_miss(std::get<Experiment>(study.content).points, run->points, interrupt)) {
+    run->typical_miss = std::make_shared<const TypicalMiss>(std::move(*miss));
+  }
 }
 
 Documents review(const LoadedStudy& study) {

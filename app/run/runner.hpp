@@ -92,6 +92,10 @@ struct SweepResult {
 SweepResult run_sweep(const LoadedStudy& study, const SweepOptions& options, Interrupt& interrupt,
                       SweepListener& listener);
 
+/// Searches for the typical miss that the page of a ring's run shows. It changes no figure, takes a
+/// second or two, and ends early if the interrupt is raised. Other results stay as they are.
+void add_typical_miss(const LoadedStudy& study, Interrupt& interrupt, SweepResult& result);
+
 /// What `check` says of a study, as text and JSON.
 Documents review(const LoadedStudy& study);
 

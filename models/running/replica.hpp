@@ -66,6 +66,8 @@ class Replica {
   virtual void forget_phases() = 0;
   /// Fills all finite buffers up to now, into the records of the last run.
   virtual void admit_all() = 0;
+  /// `observer` must outlive the ring and its copies, or be null.
+  virtual void watch(const Observer* observer) = 0;
 
   [[nodiscard]] virtual Ticks now() const = 0;
   [[nodiscard]] virtual const Queues& queues() const = 0;
@@ -95,6 +97,7 @@ class Replica::Holder final : public Replica {
   double hasten(std::size_t feed, Ticks span) override { return ring_.hasten(feed, span); }
   void forget_phases() override { ring_.forget_phases(); }
   void admit_all() override { ring_.admit_all(); }
+  void watch(const Observer* observer) override { ring_.watch(observer); }
   [[nodiscard]] Ticks now() const override { return ring_.observed_until(); }
   [[nodiscard]] const Queues& queues() const override { return ring_.queues(); }
   [[nodiscard]] TokenPlace token() const override { return ring_.token(); }

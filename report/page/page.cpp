@@ -112,6 +112,13 @@ void Page::note_on_drawings(const std::string& note) {
   drawing_notes_ += "<p>" + markup_text(note) + "</p>\n";
 }
 
+void Page::add_section(std::string_view title, const std::string& html,
+                       std::string_view own_style) {
+  added_sections_ += section(title, html);
+  added_links_ += fmt::format("<a href=\"#{}\">{}</a> ", file_name_of(title), title);
+  added_style_ += own_style;
+}
+
 std::string Page::verdict() const {
   std::vector<std::string> sentences;
   if (interrupted_) {
@@ -175,14 +182,14 @@ std::string Page::html(const std::string& tables) const {
 <body>
 <header><h1>{name}</h1>
 <p>fddisim {version}, {command}: {points} in {time}, on {threads} ({instructions})</p></header>
-{answer}{verdict}<nav>{network}<a href="#plots">Plots</a> <a href="#tables">Tables</a>
+{answer}{verdict}<nav>{network}<a href="#plots">Plots</a> {links}<a href="#tables">Tables</a>
 <a href="#cross-checks">Cross-checks</a> <a href="#settings">Settings</a></nav>
 {sections}</body>
 </html>
 )",
-      fmt::arg("name", markup_text(name_)), fmt::arg("style", style),
-      fmt::arg("version", program_version()), fmt::arg("command", command_),
-      fmt::arg("points", counted(points_, "point")),
+      fmt::arg("name", markup_text(name_)), fmt::arg("style", std::string(style) + added_style_),
+      fmt::arg("links", added_links_), fmt::arg("version", program_version()),
+      fmt::arg("command", command_), fmt::arg("points", counted(points_, "point")),
       fmt::arg("time", duration_text(timing_.seconds, 2)),
       fmt::arg("threads", counted(static_cast<std::size_t>(timing_.threads), "thread")),
       fmt::arg("instructions", timing_.instruction_set), fmt::arg("answer", answer_),
@@ -190,7 +197,7 @@ std::string Page::html(const std::string& tables) const {
       fmt::arg("network", drawings_.empty() ? "" : R"(<a href="#network">Network</a> )"),
       fmt::arg("sections", section("Warnings", warnings()) +
                                section("Network", in_columns(drawings_) + drawing_notes_) +
-                               section("Plots", in_columns(curves_ + rows_)) +
+                               section("Plots", in_columns(curves_ + rows_)) + added_sections_ +
                                section("Tables", preformatted(tables)) +
                                section("Cross-checks", cross_checks()) +
                                section("Settings", settings())));

@@ -35,6 +35,9 @@ class Page {
   /// Adds an SVG file, or a sentence, to the section that shows the network.
   void add_drawing(const std::string& title, const std::string& svg);
   void note_on_drawings(const std::string& note);
+  /// Adds a section after the plots. Its content is HTML, and `own_style` is the CSS that it needs.
+  void add_section(std::string_view title, const std::string& html,
+                   std::string_view own_style = "");
 
   /// `tables` is what the terminal shows.
   [[nodiscard]] std::string html(const std::string& tables) const;
@@ -61,6 +64,9 @@ class Page {
   std::string answer_;
   std::string drawings_;
   std::string drawing_notes_;
+  std::string added_sections_;
+  std::string added_links_;
+  std::string added_style_;
   /// The charts of curves come first.
   std::string curves_;
   std::string rows_;

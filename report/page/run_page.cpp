@@ -7,6 +7,7 @@
 #include "analysis/wording.hpp"
 #include "report/metric_tables.hpp"
 #include "report/page/html.hpp"
+#include "report/page/miss_section.hpp"
 #include "report/page/page.hpp"
 #include "report/page/question_plots.hpp"
 #include "report/page/topology_figures.hpp"
@@ -251,6 +252,7 @@ std::string html_of(const RunReport& report, const std::string& name) {
   page::draw_hardware(report, page);
   page::draw_questions(report.points, page);
   page::RunPlots(report.points).draw_on(page);
+  add_miss_section(page, report);
   return page.html(all_tables_of(report));
 }
 

@@ -128,8 +128,9 @@ class Storyteller {
       return " The frame is lost, which counts as a miss.";
     }
     const Ticks deadline = trace_->deadline_of(event);
-    return fmt::format(" The frame misses its deadline of {} by {}.", duration_text(deadline),
-                       duration_text(event.wait - deadline));
+    return fmt::format(" The frame misses its deadline of {}{} by {}.", duration_text(deadline),
+                       event.transit > Ticks{0} ? " for delivery" : "",
+                       duration_text(event.wait + event.transit - deadline));
   }
 
   void add_deadline() {

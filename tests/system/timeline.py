@@ -77,5 +77,13 @@ def main():
             click_through(driver)
             check_page(driver)
 
+        # A report has the same picture, for a miss that is too rare to wait for.
+        subprocess.run([PROGRAM, "run", ring, "--html", page, "--threads", "1", "--set", "faults={token_loss: 1e-15}",
+                        "--set", "estimator={precision: 0.5, max_time: 1 h}"], check=True, capture_output=True)
+        open_page(driver, page, NARROW)
+        story = driver.find_element("css selector", ".story").text
+        assert all(words in story for words in [*KEY_EVENTS, HOSTILE_NAME]), story
+        check_page(driver)
+
 
 main()

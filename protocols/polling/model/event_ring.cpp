@@ -86,11 +86,15 @@ RunLength EventRing::run(Ticks span, Passes most, TallyRow row, Probe* probe) {
     }
     now_ = std::max(now_, token_due_);
     while (now_ <= until && may_send()) {
+      if (sent_ == 0) {
+        records_.note({events::token_captured, now_, station_});
+      }
       send();
     }
     if (now_ > until) {
       break;
     }
+    records_.note({sent_ > 0 ? events::token_released : events::token_repeated, now_, station_});
     pass_token(probe != nullptr ? probe->draw(switchover, probe->switchover_tail, random_)
                                 : switchover.draw(random_));
   }

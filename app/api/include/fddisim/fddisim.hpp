@@ -115,7 +115,7 @@ class Cancellation {
 struct RunOptions {
   /// All processors are used unless it is positive.
   int threads = 0;
-  /// Draw the report, for Results::html.
+  /// Draw the report, for Results::html. Its picture of a typical miss takes a second or two.
   bool html = false;
   /// A file to save the work in as it goes. If it is there, the run goes on from it. It is the same
   /// as that of `fddisim run --checkpoint`.
