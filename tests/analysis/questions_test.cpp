@@ -89,7 +89,7 @@ TEST_CASE("delivery, streaks and stations match a naive simulator with real queu
 TEST_CASE("percentiles match a naive simulator with real queues") {
   const Point point = point_of({"percentiles=[50, 90, 99]", "deadline=null"}, uneven_ring);
   std::vector<double> waits;
-  const auto naive = brute_force_frames(polling(point), 1, sanitized ? 200'000 : 600'000);
+  const auto naive = brute_force_frames(polling(point_of({}, uneven_ring)), 1, sanitized ? 200'000 : 600'000);
   for (const NaiveFrames& station : naive.front()) {
     std::ranges::transform(station, std::back_inserter(waits), &BruteForceFrame::wait);
   }
