@@ -39,8 +39,9 @@ struct VerdictGap {
 
 VerdictGap gap_to_verdict(const Job& job, const Estimate& share, Probability requirement) {
   const VerdictRule& rule = *job.settings.until_verdict;
-  if (std::isnan(share.value)) {
-    return {0, HUGE_VAL};
+  // Splitting gives no upper limit until it has enough hits, and its lower one is unsure till then.
+  if (std::isnan(share.value) || (share.high >= 1 && share.value < 0.01)) {
+    return {std::isnan(share.value) ? 0 : requirement.value(), HUGE_VAL};
   }
   const bool above = share.value > requirement.value();
   const double line = requirement.value() * (above ? rule.above : 1 / rule.below);

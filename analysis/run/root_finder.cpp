@@ -103,12 +103,7 @@ std::vector<const RootFinder::Tried*> RootFinder::nearest_first() const {
   return found;
 }
 
-std::optional<RootFinder::Crossing> RootFinder::crossing() const {
-  const std::vector<const Tried*> near = nearest_first();
-  if (near.empty() || std::abs(near.front()->excess.value) > -safe_excess) {
-    return {};
-  }
-  const Tried& base = *near.front();
+std::pair<double, double> RootFinder::slopes_at(const Tried& base) const {
   const auto slope_towards = [&](auto from, auto end) {
     const auto other = std::find_if(from, end, [&](const Tried& own) {
       return own.measured() && clearly_apart(own.excess, base.excess);
@@ -117,8 +112,17 @@ std::optional<RootFinder::Crossing> RootFinder::crossing() const {
                         : 0;
   };
   const auto at = tried_.begin() + (&base - tried_.data());
-  const double ahead = slope_towards(at + 1, tried_.end());
-  const double behind = slope_towards(std::make_reverse_iterator(at), tried_.rend());
+  return {slope_towards(at + 1, tried_.end()),
+          slope_towards(std::make_reverse_iterator(at), tried_.rend())};
+}
+
+std::optional<RootFinder::Crossing> RootFinder::crossing() const {
+  const std::vector<const Tried*> near = nearest_first();
+  if (near.empty() || std::abs(near.front()->excess.value) > -safe_excess) {
+    return {};
+  }
+  const Tried& base = *near.front();
+  const auto [ahead, behind] = slopes_at(base);
   if (!(ahead > 0 && behind > 0)) {
     return {};
   }
@@ -165,15 +169,18 @@ Estimate RootFinder::interval() const {
   return {value_of_place(best), std::min(one, other), std::max(one, other), 0};
 }
 
+bool RootFinder::narrow_enough() const {
+  const Estimate found = interval();
+  return bracket().meets != nullptr &&
+         (found.high - found.low) / 2 <= precision_ / finer_than_shares * found.high &&
+         (!search_->whole || tried_at(found.value) != nullptr);
+}
+
 bool RootFinder::precise() const {
-  const auto [meets, fails] = bracket();
-  if (meets == nullptr) {
-    return false;
+  if (bracket().meets == nullptr || narrow_enough()) {
+    return bracket().meets != nullptr;
   }
   const Estimate found = interval();
-  if ((found.high - found.low) / 2 <= precision_ / finer_than_shares * found.high) {
-    return !search_->whole || tried_at(found.value) != nullptr;
-  }
   const std::optional<Crossing> line = crossing();
   if (!line || (search_->whole && found.high - found.low < 4)) {
     return false;
@@ -257,13 +264,40 @@ double RootFinder::precision_for_next() const {
   return std::min({needed, scouting_precision, noise_limits ? 0.7 * best.half_width() : HUGE_VAL});
 }
 
+std::optional<RootFinder::Request> RootFinder::next_beside_boundary() const {
+  constexpr double sharp_bend = 2.5;
+  const double close = 3 * precision_;
+  const std::vector<const Tried*> near = nearest_first();
+  if (near.empty() || search_->whole || std::abs(near.front()->excess.value) > close ||
+      near.front()->excess.half_width() > close) {
+    return {};
+  }
+  const Tried& base = *near.front();
+  const auto [ahead, behind] = slopes_at(base);
+  const double steeper = std::max(ahead, behind);
+  if (!(steeper > 0) || steeper < sharp_bend * std::min(ahead, behind)) {
+    return {};
+  }
+  // On the flatter side, as far away as the steeper chord takes to change the excess by 1.
+  const double step = (ahead < behind ? 1 : -1) / steeper;
+  const double value = value_at(base.place + step);
+  const bool done = std::ranges::any_of(tried_, [&](const Tried& own) {
+    return std::abs(own.place - place_of(value)) < std::abs(step) / 2 && own.precision <= close / 2;
+  });
+  return done ? std::nullopt : request(value, {scouting.below, scouting.above, close / 2});
+}
+
 std::optional<RootFinder::Request> RootFinder::next_towards_boundary() const {
   const auto [meets, fails] = bracket();
   const double from = meets != nullptr ? meets->value : near_end();
   const double to = fails != nullptr ? fails->value : far_end();
   const bool has_safe_slope = std::ranges::any_of(
       tried_, [](const Tried& own) { return own.measured() && own.verdict == Verdict::meets; });
-  const bool aims_at_boundary = has_safe_slope || search_->whole;
+  // Two trials below the requirement that do not surely meet it show a curve that levels off.
+  const bool levels_off = std::ranges::count_if(tried_, [](const Tried& own) {
+                            return own.measured() && own.excess.value < 0;
+                          }) > 1;
+  const bool aims_at_boundary = has_safe_slope || levels_off || search_->whole;
   VerdictRule rule = search_->whole && std::abs(to - from) <= 4 ? verdict_only : scouting;
   // Secants that have halved neither the bracket nor the excess in two trials are given up.
   const std::size_t count = history_.size();
@@ -312,6 +346,12 @@ std::optional<RootFinder::Request> RootFinder::next() const {
   }
   if (tried_.back().verdict == Verdict::undecided && tried_.back().precision > precision_) {
     return request(far_end(), verdict_only);
+  }
+  if (narrow_enough()) {
+    return {};
+  }
+  if (const std::optional<Request> beside = next_beside_boundary()) {
+    return beside;
   }
   return precise() ? std::nullopt : next_towards_boundary();
 }

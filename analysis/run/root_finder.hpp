@@ -82,13 +82,21 @@ class RootFinder {
   [[nodiscard]] Bracket bracket() const;
   /// The measured trials in the bracket, those nearest to the boundary first.
   [[nodiscard]] std::vector<const Tried*> nearest_first() const;
+  /// The slopes of the chords from a trial to the next that differ clearly from it: towards the far
+  /// end, and towards the near end. Each is 0 if there is no such trial.
+  [[nodiscard]] std::pair<double, double> slopes_at(const Tried& base) const;
   [[nodiscard]] std::optional<Crossing> crossing() const;
   /// The interval of the answer, in values.
   [[nodiscard]] Estimate interval() const;
+  [[nodiscard]] bool narrow_enough() const;
+  /// Whether the interval is narrow enough, or rests on a trial at the boundary that has the finest
+  /// precision.
   [[nodiscard]] bool precise() const;
   [[nodiscard]] bool monotonic() const;
 
   [[nodiscard]] std::optional<Request> next_in_scan() const;
+  /// Where the curve bends sharply at the boundary, a trial close beside that, for a better chord.
+  [[nodiscard]] std::optional<Request> next_beside_boundary() const;
   [[nodiscard]] std::optional<Request> next_towards_boundary() const;
   /// Where a secant through the nearest trials has this excess; empty if there is no such secant.
   [[nodiscard]] std::optional<double> place_with(double excess) const;

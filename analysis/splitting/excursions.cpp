@@ -139,8 +139,15 @@ void Excursions::note_progress(RunLength progress, Path& path) {
   path.episode.add_clean_passes(progress.passes, plan_->task.law.affected());
 }
 
+// A ring that gets new phases is met at random instants, which fall into a long step more often
+// than its cuts do. So it takes steps of one length, and its excursions are weighted to make up for
+// that.
+Ticks Excursions::plain_step() const {
+  return plan_->rephasing > Ticks{0} ? plan_->step : step_after(plain_forecast_, plain_.path);
+}
+
 void Excursions::step_plain_ring() {
-  const Ticks step = step_after(plain_forecast_, plain_.path);
+  const Ticks step = plain_step();
   run_plain_ring(step);
   time_ += step;
   ++plain_cuts_;
@@ -157,6 +164,7 @@ void Excursions::follow(Guide& guide) {
   prepare_plain_ring();
   if (quiet_->contain(plain_forecast_)) {
     plain_.path.streak_starts = {plain_.ring->queues().next_news()};
+    plain_.path.weight = Seconds(plain_step()) / step_after(plain_forecast_, plain_.path);
     cut(push(plain_), plain_forecast_, true, guide);
   }
   while (height_ > 0 && !gave_up_) {

@@ -115,6 +115,7 @@ class Excursions {
   /// Starts the plain ring, or gives it new phases, if that is due.
   void prepare_plain_ring();
   void run_plain_ring(Ticks span);
+  [[nodiscard]] Ticks plain_step() const;
   void step_plain_ring();
   [[nodiscard]] Ticks step_after(const Forecast& forecast, const Path& path) const;
   void note_progress(RunLength progress, Path& path);

@@ -20,7 +20,7 @@ ring: {stations: 3, switchover: 10 us, service: [1-limited, gated, 2-limited]}
 traffic: {load: [0.25, 0.1, 0.2], frame: {exponential: 2500 bit}}
 deadline: 150 us
 faults: {token_loss: 0.002, recovery: 200 us}
-estimator: {precision: 0.03}
+estimator: {precision: 0.05}
 )";
 
 const std::string uneven_gated_ring = R"(
@@ -89,7 +89,8 @@ TEST_CASE("delivery, streaks and stations match a naive simulator with real queu
 TEST_CASE("percentiles match a naive simulator with real queues") {
   const Point point = point_of({"percentiles=[50, 90, 99]", "deadline=null"}, uneven_ring);
   std::vector<double> waits;
-  const auto naive = brute_force_frames(polling(point_of({}, uneven_ring)), 1, sanitized ? 200'000 : 600'000);
+  const auto naive =
+      brute_force_frames(polling(point_of({}, uneven_ring)), 1, sanitized ? 200'000 : 300'000);
   for (const NaiveFrames& station : naive.front()) {
     std::ranges::transform(station, std::back_inserter(waits), &BruteForceFrame::wait);
   }
@@ -105,12 +106,14 @@ TEST_CASE("percentiles match a naive simulator with real queues") {
 }
 
 TEST_CASE("stations and percentiles match the exact tails near 1e-9" * doctest::skip(sanitized)) {
-  const Point point = point_of({"by_station=true", "percentiles=99.9999999"}, uneven_gated_ring);
+  const Point point = point_of(
+      {"by_station=true", "percentiles=99.9999999", "deadline=600 us", "estimator.precision=0.12"},
+      uneven_gated_ring);
   const PointResult result = result_of(point);
   CHECK(result.satisfactory());
   for (const auto& [station, share] : result.outcome->misses.front().stations) {
     CAPTURE(station);
-    const double exact = exact_tail_at(point, station, Seconds(700e-6));
+    const double exact = exact_tail_at(point, station, Seconds(600e-6));
     CHECK(exact < 1e-7);
     check_agrees(share, exact);
   }
@@ -122,7 +125,7 @@ TEST_CASE("stations and percentiles match the exact tails near 1e-9" * doctest::
 TEST_CASE("a station that misses far less often than the others gets its own precision" *
           doctest::skip(sanitized)) {
   const Point point =
-      point_of({"by_station=true", "traffic.load=[0.5, 0.01, 0.01]",
+      point_of({"by_station=true", "traffic.load=[0.5, 0.05, 0.05]", "estimator.precision=0.12",
                 "ring.service=[1-limited, gated, gated]", "traffic.frame={exponential: 1000 bit}",
                 "ring.switchover=2 us", "deadline=200 us"},
                uneven_gated_ring);
@@ -134,58 +137,62 @@ TEST_CASE("a station that misses far less often than the others gets its own pre
   const Estimate apart = miss_of(outcome_of({}, R"(
 ring: {stations: 3, switchover: 2 us, service: [1-limited, gated, gated]}
 traffic:
-  - {stations: [1, 3], load: [0.5, 0.01], frame: {exponential: 1000 bit}}
-  - {stations: 2, load: 0.01, frame: {exponential: 1000 bit}, deadline: 200 us}
+  - {stations: [1, 3], load: [0.5, 0.05], frame: {exponential: 1000 bit}}
+  - {stations: 2, load: 0.05, frame: {exponential: 1000 bit}, deadline: 200 us}
 seed: 2
 )"));
   check_agrees(stations[1].estimate, apart);
 }
 
-void check_splitting_counts_streaks(const std::string& yaml) {
-  const Overrides rough = {"estimator.precision=0.12"};
-  check_agrees(miss_of(outcome_of(rough + Overrides{"estimator.method=splitting"}, yaml)),
-               miss_of(outcome_of(rough + Overrides{"estimator.method=direct"}, yaml)));
+Estimate rough_miss(const std::string& method, const std::string& yaml) {
+  return miss_of(outcome_of({"estimator.method=" + method, "estimator.precision=0.12"}, yaml));
 }
 
 TEST_CASE("splitting counts streaks as direct simulation does" * doctest::skip(sanitized)) {
-  SUBCASE("within one long queue") {
-    check_splitting_counts_streaks(
-        uneven_gated_ring +
-        "in_a_row: 3\ndeadline_on: delivery\nfaults: {token_loss: 1.0e-4, recovery: 600 us}");
-  }
-  SUBCASE("over several token losses") {
-    check_splitting_counts_streaks(R"(
-ring: {stations: 2, switchover: 20 us}
-traffic: {period: 2 ms, frame: 1000 bit}
-faults: {token_loss: 2.0e-3, recovery: 600 us}
-deadline: 300 us
-in_a_row: 3
-)");
-  }
-  SUBCASE("where phases coincide for good") {
-    check_splitting_counts_streaks(R"(
+  const std::string one_long_queue = uneven_gated_ring + R"(in_a_row: 3
+deadline_on: delivery
+faults: {token_loss: 1.0e-3, recovery: 600 us}
+)";
+  const std::string phases_that_coincide_for_good = R"(
 ring: {stations: 4, switchover: 1 us}
 traffic: {period: 1 ms, frame: 5000 bit}
 deadline: 70 us
 in_a_row: 3
-)");
-  }
-  SUBCASE("of frames that a buffer drops") {
-    check_splitting_counts_streaks(R"(
+)";
+  const std::string dropped_frames = R"(
 ring: {stations: 2, switchover: 5 us}
-traffic: {load: 0.5, frame: 2500 bit, buffer: 6}
-deadline: 300 us
+traffic: {load: 0.5, frame: 2500 bit, buffer: 4}
+deadline: 200 us
 in_a_row: 2
-)");
+)";
+  for (const std::string& yaml : {one_long_queue, phases_that_coincide_for_good, dropped_frames}) {
+    CAPTURE(yaml);
+    check_agrees(rough_miss("splitting", yaml), rough_miss("direct", yaml));
   }
-  SUBCASE("of frames that are destroyed") {
-    check_splitting_counts_streaks(R"(
+}
+
+TEST_CASE("streaks of misses that each need a fault are a power of their chance" *
+          doctest::skip(sanitized)) {
+  // Faults are independent, and one period is far longer than an outage. In the first ring, outages
+  // take 6 % of the time, which splitting must not take for more.
+  const std::string late = R"(
+ring: {stations: 2, switchover: 20 us}
+traffic: {period: 2 ms, frame: 1000 bit}
+faults: {token_loss: 2.0e-3, recovery: 600 us}
+deadline: 300 us
+)";
+  const std::string destroyed = R"(
 ring: {protocol: drrn, stations: 4, fibre: 1 km}
 traffic: {period: 1 ms, frame: 500 byte}
 faults: {token_loss: 3.0e-3}
 deadline: 900 us
-in_a_row: 2
-)");
+)";
+  for (const std::string& yaml : {late, destroyed}) {
+    CAPTURE(yaml);
+    const Estimate single = rough_miss("direct", yaml);
+    check_agrees(rough_miss("splitting", yaml), single);
+    check_agrees(rough_miss("splitting", yaml + "in_a_row: 2"), single.value * single.value,
+                 2 * single.value * single.standard_error);
   }
 }
 

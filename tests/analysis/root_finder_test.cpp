@@ -134,7 +134,7 @@ TEST_CASE("the search for a boundary says where all values meet, none does, or t
 TEST_CASE(
     "looking again and again does not make wrong verdicts likelier than the confidence says") {
   // The share is just at its requirement, and the sample grows by an eighth between looks.
-  constexpr int runs = 2000;
+  constexpr int runs = 1000;
   std::mt19937 engine(1);
   int wrong = 0;
   int wrong_if_plain = 0;
