@@ -39,7 +39,7 @@ std::string duration_text(Seconds time, int digits) {
 
 std::string quantity_text(double value, std::string_view unit, int digits) {
   if (unit == "s") {
-    return duration_text(Seconds(value), digits);
+    return value < 600 ? duration_text(Seconds(value), digits) : long_time_text(Seconds(value));
   }
   if (unit == "/s") {
     return fmt::format("{:.{}g} /h", value * 3600, digits);

@@ -34,12 +34,10 @@ TargetStatus status_of(const Job& job, const Strata& strata) {
 /// Orders the batches that the plain streams lack of their `pilot_share`. Returns false if none
 /// does.
 bool order_pilot_batches(const Strata& strata, Seconds splitting_cost) {
-  // Splitting with short pilots ends soon, so less is gained by avoiding it.
-  const double share = pilot_share * std::pow(std::min(strata.design().split.effort, 1.0), 2);
   bool ordered = false;
   for (std::size_t plain = 0; plain < strata.plain_count(); ++plain) {
     Stream& stream = *strata.streams()[plain];
-    const double growth = share * splitting_cost / stream.cost();
+    const double growth = pilot_share * splitting_cost / stream.cost();
     if (growth > 2) {
       // Grow at most 16-fold in a round, since the misses may turn up early.
       stream.order((std::min(growth, 16.0) - 1) * static_cast<double>(stream.batches()));

@@ -376,22 +376,22 @@ bool RootFinder::monotonic() const {
 
 bool RootFinder::conclude(Found& found) const {
   using enum Found::Range;
-  const auto all_are = [&](Verdict verdict) {
-    return tried_at(near_end()) != nullptr && std::ranges::all_of(tried_, [&](const Tried& own) {
-             return own.verdict == verdict || !own.buildable;
-           });
-  };
   found.monotonic = monotonic();
   found.value = interval();
   if (tried_.back().verdict == Verdict::meets) {
-    found.range = all_are(Verdict::meets) ? all_meet : end_meets;
-    return true;
+    const bool any_other = std::ranges::any_of(
+        tried_, [](const Tried& own) { return own.verdict != Verdict::meets && own.buildable; });
+    found.range = any_other ? end_meets : all_meet;
+    return !next();
   }
   if (bracket().meets != nullptr) {
     found.range = boundary;
     return precise() || (history_.size() < most_search_trials && !next());
   }
-  found.range = all_are(Verdict::fails) ? none_meets : unknown;
+  const bool all_fail =
+      tried_at(near_end()) != nullptr &&
+      std::ranges::all_of(tried_, [](const Tried& own) { return own.verdict == Verdict::fails; });
+  found.range = all_fail ? none_meets : unknown;
   found.value = found.range == none_meets ? Estimate{NAN, NAN, NAN, 0}
                                           : Estimate{NAN, found.value.low, found.value.high, 0};
   return found.range == none_meets;

@@ -104,7 +104,9 @@ std::vector<SplitStream> SplitStream::start(Job& job, const std::vector<Splittin
 Seconds SplitStream::least_cost(const Job& job, const SplittingTask& task) {
   const SimulationModel& model = job.model;
   const double passes = SplittingPlan(job, task).step / model.scales.pass_time;
-  return typical_steps * (model.costs.cut + passes / 2 * model.costs.single_pass);
+  // A task with short pilots serves a verdict, which needs few ensembles too.
+  return typical_steps * std::pow(std::min(task.effort, 1.0), 2) *
+         (model.costs.cut + passes / 2 * model.costs.single_pass);
 }
 
 SplitStream::SplitStream(Job& job, SplittingPlan plan, Steering steering)
