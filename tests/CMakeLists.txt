@@ -28,6 +28,8 @@ if(NOT CMAKE_BUILD_TYPE STREQUAL Sanitize)
   find_program(FDDISIM_SELENIUM_PYTHON python3 HINTS /usr/bin)
   add_test(NAME "a timeline can be stepped through in a browser"
            COMMAND ${FDDISIM_SELENIUM_PYTHON} -B ${CMAKE_CURRENT_SOURCE_DIR}/system/timeline.py $<TARGET_FILE:fddisim>)
+  add_test(NAME "reports fit a browser, and can be clicked through"
+           COMMAND ${FDDISIM_SELENIUM_PYTHON} -B ${CMAKE_CURRENT_SOURCE_DIR}/system/report.py $<TARGET_FILE:fddisim>)
   add_test(NAME "includes go one way, and no shared room names a protocol"
            COMMAND python3 -B ${CMAKE_CURRENT_SOURCE_DIR}/system/structure.py)
 

@@ -33,7 +33,7 @@ Findings run_direct(Job& job) { return refine(job, free_design(job), Splitting::
 Findings direct_with_warning(Job& job, std::string_view objection) {
   job.listener.decided("direct simulation, because {}", objection);
   Findings found = run_direct(job);
-  found.warnings.push_back(fmt::format("{}, so the run was direct", objection));
+  found.warnings.push_back(fmt::format("{}, so the run was direct; use method: auto", objection));
   return found;
 }
 
@@ -164,10 +164,11 @@ Findings find_all(Job& job) {
                            : "its budget is spent");
   if (found.measures.front().extrapolated.size() < job.settings.extrapolate.size()) {
     found.warnings.push_back(
-        found.strata
-            ? "some of estimator.extrapolate were left out: at those rates losses do not fade"
-            : fmt::format("estimator.extrapolate was left out: method {} cannot extrapolate",
-                          name_of(found.method)));
+        found.strata ? "some of estimator.extrapolate were left out: at those rates losses do not "
+                       "fade, so sweep faults.token_loss instead"
+                     : fmt::format("estimator.extrapolate was left out: method {} cannot "
+                                   "extrapolate; sweep faults.token_loss instead",
+                                   name_of(found.method)));
   }
   if (job.settings.validate && !(found.injection && found.injection->validation)) {
     found.warnings.emplace_back(

@@ -47,7 +47,7 @@ std::string overload_warning(const FailingRing& ring, const StateEnumeration::Gr
   return fmt::format(
       "the ring is overloaded when it is wrapped, as with {} down, which is {:.3g} of the time. "
       "With a latency of {}, {}. The frames of its backlog count as misses, until that is worked "
-      "off after the repair",
+      "off after the repair. To avoid that, lower the load or shorten the ring",
       example, group.probability, duration_text(group.most_latency), why);
 }
 

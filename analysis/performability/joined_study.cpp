@@ -65,7 +65,7 @@ class JoinedStudy {
         cost > most_direct_overrun * point_->settings.max_time) {
       warnings_.push_back(
           fmt::format("waiting for the hardware to fail would take {} or more, so its "
-                      "configurations were weighed",
+                      "configurations were weighed; use method: auto, which always does that",
                       duration_text(cost, 2)));
       return stratified();
     }

@@ -94,8 +94,12 @@ SimulationModel TimedTokenModel::simulation(Engine /*engine*/) const {
 std::vector<std::string> TimedTokenModel::warnings() const {
   std::vector<std::string> found;
   for (const DesignRule& rule : rules_of(ring)) {
-    if (rule.verdict != DesignRule::Verdict::kept) {
+    if (rule.verdict == DesignRule::Verdict::broken) {
       found.push_back(rule.name + ": " + rule.text);
+    } else if (rule.verdict != DesignRule::Verdict::kept) {
+      found.push_back(rule.name + ": " + rule.text +
+                      ". It is simulated as given; for standard equipment, change " +
+                      (rule.key.empty() ? "that" : rule.key));
     }
   }
   return found;

@@ -64,6 +64,9 @@ plot::Chart search_chart(const Found& found, std::string title, const std::strin
 void draw_ring(const std::vector<PointResult>& points, Page& page) {
   const PointResult* worst = worst_point(points);
   const PointResult& point = worst != nullptr ? *worst : points.front();
+  if (point.station_loads.empty()) {
+    return;
+  }
   plot::RingPicture ring{points.size() > 1
                              ? fmt::format("The ring at point {}", &point - points.data() + 1)
                              : "The ring",

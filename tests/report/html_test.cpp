@@ -111,9 +111,10 @@ TEST_CASE_FIXTURE(Workplace, "a report has its plots as files, and settings that
   const std::string page = read("page.html");
   const Texts plots = plots_in(page);
   REQUIRE(plots.size() > 3);
-  CHECK(plots[0] == "Miss probability against deadline");
-  CHECK(plots[1] == "Miss probability against traffic.load");
-  CHECK(plots[2] == "Miss probability against the chance of token loss");
+  CHECK(plots[0] == "The ring at point 2");
+  CHECK(plots[1] == "Miss probability against deadline");
+  CHECK(plots[2] == "Miss probability against traffic.load");
+  CHECK(plots[3] == "Miss probability against the chance of token loss");
   CHECK(contains(page, "aria-label=\"Best allocation"));
   CHECK(contains(page, "aria-label=\"Speed-up"));
   CHECK(contains(page, "<td>mean rotation"));
@@ -168,7 +169,7 @@ TEST_CASE("the report of a joined study has the causes, and shows a check that d
       report::RunReport{{Value::Map{}}, {point}, {Seconds(1), 1, "plain"}}, "plant.yaml");
   CHECK(plots_in(page) == Texts{"Miss probability", "Miss probability by cause",
                                 "Share of each cause", "Time not in one piece"});
-  CHECK(contains(page, ">75 %<"));
+  CHECK(contains(page, ">75 % (66 to 80)<"));
   CHECK(contains(page, "at most 1e-12"));
   CHECK(contains(page, "verdict failed"));
   CHECK(contains(page, "<td>DISAGREES</td>"));

@@ -57,10 +57,15 @@ def main(program):
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         (folder / "examples").symlink_to(ROOT / "examples")
-        lines = [*write_studies(folder), *dict.fromkeys(commands())]
+        # Other pages use the file that the tutorial starts with.
+        shown = sorted(dict.fromkeys(commands()), key=lambda line: not line.startswith("init"))
+        lines = [*write_studies(folder), *shown]
         for line in lines:
-            run = subprocess.run([program, *shlex.split(line)], cwd=folder, capture_output=True,
+            command, _, saved_as = line.partition(" > ")
+            run = subprocess.run([program, *shlex.split(command)], cwd=folder, capture_output=True,
                                  text=True, check=False)
+            if saved_as and "/" not in saved_as:
+                (folder / saved_as).write_text(run.stdout)
             too_slow = run.returncode == 3 and "time ran out" in " ".join(run.stdout.split())
             if run.returncode != 0 and not too_slow:
                 failures += 1

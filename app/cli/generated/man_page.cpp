@@ -22,7 +22,10 @@ Bad input or usage.
 .TP
 .B 3
 The results are written, but the run was interrupted, a point missed its precision, or a
-cross-check disagreed.
+cross-check disagreed. With \-\-strict, also if a verdict is undecided.
+.TP
+.B 4
+Only with \-\-strict: a requirement fails.
 .SH SIGNALS
 SIGINT, SIGTERM and SIGUSR1 make
 .B run
