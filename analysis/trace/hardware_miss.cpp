@@ -83,6 +83,7 @@ class HardwareSearch {
     for (; !ring.has_recovered() && passes < most_stage_passes; passes += model_->stations) {
       ring.advance(model_->stations);
     }
+    const Passes recovery = passes;
     cost_ += trial_cost_per_pair * model_->stations * model_->stations;
     passes += run_for(ring, deadline_ + 2 * rotation_);
     const double misses = whole_misses(ring, start);
@@ -98,7 +99,10 @@ class HardwareSearch {
     const Passes length = run_for(ring, span_);
     if (reservoir_.takes(group.probability * whole_misses(ring, settled) /
                          in_seconds(ring.now() - settled.now()))) {
-      drawn_ = {start, passes, length};
+      // The first frame that is cut off is like all others, and has the failure still in sight.
+      drawn_ = group.state == cut_off
+                   ? Stretch{start, recovery, passes + length - recovery, 0, true}
+                   : Stretch{start, passes, length};
       circumstance_ =
           "Misses like it go on for as long as the damage lasts. " + damage_text(damage);
     }

@@ -30,7 +30,8 @@ std::optional<Trace> replay_miss(const MissSearch& search, Stretch stretch) {
   std::int64_t misses = 0;
   bool counting = false;
   const Observer observer = [&](const RingEvent& event) {
-    if (counting && search.wants(event) && misses++ <= stretch.skipped) {
+    if (counting && search.wants(event) && (event.fatal || !stretch.only_lost) &&
+        misses++ <= stretch.skipped) {
       miss = event;
     }
     told.push_back(event);

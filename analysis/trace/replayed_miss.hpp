@@ -15,6 +15,8 @@ struct Stretch {
   Passes length;
   /// How many of the stretch's misses come before the one to show.
   std::int64_t skipped = 0;
+  /// Only frames that are lost count, and not those that are late.
+  bool only_lost = false;
 };
 
 /// Runs the stretch again, watched, up to a rotation after the miss.

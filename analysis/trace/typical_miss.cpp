@@ -69,24 +69,29 @@ std::vector<bool> flows_with_deadlines(const Point& point) {
 /// Draws from the misses of each cause, and then among the causes by how many misses they have.
 class CauseDraw {
  public:
-  /// `expected_per_second` is what a run has found; 0 if there was none.
-  CauseDraw(const MissSearch& search, const SimulationModel& model, double expected_per_second)
+  /// `expected_per_second` and `by_cause` are what a run has found, or else 0 and empty.
+  CauseDraw(const MissSearch& search, const SimulationModel& model, double expected_per_second,
+            std::span<const MissCause> by_cause)
       : search_(&search),
         model_(&model),
         expected_(expected_per_second),
+        by_cause_(by_cause),
         key_(StreamKey(search.point.seed) / ~std::uint64_t{0}),
         reservoir_(key_) {}
 
   DrawnMiss run() {
+    using enum MissCause::On;
     double whole = 1;
     if (search_->point.ring->has_failing_hardware()) {
       const FailingRing ring(search_->point.ring);
       const StateEnumeration states(ring);
       add(draw_hardware_miss(*search_, *model_, states, key_ / 0, 1.0 / 3), 1);
-      add_degraded(ring, states);
+      if (matters({running_wrapped})) {
+        add_degraded(ring, states);
+      }
       whole = states.groups().front().probability;
     }
-    if (whole > 0) {
+    if (whole > 0 && (!drawn_.trace || matters({queueing, token_loss, queueing_or_token_loss}))) {
       add(draw_from_whole_ring(), whole);
     }
     drawn_.per_second = reservoir_.total();
@@ -99,6 +104,17 @@ class CauseDraw {
     if (miss.trace && reservoir_.takes(share * miss.per_second)) {
       drawn_ = std::move(miss);
     }
+  }
+
+  /// False if the run has shown these causes to be minor ones.
+  [[nodiscard]] bool matters(std::initializer_list<MissCause::On> causes) const {
+    double all = 0;
+    double theirs = 0;
+    for (const MissCause& own : by_cause_) {
+      all += own.estimate.value;
+      theirs += std::ranges::count(causes, own.cause) > 0 ? own.estimate.value : 0;
+    }
+    return theirs >= minor_share * all;
   }
 
   [[nodiscard]] double negligible() const {
@@ -135,26 +151,29 @@ class CauseDraw {
     if (direct.has_enough()) {
       return direct.draw();
     }
-    // While nothing at all is found, each attempt tries twice as hard.
+    // While far fewer misses are found than expected, each attempt tries twice as hard.
+    DrawnMiss best = direct.draw();
     for (int effort = 1; !search_->spent(); effort *= 2) {
       DrawnMiss split =
           split_for_miss(*search_, *model_, key_ / 2 / effort, negligible(), effort, 1);
-      if (split.trace) {
-        return split;
+      if (split.trace && split.per_second > minor_share * best.per_second) {
+        best = std::move(split);
       }
-      if (!scripted && !drawn_.trace) {
+      if (!best.trace && !drawn_.trace && !scripted) {
         direct.run(effort * typical_patience);
+        best = direct.draw();
       }
-      if (DrawnMiss plain = direct.draw(); plain.trace || drawn_.trace) {
-        return plain;
+      if (best.per_second + reservoir_.total() > minor_share * expected_) {
+        break;
       }
     }
-    return direct.draw();
+    return best;
   }
 
   const MissSearch* search_;
   const SimulationModel* model_;
   double expected_;
+  std::span<const MissCause> by_cause_;
   StreamKey key_;
   Reservoir reservoir_;
   DrawnMiss drawn_;
@@ -166,6 +185,7 @@ struct Subject {
   /// Which of each flow's deadlines they miss, unless it is the one that meets the target.
   std::size_t index = 0;
   std::optional<Ticks> target = {};
+  std::span<const MissCause> by_cause = {};
 };
 
 /// The results for the deadlines that were asked for, of one flow or of all together.
@@ -186,7 +206,7 @@ std::optional<Subject> subject_of(const PointResult& result) {
   const std::vector<const MissResult*> rows = asked_misses(*result.outcome, all_flows);
   for (std::size_t index = rows.size(); index-- > 0;) {
     if (const double probability = rows[index]->finding.estimate.value; probability > 0) {
-      return Subject{probability, index};
+      return Subject{probability, index, {}, rows[index]->by_cause};
     }
   }
   if (const auto& target = result.outcome->target;
@@ -221,7 +241,7 @@ TypicalMiss draw_for(std::size_t number, const Point& ran, const Outcome& outcom
     expected += rates[flow];
   }
   const SimulationModel model = point.ring->simulation(Engine::event);
-  DrawnMiss drawn = CauseDraw(search, model, expected).run();
+  DrawnMiss drawn = CauseDraw(search, model, expected, subject.by_cause).run();
   if (!drawn.trace) {
     drawn.method = not_found_text(search);
   }
@@ -269,7 +289,7 @@ Trace first_miss(const Point& point) {
     return std::move(*first);
   }
   const MissSearch search{single, waiting.flows, unraised, search_time(point)};
-  DrawnMiss drawn = CauseDraw(search, model, 0).run();
+  DrawnMiss drawn = CauseDraw(search, model, 0, {}).run();
   Trace trace = drawn.trace ? std::move(*drawn.trace) : blank_trace(point);
   trace.complete = drawn.trace.has_value();
   trace.warnings.push_back(

@@ -6,10 +6,10 @@
 #include <optional>
 #include <vector>
 
+#include "models/clock.hpp"
 #include "models/probe.hpp"
 #include "models/traffic.hpp"
 #include "sim/time.hpp"
-#include "models/clock.hpp"
 
 namespace fddisim {
 

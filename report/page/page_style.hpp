@@ -31,6 +31,7 @@ pre { font-size: 13px; line-height: 1.35; padding: 1em; overflow-x: auto; }
 table { border-spacing: 0; font-size: 13px; padding: .5em; margin-top: .6em; font-variant-numeric: tabular-nums; }
 th, td { text-align: left; padding: .1em .8em; }
 tr.failed { color: #d63939; font-weight: bold; }
+details { overflow-x: auto; }
 summary { cursor: pointer; }
 @media print { nav, figcaption { display: none; } pre { white-space: pre-wrap; font-size: 8px; } }
 )";

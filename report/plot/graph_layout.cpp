@@ -75,8 +75,7 @@ struct OpenPlane : boost::convex_topology<2> {
   static point_type bound(const point_type& spot) { return spot; }
   static point_type random_point() { return point_type(); }
   /// Boost's step is 0 / 0 for a node whose forces balance.
-  [[nodiscard]] point_type adjust(const point_type& spot,
-                                  const point_difference_type& step) const {
+  [[nodiscard]] point_type adjust(const point_type& spot, const point_difference_type& step) const {
     return std::isfinite(norm(step)) ? convex_topology::adjust(spot, step) : spot;
   }
 };

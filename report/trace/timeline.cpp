@@ -66,6 +66,16 @@ class TimelinePainter {
   }
 
  private:
+  /// A time and a station on the token's line.
+  using Corner = std::pair<Ticks, int>;
+  /// When a token was last at a station, how long it took to get there, and up to where its line
+  /// has been drawn.
+  struct Visit {
+    Ticks time{0};
+    Ticks hop = never;
+    Corner drawn = {};
+  };
+
   void add(const RingEvent& event) {
     using enum EventKind::Token;
     const EventKind& kind = event.kind;
@@ -115,25 +125,34 @@ class TimelinePainter {
         markup_text(event_text(*trace_, event)));
   }
 
-  /// The line leaves at the bottom and comes back at the top as the token goes round. It breaks
-  /// where another token is meant.
+  /// The line leaves at the bottom and comes back at the top as the token goes round. A ring in
+  /// pieces has several tokens, and each is known by the time that its hop always takes.
   void move_token(const RingEvent& event) {
     const bool released = event.kind.get().token == EventKind::Token::released;
-    const bool joined = last_holder_ == event.station - (released ? 0 : 1);
-    const bool round = !released && event.station == 0 && last_holder_ == stations_ - 1;
-    const bool unseen = !zoomable_ && joined && event.kind == events::token_repeated &&
-                        event.station + 1 < stations_ && x_of(event.time) < x_of(last_drawn_) + 1;
+    const int source = released ? event.station : (event.station + stations_ - 1) % stations_;
+    const Visit last = visits_[static_cast<std::size_t>(source)];
+    Visit& visit = visits_[static_cast<std::size_t>(event.station)];
+    const Ticks hop = released ? visit.hop : event.time - last.time;
+    const bool joined = last_holder_ == source || (last_holder_ && hop == visit.hop);
     last_holder_ = event.station;
-    if (unseen) {
+    visit = {event.time, hop, {event.time, event.station}};
+    if (!joined) {
       return;
     }
-    if (round) {
-      token_ += fmt::format("L{0} {1}M{0} 0", x_text(last_drawn_ + (event.time - last_drawn_) / 2),
-                            stations_);
+    const bool round = !released && event.station == 0;
+    if (!zoomable_ && !round && event.kind == events::token_repeated &&
+        event.station + 1 < stations_ && x_of(event.time) < x_of(last.drawn.first) + 1 &&
+        event.station - last.drawn.second < std::max(stations_ / 8, 2)) {
+      visit.drawn = last.drawn;  // the corner would not be seen
+      return;
     }
-    token_ +=
-        fmt::format("{}{} {}.5", joined || round ? 'L' : 'M', x_text(event.time), event.station);
-    last_drawn_ = event.time;
+    if (std::exchange(pen_, visit.drawn) != last.drawn) {
+      token_ += fmt::format("M{} {}.5", x_text(last.drawn.first), last.drawn.second);
+    }
+    if (round) {
+      token_ += fmt::format("L{0} {1}M{0} 0", x_text(last.time + hop / 2), stations_);
+    }
+    token_ += fmt::format("L{} {}.5", x_text(event.time), event.station);
   }
 
   void stop_sending(int station, Ticks time) {
@@ -177,7 +196,9 @@ class TimelinePainter {
   /// For each station, the start of the bar that is under way.
   std::vector<std::optional<RingEvent>> sending_;
   std::optional<int> last_holder_;
-  Ticks last_drawn_{0};
+  std::vector<Visit> visits_ = std::vector<Visit>(static_cast<std::size_t>(stations_));
+  /// Where `token_` ends.
+  Corner pen_{never, 0};
   std::set<std::string_view> looks_;
   std::string backdrop_;
   std::string token_;

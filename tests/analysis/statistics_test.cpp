@@ -122,7 +122,8 @@ TEST_CASE("correlated batches widen the interval and independent ones are its fl
 
 TEST_CASE("the published gain matches a worked example") {
   // Standard deviations of 3 and 1, means of 2 and 0, one frame a batch, and a weight of 0.1.
-  const Gain gain = injection_gain({101, 2, 1, 900, 0, 0}, {101, 0, 1, 100, 0, 0}, 0.1, Probability(0.9));
+  const Gain gain =
+      injection_gain({101, 2, 1, 900, 0, 0}, {101, 0, 1, 100, 0, 0}, 0.1, Probability(0.9));
   const double direct_variance = 0.1 * 9 + 0.9 * 1 + 0.1 * 0.9 * 4;
   CHECK(gain.optimal_allocation == near(0.25));
   CHECK(gain.optimal_speedup == near(direct_variance / 1.44));
