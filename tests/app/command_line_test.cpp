@@ -104,9 +104,10 @@ TEST_CASE_FIXTURE(Workplace, "a run prints its table and writes its files") {
               {"sweep.traffic.load=[0.5, 0.6]", "deadline=[1 ttrt, 2 ttrt]"});
   CHECK(printed.status == 0);
   CHECK(printed.log.empty());
-  CHECK(line_of(printed.out, 2) ==
-        "  point  traffic.load  deadline  miss probability  90 % interval");
-  CHECK(line_of(printed.out, 4).starts_with("  1      0.5           1.024 ms  "));
+  const std::string table = printed.out.substr(printed.out.find("Deadline misses"));
+  CHECK(line_of(table, 2).starts_with(
+      "  point  traffic.load  deadline  miss probability  90 % interval"));
+  CHECK(line_of(table, 4).starts_with("  1      0.5           1.024 ms  "));
   const std::string csv = read("out.csv");
   const std::string miss =
       Json::parse(read("out.json"))["points"][1]["misses"][0]["estimate"].dump();

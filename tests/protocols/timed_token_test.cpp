@@ -48,7 +48,9 @@ TEST_CASE("an early token allows frames until THT runs out and a late one carrie
 TEST_CASE("a synchronous frame starts only if it fits into the allocation") {
   const auto visits = [](const std::string& allocation) {
     const Overrides changes{"traffic.class=sync", "ring.sync_allocation={2: " + allocation + "}"};
-    return frames_in_visits(trace_of(changes, plain_mac, 5ms), 1);
+    std::vector<int> frames = frames_in_visits(trace_of(changes, plain_mac, 5ms), 1);
+    frames.pop_back();  // the trace ends within this visit
+    return frames;
   };
   CHECK(std::ranges::max(visits("599 us")) == 2);
   CHECK(std::ranges::min(visits("600 us")) == 3);
@@ -60,7 +62,7 @@ TEST_CASE("synchronous frames go first and freeze THT and a priority stops at it
         {name: low, stations: 2, saturated: true, frame: 2500 byte},
         {name: high, stations: 2, saturated: true, frame: 2500 byte, priority: 5},
         {name: sync, stations: 2, saturated: true, frame: 2500 byte, class: sync}])"},
-      plain_mac, 1ms);
+      plain_mac, 3500us);
   std::string order;
   for (const RingEvent& frame : events_of(trace, events::frame_sent)) {
     order += "lhs"[frame.flow];

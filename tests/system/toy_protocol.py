@@ -71,7 +71,7 @@ def check_metrics():
     assert abs(point["slots_per_s"]["unused"]["estimate"] * ROTATION / 4 - unused) < 0.01, point
     row = next(csv.DictReader(io.StringIO(fddisim("run", "--csv", "-", *calm))))
     assert float(row["unused_slots"]) == unused
-    assert "Slots\n  unused\n  60 %" in fddisim("run", *calm)
+    assert "Slots\n  unused\n  60 %" in fddisim("run", "--verbose", *calm)
     assert "share of slots" in fddisim("run", "--html", "-", "sweep.traffic.load=[0.1, 0.2]", *calm)
     assert json.loads(fddisim("check", "--json", "-"))["points"][0]["idle_rotation_s"] == ROTATION
 
