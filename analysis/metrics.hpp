@@ -73,7 +73,9 @@ struct MetricTable {
     /// A bar as long as the last share in each row follows.
     with_bars,
     /// Each row has one label, and its text is a sentence.
-    remarks
+    remarks,
+    /// Each row has one metric, whose text is a sentence of the answer that a run opens with.
+    answer
   };
 
   std::string title;

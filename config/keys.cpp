@@ -69,6 +69,13 @@ class Scope {
     if (key.path == "estimator.precision" && has_requirement_) {
       return "auto";
     }
+    const auto protocol = std::ranges::find(protocols(), selected_, &Protocol::name);
+    if (protocol != protocols().end()) {
+      const auto own = std::ranges::find(protocol->keys, key.path, &Key::path);
+      if (own != protocol->keys.end() && !own->fallback.empty()) {
+        return own->fallback;
+      }
+    }
     return key.path == "ring.protocol" && follows_network_ ? std::string_view(selected_)
                                                            : key.fallback;
   }

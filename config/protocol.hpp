@@ -21,8 +21,9 @@ struct Protocol {
   std::string_view name;
   /// Its own keys, and rows that name common ones. Such a row has only a path, or several with
   /// spaces between them. It asks for a common key that applies only on request, and adds its help
-  /// and its words to that key's. In the table, an own key follows the row before it if that is in
-  /// the same section, and otherwise ends its section.
+  /// and its words to that key's. A default in it replaces the key's for this protocol. In the
+  /// table, an own key follows the row before it if that is in the same section, and otherwise ends
+  /// its section.
   std::vector<Key> keys;
   /// Reads `ring`, `traffic` and `faults`, and throws InputError. `point` has its settings already,
   /// and `read_traffic` adds to it.

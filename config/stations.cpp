@@ -1,8 +1,10 @@
 #include "config/stations.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
+#include <limits>
 #include <string>
 #include <utility>
 
@@ -13,14 +15,22 @@ namespace fddisim::config {
 namespace {
 
 /// The stations and ranges in a text such as "1, 3-5; 7 to 9", each range with a hyphen.
-std::vector<std::string> station_ranges(const Field& item, int stations) {
+std::vector<std::string> station_ranges(const Field& item, const Stations& stations) {
+  if (item.is("all") && stations.all) {
+    std::vector<std::string> each;
+    for (const int station : *stations.all) {
+      each.push_back(std::to_string(stations.number_of(station)));
+    }
+    return each;
+  }
+  const int highest = stations.number_of(stations.count - 1);
   if (item.is("all")) {
-    return {fmt::format("1-{}", stations)};
+    return {fmt::format("{}-{}", stations.number_of(0), highest)};
   }
   const std::string_view typed = item.text("a station or a range");
   if (const Separators found = separators_in(typed); found.kind == Separators::Kind::ambiguous) {
     if (const std::optional<LeadingNumber> one = leading_number(found.as_thousands);
-        one && one->number <= stations) {
+        one && one->number <= highest) {
       item.fail(fmt::format("{} has two readings; write {} or [{}], as you mean it", quoted(typed),
                             found.as_thousands, typography::replaced(typed, ",", ", ")));
     }
@@ -38,31 +48,71 @@ std::vector<std::string> station_ranges(const Field& item, int stations) {
 
 /// The first and last station of a range, counted from 0.
 std::pair<std::size_t, std::size_t> station_span(const Field& item, const std::string& range,
-                                                 std::size_t stations) {
+                                                 const Stations& stations) {
   const std::size_t dash = range.find('-', 1);
   const auto number = [&](const std::string& digits) {
     const Node node{Node::Kind::scalar, item.node().place, digits};
-    return item.part(node).whole(1, stations) - 1;
+    return static_cast<std::size_t>(read_station(item.part(node), stations));
   };
   const std::size_t first = number(range.substr(0, dash));
   const std::size_t last = dash == std::string::npos ? first : number(range.substr(dash + 1));
   if (last < first) {
-    item.fail(fmt::format("the range runs backward; write {}-{}", last + 1, first + 1));
+    item.fail(fmt::format("the range runs backward; write {}-{}",
+                          stations.number_of(static_cast<int>(last)),
+                          stations.number_of(static_cast<int>(first))));
   }
   return {first, last};
 }
 
 }  // namespace
 
-std::vector<int> read_stations(const Field& field, int stations) {
+std::optional<int> Stations::numbered(int number) const {
+  if (numbers.empty()) {
+    return number >= 1 && number <= count ? std::optional(number - 1) : std::nullopt;
+  }
+  const auto found = std::ranges::find(numbers, number);
+  return found != numbers.end() ? std::optional(static_cast<int>(found - numbers.begin()))
+                                : std::nullopt;
+}
+
+std::string Stations::text() const {
+  return numbers.empty() ? fmt::format("1-{}", count) : ranges_text(numbers);
+}
+
+std::string ranges_text(const std::vector<int>& numbers) {
+  std::vector<std::string> ranges;
+  for (std::size_t first = 0, last = 0; first < numbers.size(); first = ++last) {
+    while (last + 1 < numbers.size() && numbers[last + 1] == numbers[last] + 1) {
+      ++last;
+    }
+    ranges.push_back(first == last ? std::to_string(numbers[first])
+                                   : fmt::format("{}-{}", numbers[first], numbers[last]));
+  }
+  return fmt::format("{}", fmt::join(ranges, ", "));
+}
+
+int read_station(const Field& field, const Stations& stations) {
+  if (stations.numbers.empty()) {
+    return static_cast<int>(field.whole(1, static_cast<std::uint64_t>(stations.count))) - 1;
+  }
+  const auto number = static_cast<int>(field.whole(0, std::numeric_limits<int>::max()));
+  const std::optional<int> station = stations.numbered(number);
+  if (!station) {
+    field.fail(fmt::format(fmt::runtime(stations.refusal), number, stations.text()));
+  }
+  return *station;
+}
+
+std::vector<int> read_stations(const Field& field, const Stations& stations) {
   std::vector<int> chosen;
-  std::vector<bool> taken(static_cast<std::size_t>(stations));
+  std::vector<bool> taken(static_cast<std::size_t>(stations.count));
   for (const Field& item : field.items()) {
     for (const std::string& range : station_ranges(item, stations)) {
-      const auto [first, last] = station_span(item, range, taken.size());
+      const auto [first, last] = station_span(item, range, stations);
       for (std::size_t station = first; station <= last; ++station) {
         if (taken[station]) {
-          item.fail(fmt::format("station {} is named twice; name it once", station + 1));
+          item.fail(fmt::format("station {} is named twice; name it once",
+                                stations.number_of(static_cast<int>(station))));
         }
         taken[station] = true;
         chosen.push_back(static_cast<int>(station));
@@ -72,15 +122,16 @@ std::vector<int> read_stations(const Field& field, int stations) {
   return chosen;
 }
 
-std::vector<std::optional<Field>> for_each_station(const Field& field, int stations) {
-  std::vector<std::optional<Field>> values(static_cast<std::size_t>(stations));
+std::vector<std::optional<Field>> for_each_station(const Field& field, const Stations& stations) {
+  std::vector<std::optional<Field>> values(static_cast<std::size_t>(stations.count));
   if (field.is_map()) {
     for (const Node& entry : field.node().children) {
       const Node key{Node::Kind::scalar, entry.key_place, entry.key};
       for (const int station : read_stations(field.part(key), stations)) {
         std::optional<Field>& value = values[static_cast<std::size_t>(station)];
         if (value) {
-          field.part(key).fail(fmt::format("station {} is named twice; name it once", station + 1));
+          field.part(key).fail(
+              fmt::format("station {} is named twice; name it once", stations.number_of(station)));
         }
         value = field.part(entry);
       }
@@ -92,7 +143,7 @@ std::vector<std::optional<Field>> for_each_station(const Field& field, int stati
     field.fail(
         fmt::format("the list has {} entries for {} stations; give one for each, or a map such as "
                     "{{1-2: ...}}. To try several values, use sweep",
-                    items.size(), stations));
+                    items.size(), stations.count));
   }
   for (std::size_t station = 0; station < values.size(); ++station) {
     values[station] = items[field.is_list() ? station : 0];

@@ -5,6 +5,7 @@
 #include <limits>
 #include <vector>
 
+#include "models/cause.hpp"
 #include "sim/distribution.hpp"
 #include "sim/tail_sampler.hpp"
 
@@ -13,6 +14,7 @@ namespace fddisim {
 /// Something that has happened to one frame.
 struct FrameFate {
   enum class Kind : std::uint8_t {
+    /// Its delay is known. With an `amount` of 0 it only tells how far the delay has got.
     sent,
     /// It was sent, and has the chance `amount` of not reaching its destination.
     destroyed,
@@ -35,6 +37,7 @@ struct FrameFate {
   Ticks delay{0};
   double amount = 1;
   std::size_t deadline = 0;
+  Cause cause = Cause::queueing;
 
   [[nodiscard]] bool of_streak() const { return kind >= Kind::streak; }
 };
@@ -74,6 +77,9 @@ struct Probe {
   Ticks horizon{0};
   /// Only streaks whose first miss lies in this range are listed.
   FateRange streak_starts = {};
+  /// The flows whose misses are sought. A ring may make its own rare mishaps to their frames more
+  /// likely. It is empty if no draw may be biased.
+  std::vector<bool> sought = {};
   /// The likelihood ratio of the biased draws. The reader resets it, and likewise `fates`.
   double likelihood = 1;
   std::vector<FrameFate> fates = {};

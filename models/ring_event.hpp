@@ -21,6 +21,7 @@ struct EventKind {
   std::string_view name;
   /// The rest of a sentence that starts with the station. It may hold {span}, {wait}, {peer},
   /// {number}, {flow}, {part}, {to} (the destination), {fate} and {note} (TraceStyle::token_note).
+  /// If it is empty, the event is only for TraceStyle::packet.
   std::string_view text;
   Token token = Token::unaffected;
   /// The style of the dot that marks it in the timeline, such as "fault"; empty for no dot.
@@ -29,6 +30,10 @@ struct EventKind {
   /// If set, the event ends the station's bar in the timeline. Unless it is empty, a bar of this
   /// style starts.
   std::optional<std::string_view> bar = {};
+  /// The style of a bar in the timeline that lasts for the event's span; empty for none.
+  std::string_view span_bar = {};
+  /// The name in JSON of the event's number, if that is not a count of stations.
+  std::string_view number_name = {};
 
   friend bool operator==(const EventKind& one, const EventKind& other) { return &one == &other; }
 };
@@ -51,6 +56,9 @@ inline constexpr EventKind token_repeated{"token_repeated", "lets the token pass
     frame_arrives{"frame_arrives", "queues a frame of {flow}", unaffected, "arrival"},
     frame_sent{"frame_sent", "sends a frame of {flow}{to} for {span}, after a wait of {wait}",
                unaffected, "", Sends::data},
+    frame_answered{"frame_answered",
+                   "has the reply to its request of {flow}{to}, {wait} after queueing it"},
+    frame_failed{"frame_failed", "gives up its request of {flow}{to}, {wait} after queueing it"},
     frame_dropped{"frame_dropped", "drops a frame of {flow}"},
     frame_destroyed{"frame_destroyed", "FAULT: its frame of {flow} is corrupted on its way",
                     unaffected, "fault"},
@@ -82,6 +90,8 @@ struct RingEvent {
   std::size_t number = 0;
   /// For a frame that is sent: what counts against its deadlines besides its wait.
   Ticks transit{0};
+  /// The frame is a request, so `frame_answered` or `frame_failed` will tell its fate.
+  bool awaits_reply = false;
 };
 
 /// Receives events as a ring learns of them, which for a dropped frame may be after the fact.

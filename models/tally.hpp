@@ -5,8 +5,10 @@
 #include <functional>
 #include <span>
 #include <string_view>
+#include <utility>
 #include <vector>
 
+#include "models/cause.hpp"
 #include "models/traffic.hpp"
 
 namespace fddisim {
@@ -26,9 +28,11 @@ class Columns {
   static constexpr Column wait_offset = 1;
   static constexpr Column misses_offset = 2;
 
-  /// `own` is the number of columns that a protocol keeps for itself.
-  explicit Columns(const std::vector<Flow>& flows, std::size_t own = 0)
-      : lossy_(own > 0 || any_source(flows, &Source::buffered)) {
+  /// `own` is the number of columns that a protocol keeps for itself, and `causes` are those of a
+  /// miss that it tells apart.
+  explicit Columns(const std::vector<Flow>& flows, std::size_t own = 0,
+                   std::vector<Cause> causes = {})
+      : lossy_(own > 0 || any_source(flows, &Source::buffered)), causes_(std::move(causes)) {
     for (const Flow& flow : flows) {
       first_.push_back(count_);
       count_ += misses_offset + flow.deadlines.size();
@@ -40,6 +44,8 @@ class Columns {
       const std::size_t each = 1 + flow.deadlines.size();
       by_source_.push_back({count_, each});
       count_ += flow.counts_stations() ? each * flow.sources.size() : 0;
+      by_cause_.push_back(count_);
+      count_ += causes_.size() * flow.deadlines.size();
     }
   }
 
@@ -64,6 +70,12 @@ class Columns {
                                      std::size_t deadline) const {
     return source_frames(flow, source) + 1 + deadline;
   }
+  [[nodiscard]] const std::vector<Cause>& causes() const { return causes_; }
+  /// The misses of one deadline that have one of the `causes`.
+  [[nodiscard]] Column cause_misses(std::size_t flow, std::size_t deadline, Cause cause) const {
+    return by_cause_[flow] + deadline * causes_.size() +
+           static_cast<std::size_t>(std::ranges::find(causes_, cause) - causes_.begin());
+  }
   [[nodiscard]] std::size_t count() const { return count_; }
 
  private:
@@ -73,6 +85,8 @@ class Columns {
   };
 
   bool lossy_;
+  std::vector<Cause> causes_;
+  std::vector<Column> by_cause_;
   std::vector<Column> first_;
   std::vector<SourceColumns> by_source_;
   Column first_loss_ = 0;

@@ -67,7 +67,7 @@ void MetricTables::add_row(std::size_t point, MetricTable::Form form,
       cells.push_back(metric.text ? *metric.text : cell_of(metric));
     }
   }
-  if (cells.size() == 1) {
+  if (cells.size() == 1 || form == MetricTable::Form::answer) {
     return;
   }
   if (form == MetricTable::Form::remarks) {

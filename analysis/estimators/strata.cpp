@@ -118,7 +118,7 @@ void Strata::order_first_round() {
 
 std::vector<Column> Strata::muted_in(std::size_t plain) const {
   std::vector<Column> columns;
-  for (const Measures::Miss& miss : model_->measures.rare_events_and_stations()) {
+  for (const Measures::Miss& miss : model_->measures.all_miss_counts()) {
     if (taken_over(plain) && !design_.split.flows.empty() && design_.split.flows[miss.flow]) {
       columns.push_back(miss.column);
     }
@@ -132,8 +132,8 @@ std::vector<double> Strata::most_hits_in(std::size_t plain) const {
   std::vector<double> most(model_->columns, HUGE_VAL);
   const bool counted_losses =
       design_.by_losses ? plain + 1 < plain_.size() : !model_->token_loss.possible();
-  for (const Measures::Miss& miss : model_->measures.rare_events_and_stations()) {
-    // A station has its flow's limit, which comes earlier in the list.
+  for (const Measures::Miss& miss : model_->measures.all_miss_counts()) {
+    // A station or a cause has its flow's limit, which comes earlier in the list.
     const MeasureId whole = model_->measures.whole_of(miss.id);
     if (whole != miss.id) {
       most[miss.column] = most[model_->measures.list[whole].numerator.front()];

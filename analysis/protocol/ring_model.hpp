@@ -12,6 +12,7 @@
 #include "analysis/protocol/trace_style.hpp"
 #include "analysis/queueing/capacity.hpp"
 #include "models/running/ring_factory.hpp"
+#include "models/station_numbers.hpp"
 
 namespace fddisim {
 
@@ -54,6 +55,9 @@ class RingModel : public std::enable_shared_from_this<RingModel> {
 
   // What a protocol may add.
 
+  /// The numbers by which files and reports know the stations, in rising order. Empty if they are
+  /// numbered from 1.
+  [[nodiscard]] virtual std::vector<int> station_numbers() const { return {}; }
   /// The engine that will run the ring.
   [[nodiscard]] virtual Engine engine_for(Engine /*wanted*/) const { return Engine::event; }
   /// Whether the ring is overloaded; by default, `unbuffered_capacity` at its own chance of a loss.

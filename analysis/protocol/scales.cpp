@@ -146,7 +146,9 @@ Seconds streak_span(const std::vector<Flow>& flows, Seconds rotation) {
 }
 
 Seconds mean_frame_time(const Throughput& flowing) {
-  return flowing.pass_time * flowing.utilisation / flowing.frames_per_pass;
+  return flowing.frames_per_pass > 0
+             ? flowing.pass_time * flowing.utilisation / flowing.frames_per_pass
+             : Seconds{0};
 }
 
 }  // namespace
@@ -194,7 +196,8 @@ Scales scales_of(const RingSummary& ring) {
   // A ring runs for enough passes, and enough frames, to repay the cost of making it.
   constexpr double least_run = 1 << 17;
   const double frames_of_a_run = phases.count > 0 ? 256 : 8192;
-  const double run = std::max(least_run, frames_of_a_run / flowing.frames_per_pass);
+  const double run =
+      std::max(least_run, ring.flows.empty() ? 0 : frames_of_a_run / flowing.frames_per_pass);
   // A ring with unlucky phases, and no random traffic, misses again and again for all of its run.
   const double stuck =
       phases.count > 1 && !phases.randomised ? run * flowing.frames_per_pass / phases.count : 0;

@@ -33,6 +33,10 @@ struct TraceStyle {
   std::function<std::string(const RingEvent&)> token_note = [](const RingEvent&) { return ""; };
   /// By default, a trace of a script starts this long before its first fault.
   Ticks lead{0};
+  /// The most octets of a packet that a pcap file keeps. Its data is made up, so few will do.
+  std::size_t snapshot_length = 128;
+  /// The token may go from any station to any other, and not only to the next.
+  bool skips_stations = false;
 };
 
 /// Makes FDDI frames of the events of a ring: every token, every data frame, and the first frame of

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <optional>
+
 #include "sim/time.hpp"
 
 namespace fddisim {
@@ -14,8 +16,11 @@ struct Capacity {
   /// The station whose queue grows first, counted from 0, and its own part of `offered`.
   int station;
   double station_offered;
+  /// That station's number, if stations are not simply numbered from 1.
+  std::optional<int> address = {};
 
   [[nodiscard]] bool stable() const { return offered < limit; }
+  [[nodiscard]] int station_number() const { return address.value_or(station + 1); }
   /// The station's part of `limit`.
   [[nodiscard]] double station_limit() const { return station_offered * limit / offered; }
 };

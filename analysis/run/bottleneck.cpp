@@ -27,7 +27,8 @@ std::string widest_cause(const MissResult& miss) {
 
 }  // namespace
 
-std::string bottleneck_text(const Settings& settings, const Outcome& outcome) {
+std::string bottleneck_text(const Settings& settings, const Outcome& outcome,
+                            std::span<const int> station_numbers) {
   std::string figure;
   std::string cause;
   double widest = settings.precision;
@@ -51,7 +52,7 @@ std::string bottleneck_text(const Settings& settings, const Outcome& outcome) {
     for (const auto& [station, estimate] :
          figure.empty() ? miss.stations : std::vector<StationMisses>{}) {
       if (wider(estimate, floor)) {
-        figure = fmt::format("the misses of station {}", station + 1);
+        figure = fmt::format("the misses of station {}", number_of(station_numbers, station));
       }
     }
   }

@@ -66,7 +66,8 @@ PointResult run_point(const Point& point, std::size_t index, const RunContext& c
 
 PointReview review_of(const Point& point) {
   const Capacity capacity = point.ring->capacity();
-  PointReview review{point.parameters, point.ttrt, capacity, point.warnings, point.understood};
+  PointReview review{point.parameters, point.ttrt,       capacity,
+                     point.warnings,   point.understood, !point.ring->flows().empty()};
   if (point.search) {
     review.warnings.push_back(
         fmt::format("find will vary {}, and this is the ring at one value of its range. To check "

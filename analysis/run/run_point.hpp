@@ -20,6 +20,7 @@ struct PointReview {
   Capacity capacity;
   std::vector<std::string> warnings;
   Metrics metrics;
+  bool has_traffic = true;
 };
 
 PointReview review_of(const Point& point);

@@ -14,18 +14,20 @@ namespace fddisim {
 namespace {
 
 /// Why a run that got past its warm-up did not converge.
-std::string shortfall_text(const Job& job, const Outcome& outcome) {
+std::string shortfall_text(const Job& job, const Outcome& outcome,
+                           std::span<const int> station_numbers) {
   const double width = outcome.least_precise.relative_width();
   if (!job.spent() && outcome.joined && !job.settings.passes) {
     return fmt::format("the joined estimate reached a precision of {}, short of {}",
                        percent_text(width), percent_text(job.settings.precision)) +
-           bottleneck_text(job.settings, outcome);
+           bottleneck_text(job.settings, outcome, station_numbers);
   }
   if (!job.spent()) {
     return "estimator.passes is too small for a useful interval; raise it, or leave it out";
   }
-  const std::string bottleneck =
-      job.settings.passes ? "; raise estimator.max_time" : bottleneck_text(job.settings, outcome);
+  const std::string bottleneck = job.settings.passes
+                                     ? "; raise estimator.max_time"
+                                     : bottleneck_text(job.settings, outcome, station_numbers);
   // A relative width above 100 says too little to be worth quoting.
   if (job.settings.passes || width <= job.settings.precision || width > 100) {
     return fmt::format("estimator.max_time ran out after {:.3g} passes, before the run was done{}",
@@ -71,7 +73,7 @@ void explain_shortfall(const Job& job, const Outcome& outcome, PointResult& resu
         interrupted ? ""
                     : "; raise estimator.max_time. If they never settle, the ring is overloaded"));
   } else if (!result.answered && !interrupted) {
-    warnings.push_back(shortfall_text(job, outcome));
+    warnings.push_back(shortfall_text(job, outcome, result.station_numbers));
   }
 }
 
@@ -142,6 +144,7 @@ PointResult Trials::run(const Point& point) {
   result.confidence = point.settings.confidence;
   result.floor = point.settings.floor;
   result.ttrt = point.ttrt;
+  result.station_numbers = point.ring->station_numbers();
   result.capacity = point.ring->capacity();
   result.warnings = point.ring->warnings();
   result.warnings.insert(result.warnings.begin(), point.warnings.begin(), point.warnings.end());
@@ -197,8 +200,8 @@ std::string overload_text(const Capacity& capacity) {
       "the ring is overloaded: the queue of station {} grows without end. It is offered a load of "
       "{:.4g} and could carry less than {:.4g}; the whole ring is offered {:.4g} and could carry "
       "less than {:.4g}. Lower the load, or give the flows a buffer",
-      capacity.station + 1, capacity.station_offered, capacity.station_limit(), capacity.offered,
-      capacity.limit);
+      capacity.station_number(), capacity.station_offered, capacity.station_limit(),
+      capacity.offered, capacity.limit);
 }
 
 }  // namespace fddisim

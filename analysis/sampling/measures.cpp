@@ -75,6 +75,32 @@ std::vector<Measures::StationMiss> add_stations(std::vector<Measure>& list,
   return stations;
 }
 
+/// Adds the part of each miss share that each cause has.
+std::vector<Measures::CauseMiss> add_causes(std::vector<Measure>& list, const Columns& columns,
+                                            const Measures& measures) {
+  std::map<Column, const Measures::Miss*> miss_in;
+  std::vector<MeasureId> wholes;
+  for (const Measures::Miss& miss : measures.misses) {
+    miss_in[miss.column] = &miss;
+    wholes.push_back(miss.id);
+  }
+  std::ranges::copy_if(measures.all_misses, std::back_inserter(wholes),
+                       [&](MeasureId id) { return id >= measures.misses.size(); });
+  std::vector<Measures::CauseMiss> causes;
+  for (const MeasureId whole : wholes) {
+    for (const Cause cause : columns.causes()) {
+      Measure part = list[whole];
+      for (Column& column : part.numerator) {
+        const std::size_t flow = miss_in.at(column)->flow;
+        column = columns.cause_misses(flow, column - columns.misses(flow, 0), cause);
+      }
+      causes.push_back({list.size(), whole, cause});
+      list.push_back(std::move(part));
+    }
+  }
+  return causes;
+}
+
 }  // namespace
 
 Measures::Measures(const std::vector<Flow>& flows, const Columns& columns) {
@@ -104,7 +130,10 @@ Measures::Measures(const std::vector<Flow>& flows, const Columns& columns) {
   }
 
   const Measure busy{{Columns::busy}, {Columns::time}};
-  if (list.empty()) {
+  const Measure time_of_a_pass{{Columns::time}, {Columns::passes}};
+  if (flows.empty()) {
+    add(list, time_of_a_pass);
+  } else if (list.empty()) {
     add(list, any_source(flows, &Source::saturated) ? busy : all_waits);
   }
   first_station = list.size();
@@ -120,6 +149,7 @@ Measures::Measures(const std::vector<Flow>& flows, const Columns& columns) {
     add(list, dropped_share(columns, 0, flows.size()));
   }
   targets = list.size();
+  causes = add_causes(list, columns, *this);
   for (const Miss& event : rare_events()) {
     const Flow& flow = flows[event.flow];
     if (flow.rule.requirement && (event.deadline != never || flow.deadlines.empty())) {
@@ -129,7 +159,7 @@ Measures::Measures(const std::vector<Flow>& flows, const Columns& columns) {
 
   mean_wait = add(list, all_waits);
   utilisation = add(list, busy);
-  pass_time = add(list, {{Columns::time}, {Columns::passes}});
+  pass_time = add(list, time_of_a_pass);
   weighted_wait = add(list, {{Columns::weighted_wait}, {Columns::time}});
   for (std::size_t flow = 0; flow < flows.size(); ++flow) {
     of_flow.push_back({add(list, {{columns.wait(flow)}, {columns.frames(flow)}}),
@@ -149,6 +179,18 @@ std::vector<Measures::Miss> Measures::rare_events_and_stations() const {
   std::vector<Miss> events = rare_events();
   std::ranges::transform(stations, std::back_inserter(events), &StationMiss::miss);
   return events;
+}
+
+std::vector<Measures::Miss> Measures::all_miss_counts() const {
+  std::vector<Miss> counts = rare_events_and_stations();
+  for (const CauseMiss& part : causes) {
+    // The measures of the single flows come first in the list.
+    if (part.whole < misses.size()) {
+      const Miss& whole = misses[part.whole];
+      counts.push_back({part.id, whole.flow, whole.deadline, list[part.id].numerator.front()});
+    }
+  }
+  return counts;
 }
 
 bool Measures::needed_beside_verdicts(MeasureId id) const {

@@ -72,6 +72,7 @@ class Forecaster::Reading {
     for (const auto& [rotations, offset] : own_->remainders_) {
       wait_ = larger(wait_, rotations * (ahead_ - delay) + offset);
     }
+    add_outlook(ring_->outlook(own_->flows_));
     const Pair level = own_->kind_ == SplittingTask::Kind::late ? wait_ : fill_;
     const std::array<double, Forecast::features> values = {
         level[1],  level_,    crowd_,   bursting_, level[0],
@@ -85,6 +86,18 @@ class Forecaster::Reading {
  private:
   [[nodiscard]] double from_now(Ticks time) const {
     return static_cast<double>((time - now_).count()) * steps_per_tick_;
+  }
+
+  void add_outlook(const Outlook& outlook) {
+    if (outlook.expected == Ticks{0}) {
+      return;
+    }
+    crowd_ += 1;
+    bursting_ += outlook.lost_attempts;
+    if (own_->kind_ == SplittingTask::Kind::late) {
+      wait_ = larger(wait_, both(from_now(now_ + outlook.expected)));
+      level_ = std::max(level_, from_now(now_ + outlook.reached));
+    }
   }
 
   /// The chance that a source with no frame waiting is in a burst, from the time since its last.
@@ -228,7 +241,10 @@ class Forecaster::Reading {
 };
 
 Forecaster::Forecaster(const SimulationModel& model, const SplittingTask& task, Seconds step)
-    : layout_(model.single.layout.get()), kind_(task.kind), step_(step) {
+    : layout_(model.single.layout.get()),
+      kind_(task.kind),
+      step_(step),
+      flows_(task.selection(layout_->flows.size())) {
   for (std::size_t index = 0; index < layout_->feeds.size(); ++index) {
     const auto& [source, flow] = layout_->feeds[index];
     const double rate = source.rate() * in_seconds(step);

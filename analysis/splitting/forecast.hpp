@@ -20,7 +20,7 @@ struct Forecast {
     level,
     /// The number of sources with a frame waiting.
     crowd,
-    /// The number of sources that are in a burst.
+    /// The number of sources that are in a burst, plus Outlook::lost_attempts.
     bursting,
     /// Like `hot_level`, with traffic at its usual rate.
     usual_level,
@@ -126,6 +126,8 @@ class Forecaster {
   const QueueLayout* layout_;
   SplittingTask::Kind kind_;
   Seconds step_;
+  /// Whether each flow belongs to the task.
+  std::vector<bool> flows_;
   std::vector<Feed> feeds_;
   std::vector<Queue> queues_;
   std::vector<StreakFeed> streak_feeds_;

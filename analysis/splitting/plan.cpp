@@ -201,6 +201,7 @@ SplittingPlan::SplittingPlan(const Job& job_to_serve, SplittingTask described)
   for (const Flow& flow : layout.flows) {
     probe.frame_tails.push_back(tail_of(flow.frame, draws, step));
   }
+  probe.sought = task.selection(layout.flows.size());
   probe.gap_boosts = gap_boosts_of(model);
   probe.switchover_tail =
       tail_of(model.single.switchover, step / model.single.switchover.mean(), step);

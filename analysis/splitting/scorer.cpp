@@ -64,7 +64,7 @@ double Scorer::likelihood(std::size_t rate, Episode episode) const {
 template <class Add>
 void Scorer::enter_streak(const FrameFate& fate, double bounding_level, const Add& add) const {
   const auto miss = [&](double streaks, bool bound) {
-    layout_->for_miss_columns(fate.feed, fate.deadline,
+    layout_->for_miss_columns(fate.feed, fate.deadline, fate.cause,
                               [&](Column column) { add(column, streaks, bound); });
   };
   const bool bounded = least_threshold_ > bounding_level;
@@ -85,7 +85,7 @@ void Scorer::enter(const FrameFate& fate, double bounding_level, const Add& add)
   }
   const Flow& flow = layout_->flows[flow_of(fate)];
   const auto miss = [&](std::size_t deadline, double frames, bool bound) {
-    layout_->for_miss_columns(fate.feed, deadline,
+    layout_->for_miss_columns(fate.feed, deadline, fate.cause,
                               [&](Column column) { add(column, frames, bound); });
   };
   const auto drop = [&](double frames, bool bound) {
@@ -118,7 +118,7 @@ void Scorer::enter(const FrameFate& fate, double bounding_level, const Add& add)
     if (fate.kind == FrameFate::Kind::destroyed && !late) {
       miss(deadline, fate.amount, false);
     } else if (fate.kind == FrameFate::Kind::sent && (bounded ? beyond : late)) {
-      miss(deadline, 1, bounded);
+      miss(deadline, fate.amount, bounded);
     }
   }
 }

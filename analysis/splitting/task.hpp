@@ -33,6 +33,15 @@ struct SplittingTask {
   /// then Streaks::Gain::progress, in seconds. Streaks that begin with an overflow belong to the
   /// task of the overflows.
   std::optional<std::size_t> streak = {};
+
+  /// For each of so many flows, whether it is one of `flows`.
+  [[nodiscard]] std::vector<bool> selection(std::size_t count) const {
+    std::vector<bool> chosen(count);
+    for (const std::size_t flow : flows) {
+      chosen[flow] = true;
+    }
+    return chosen;
+  }
 };
 
 /// The tasks that together cover all misses and overflows of some flows. `pattern` gives all but

@@ -20,22 +20,10 @@ inline constexpr Seconds one_year = std::chrono::hours(8766);
 /// The name under which all flows are reported together.
 inline constexpr std::string_view all_flows = "all";
 
-/// What one cause adds to the miss probability of a joined study.
+/// What one cause adds to a miss probability.
 struct MissCause {
-  /// `queueing_or_token_loss` is for methods that cannot tell the two apart. `more_faults` is for
-  /// configurations with more faults than were listed.
-  enum class On {
-    queueing,
-    token_loss,
-    queueing_or_token_loss,
-    reconfiguration,
-    running_wrapped,
-    cut_off,
-    more_faults
-  };
-  static constexpr std::array<std::string_view, 7> names = {
-      "queueing", "token_loss", "queueing_or_token_loss", "reconfiguration", "running_wrapped",
-      "cut_off",  "more_faults"};
+  using On = Cause;
+  static constexpr std::array names = cause_names;
 
   On cause;
   Estimate estimate;
@@ -66,7 +54,7 @@ struct MissResult {
   /// Empty for all flows together if each has a deadline of its own.
   std::optional<Ticks> deadline;
   Finding finding;
-  /// The miss probability by cause; only in a joined study.
+  /// The miss probability by cause, in a joined study or if the protocol tells causes apart.
   std::vector<MissCause> by_cause = {};
   /// Empty unless the study asks for them.
   std::vector<StationMisses> stations = {};
@@ -263,6 +251,8 @@ struct PointResult {
   std::optional<Found> found;
   /// For each station, the share of the line rate that it is offered; infinite if it is saturated.
   std::vector<double> station_loads;
+  /// As RingModel::station_numbers.
+  std::vector<int> station_numbers;
   std::vector<std::string> warnings;
   /// Wall-clock time.
   Seconds seconds{0};
@@ -271,6 +261,12 @@ struct PointResult {
   Metrics protocol_metrics;
   Metrics method_metrics;
 
+  [[nodiscard]] int number_of(int station) const {
+    return fddisim::number_of(station_numbers, station);
+  }
+  [[nodiscard]] bool has_traffic() const {
+    return std::ranges::any_of(station_loads, [](double load) { return load > 0; });
+  }
   /// Whether a share of frames is shown to lie below the floor.
   [[nodiscard]] bool negligible(const Estimate& share) const { return share.high < floor; }
   /// Whether the point is answered and every cross-check agrees.

@@ -38,6 +38,11 @@ void gather_misses(const Point& point, const Measures& measures, const Findings&
       outcome.injection_miss = outcome.misses.size();
     }
     outcome.misses.push_back({std::string(flow), deadline, found.measures[id]});
+    for (const auto& [part, whole, cause] : measures.causes) {
+      if (whole == id) {
+        outcome.misses.back().by_cause.push_back({cause, found.measures[part].estimate});
+      }
+    }
   };
   for (std::size_t index = 0; index < measures.all_misses.size(); ++index) {
     add(all_flows, common_deadline(point, index), measures.all_misses[index]);
@@ -95,7 +100,9 @@ Outcome outcome_of(const Point& point, const Job& job, const Findings& found) {
   outcome.mean_wait = found.measures[measures.mean_wait];
   outcome.utilisation = found.measures[measures.utilisation].estimate;
   outcome.utilisation.high = std::min(outcome.utilisation.high, 1.0);
-  outcome.rotation = found.measures[measures.pass_time].estimate.scaled(job.model.stations);
+  outcome.rotation = measures.rotation
+                         ? found.measures[*measures.rotation].estimate
+                         : found.measures[measures.pass_time].estimate.scaled(job.model.stations);
   for (std::size_t flow = 0; flow < measures.of_flow.size() && point.flows_apart; ++flow) {
     const auto [wait, rate, lost] = measures.of_flow[flow];
     outcome.flows.push_back({point.ring->flows()[flow].name, found.measures[wait].estimate,

@@ -38,23 +38,26 @@ std::optional<LostFrames>& lost_frames_of(const Point& point, const Flow& flow, 
 std::vector<NamedCause> causes_of(const Point& point, const Outcome& outcome,
                                   const MissResult& miss) {
   // In the order of MissCause::On, and of `loss_names`.
-  constexpr std::array<std::string_view, MissCause::names.size()> hardware_words = {
+  constexpr std::array<std::string_view, MissCause::names.size()> cause_words = {
       "queueing",
       "token losses",
       "queueing or token losses",
       "the pauses in which the ring reconfigures",
       "running on a wrapped ring",
       "stations that are cut off until a repair",
-      "several parts being down at once"};
+      "several parts being down at once",
+      "damaged frames",
+      "stations that are down",
+      "slow replies"};
   constexpr std::array<std::string_view, loss_names.size()> loss_words = {
       "queueing", "a single token loss", "two token losses in quick succession",
       "three or more token losses in quick succession"};
   const double all = miss.finding.estimate.value;
   std::vector<NamedCause> causes;
   for (const auto& [cause, estimate] : miss.by_cause) {
-    causes.push_back({hardware_words.at(static_cast<std::size_t>(cause)), estimate.value / all});
+    causes.push_back({cause_words.at(static_cast<std::size_t>(cause)), estimate.value / all});
   }
-  for (const Estimate& share : miss.shares_by_losses()) {
+  for (const Estimate& share : causes.empty() ? miss.shares_by_losses() : std::vector<Estimate>{}) {
     causes.push_back({loss_words.at(causes.size()), share.value});
   }
   if (causes.empty() && !point.ring->token_loss().possible()) {
@@ -78,7 +81,8 @@ void add_main_cause(const Point& point, const Outcome& outcome,
   }
   std::vector<NamedCause> causes = causes_of(point, outcome, miss);
   // Lost frames are misses of any of those causes, and say more where they are most of them.
-  if (lost && miss.in_a_row == 1 && !outcome.joined) {
+  if (lost && miss.in_a_row == 1 &&
+      (miss.by_cause.empty() || (lost->buffered && !outcome.joined))) {
     for (const NamedCause& own :
          {NamedCause{lost->buffered ? "full buffers" : "stations that are down",
                      lost->dropped.value / all},
@@ -222,6 +226,7 @@ std::vector<JudgedShare> judged_shares(const Outcome& outcome) {
 void add_summary(const Point& point, PointResult& result) {
   const std::vector<Flow>& flows = point.ring->flows();
   result.station_loads = loads_of_stations(*point.ring);
+  result.station_numbers = point.ring->station_numbers();
   Verdict verdict = result.outcome ? Verdict::meets : Verdict::fails;
   if (result.outcome) {
     Outcome& outcome = *result.outcome;

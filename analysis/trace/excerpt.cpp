@@ -76,6 +76,7 @@ std::vector<FrameAccount> accounts_of(const RingEnd& end) {
 Trace blank_trace(const Point& point) {
   Trace trace{point.protocol, point.ring, point.ring->trace_style(point.octet)};
   trace.warnings = point.warnings;
+  trace.station_numbers = point.ring->station_numbers();
   return trace;
 }
 
@@ -111,8 +112,11 @@ void close_trace(Trace& trace, std::vector<RingEvent> told, RingEnd end) {
   end.queues.preview(end.time, [&](const QueueLayout::Feed& feed, const Frame& frame) {
     arrive(feed.flow, feed.source.station, frame.arrival + end.lag);
   });
-  std::ranges::copy_if(told, std::back_inserter(events),
-                       [&](const RingEvent& event) { return event.time >= trace.from; });
+  for (const RingEvent& event : told) {
+    if (event.time >= trace.from) {
+      (event.kind.get().text.empty() ? trace.packets : events).push_back(event);
+    }
+  }
   std::ranges::stable_sort(events, {}, &RingEvent::time);
 }
 

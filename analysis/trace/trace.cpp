@@ -153,7 +153,8 @@ class Tracer {
   [[nodiscard]] bool shown_enough(Passes passes) const {
     const bool scripted = !point_->ring->script().empty();
     return passes >= (scripted ? 2 : most_rotations_to_show) * stations_ ||
-           (passes >= 2 * stations_ && frames_ >= frames_to_show);
+           (passes >= 2 * stations_ &&
+            (frames_ >= frames_to_show || point_->ring->flows().empty()));
   }
 
   bool in_time() {
@@ -208,10 +209,14 @@ class Tracer {
 }  // namespace
 
 bool is_miss(const RingModel& ring, const RingEvent& event) {
+  const bool has_delay = event.kind == events::frame_answered ||
+                         (event.kind == events::frame_sent && !event.awaits_reply);
+  if (!event.fatal && !has_delay) {
+    return false;
+  }
   const std::vector<Ticks>& deadlines = ring.flows()[event.flow].deadlines;
   return !deadlines.empty() &&
-         (event.fatal || (event.kind == events::frame_sent &&
-                          event.wait + event.transit > std::ranges::min(deadlines)));
+         (event.fatal || event.wait + event.transit > std::ranges::min(deadlines));
 }
 
 Ticks Trace::deadline_of(const RingEvent& event) const {

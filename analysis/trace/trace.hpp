@@ -57,7 +57,14 @@ struct Trace {
   bool complete = true;
   /// The miss that was searched for. It is among the events.
   std::optional<RingEvent> miss = {};
+  /// The events that only put a packet on the link, and that no text or timeline shows.
+  std::vector<RingEvent> packets = {};
+  /// As RingModel::station_numbers.
+  std::vector<int> station_numbers = {};
 
+  [[nodiscard]] int number_of(int station) const {
+    return fddisim::number_of(station_numbers, station);
+  }
   [[nodiscard]] bool misses(const RingEvent& event) const { return is_miss(*ring, event); }
   /// The shortest deadline of a frame's flow, which must have one.
   [[nodiscard]] Ticks deadline_of(const RingEvent& event) const;

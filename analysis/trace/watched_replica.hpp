@@ -56,6 +56,9 @@ class WatchedReplica final : public Replica {
   [[nodiscard]] Allowance allowance(std::size_t queue, int station, Ticks at) const override {
     return ring_->allowance(queue, station, at);
   }
+  [[nodiscard]] Outlook outlook(const std::vector<bool>& flows) const override {
+    return ring_->outlook(flows);
+  }
 
  private:
   struct Link;

@@ -91,10 +91,10 @@ FDDISIM_STORED(OwnResults, estimates, longest);
 FDDISIM_STORED(Outcome, method, reason, engine, passes, overhead_passes, warmup, misses, mean_wait,
                utilisation, rotation, lost, flows, own, joined, least_precise, target, injection,
                injection_miss, strata, splitting, checks, percentiles);
-FDDISIM_STORED(Capacity, offered, limit, station, station_offered);
+FDDISIM_STORED(Capacity, offered, limit, station, station_offered, address);
 FDDISIM_STORED(PointResult, parameters, token_loss, confidence, ttrt, capacity, outcome, converged,
                warnings, seconds, floor, answered, protocol_metrics, method_metrics, verdict, found,
-               station_loads);
+               station_loads, station_numbers);
 
 // The result of a network.
 

@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "config/csv_reader.hpp"
+#include "config/limits.hpp"
 #include "config/replay/cell_reader.hpp"
 #include "config/replay/columns.hpp"
 
@@ -100,8 +101,9 @@ bool often_steps_back(const ArrivalLog& log) {
 /// Reads the rows of a table into a log.
 class ArrivalTable {
  public:
-  ArrivalTable(DataStream& stream, int stations, double bits_per_second, ArrivalLog& log)
-      : stations_(stations),
+  ArrivalTable(DataStream& stream, const Stations& stations, double bits_per_second,
+               ArrivalLog& log)
+      : stations_(&stations),
         bits_per_second_(bits_per_second),
         log_(&log),
         reader_(log.file, [this, &stream] { return limited(stream.take_lines()); }),
@@ -235,8 +237,11 @@ class ArrivalTable {
       const CsvTable::Cell& cell = cell_of(row, columns_.source, "station");
       const std::optional<SplitNumber> number = split_number(text);
       if (!number || !number->rest.empty() || number->negative || number->fraction > 0 ||
-          number->whole < 1 || number->whole > stations_) {
-        cells_.refuse(cell, fmt::format("a station from 1 to {}", stations_));
+          number->whole > limits::stations ||
+          !stations_->numbered(static_cast<int>(number->whole))) {
+        cells_.refuse(cell, stations_->numbers.empty()
+                                ? fmt::format("a station from 1 to {}", stations_->count)
+                                : "one of the stations " + stations_->text());
       }
       return log_->source_named(std::to_string(static_cast<int>(number->whole)));
     }
@@ -359,7 +364,7 @@ class ArrivalTable {
                "for 'time' in the heading");
   }
 
-  int stations_;
+  const Stations* stations_;
   double bits_per_second_;
   ArrivalLog* log_;
   std::size_t lines_ = 0;
@@ -373,7 +378,8 @@ class ArrivalTable {
 
 }  // namespace
 
-ArrivalLog read_listed_arrivals(DataStream& stream, int stations, double bits_per_second) {
+ArrivalLog read_listed_arrivals(DataStream& stream, const Stations& stations,
+                                double bits_per_second) {
   refuse_other_trace_formats(stream);
   ArrivalLog log(stream.place());
   if (stream.repeatable()) {

@@ -26,27 +26,31 @@ std::optional<int> number_of_source(std::string name, bool fddi) {
 }
 
 /// Empty unless every source is a number.
-std::vector<int> numbered_stations(const ArrivalLog& log) {
-  std::vector<int> stations;
+std::vector<int> numbers_of_sources(const ArrivalLog& log) {
+  std::vector<int> numbers;
   for (const std::string& source : log.sources) {
     const std::optional<int> number = number_of_source(source, log.fddi);
     if (!number) {
       return {};
     }
-    stations.push_back(*number - 1);
+    numbers.push_back(*number);
   }
-  return stations;
+  return numbers;
 }
 
 }  // namespace
 
-std::vector<int> stations_of_sources(ArrivalLog& log, const std::vector<int>& chosen) {
-  std::vector<int> numbers = numbered_stations(log);
+std::vector<int> stations_of_sources(ArrivalLog& log, const Stations& ring,
+                                     const std::vector<int>& chosen) {
+  const std::vector<int> numbers = numbers_of_sources(log);
+  std::vector<int> named;
+  std::ranges::transform(numbers, std::back_inserter(named),
+                         [&](int number) { return ring.numbered(number).value_or(-1); });
   const std::set<int> allowed(chosen.begin(), chosen.end());
   if (log.naming == ArrivalLog::Naming::stations ||
       (!numbers.empty() &&
-       std::ranges::all_of(numbers, [&](int station) { return allowed.contains(station); }))) {
-    return numbers;
+       std::ranges::all_of(named, [&](int station) { return allowed.contains(station); }))) {
+    return named;
   }
   std::vector<std::size_t> order(log.sources.size());
   std::iota(order.begin(), order.end(), 0);

@@ -56,17 +56,7 @@ void read_place(const Field& line, const FaultTarget& target, bool needs_station
 
 ScriptedFault read_line(const Field& line, const FaultTarget& target, Ticks downtime) {
   const FaultWord word = read_kind(line["fault"], target);
-  ScriptedFault fault{word.kind, {}};
-  const std::optional<Field> at = line.find("at");
-  const std::optional<Field> token = line.find("token");
-  if (at.has_value() == token.has_value()) {
-    line.fail("a scripted fault needs either a time or a token pass; write at: 40 ms, or token: 3");
-  }
-  if (at) {
-    fault.at = read_span(*at, durations(target.ttrt));
-  } else {
-    fault.token = static_cast<std::int64_t>(token->whole());
-  }
+  ScriptedFault fault = read_moment(line, word.kind, target.ttrt);
   read_place(line, target, word.needs_station, fault);
   const FaultKind kind = fault.kind;
   const std::optional<Field> lasts = line.find("for");
@@ -81,6 +71,29 @@ ScriptedFault read_line(const Field& line, const FaultTarget& target, Ticks down
 }
 
 }  // namespace
+
+ScriptedFault read_moment(const Field& line, ScriptedFault::Kind kind, Ticks ttrt) {
+  ScriptedFault fault{kind, {}};
+  const std::optional<Field> at = line.find("at");
+  const std::optional<Field> token = line.find("token");
+  if (at.has_value() == token.has_value()) {
+    line.fail("a scripted fault needs either a time or a token pass; write at: 40 ms, or token: 3");
+  }
+  if (at) {
+    fault.at = read_span(*at, durations(ttrt));
+  } else {
+    fault.token = static_cast<std::int64_t>(token->whole());
+  }
+  return fault;
+}
+
+std::vector<Field> script_lines(const Field& script) {
+  std::vector<Field> lines = script.items();
+  if (lines.size() > limits::scripted_faults) {
+    script.fail(fmt::format("there are more than {} faults; use fewer", limits::scripted_faults));
+  }
+  return lines;
+}
 
 void refuse_extrapolation(const Field& root) {
   if (const std::optional<Field> rates = root["estimator"].find("extrapolate")) {
@@ -110,12 +123,8 @@ MacFaults read_mac_faults(const Field& root, const FaultTarget& target) {
     refuse_extrapolation(root);
   }
   if (const std::optional<Field> script = section.find("script")) {
-    for (const Field& line : script->items()) {
+    for (const Field& line : script_lines(*script)) {
       faults.script.push_back(read_line(line, target, faults.downtime));
-    }
-    if (faults.script.size() > limits::scripted_faults) {
-      script->fail(
-          fmt::format("there are more than {} faults; use fewer", limits::scripted_faults));
     }
   }
   return faults;

@@ -30,6 +30,11 @@ struct FaultTarget {
   std::vector<FaultWord> own_faults = {};
 };
 
+/// The lines of `faults.script`.
+std::vector<Field> script_lines(const Field& script);
+/// A fault of this kind at the time or the token pass that a line of the script names.
+ScriptedFault read_moment(const Field& line, ScriptedFault::Kind kind, Ticks ttrt);
+
 /// Refuses `estimator.extrapolate`, for a ring whose tokens suffer other faults besides their loss.
 void refuse_extrapolation(const Field& root);
 

@@ -109,7 +109,8 @@ class ReplayMaker {
         cycle_(read_cycle(flow, log)),
         chosen_(read_stations(flow["stations"], medium.stations)),
         shared_(log.naming == ArrivalLog::Naming::none),
-        stations_(shared_ ? std::vector{chosen_.front()} : stations_of_sources(log, chosen_)),
+        stations_(shared_ ? std::vector{chosen_.front()}
+                          : stations_of_sources(log, medium.stations, chosen_)),
         totals_(stations_.size()) {
     const std::set<int> players(chosen_.begin(), chosen_.end());
     for (const ArrivalLog::Entry& entry : log.entries) {
@@ -159,8 +160,8 @@ class ReplayMaker {
       const Seconds busy = total.busy + static_cast<double>(total.frames) * drawn;
       std::string name = shared_ ? "(all)" : log_->sources[index];
       senders.push_back({name.empty() ? "(none)" : std::move(name),
-                         (shared_ ? chosen_ : stations_)[index], total.frames,
-                         total.played ? message * (busy / cycle_) : 0});
+                         medium_->stations.number_of((shared_ ? chosen_ : stations_)[index]),
+                         total.frames, total.played ? message * (busy / cycle_) : 0});
     }
     return senders;
   }
@@ -178,7 +179,7 @@ class ReplayMaker {
   };
 
   std::vector<std::vector<Frame>> frames_of_stations() {
-    std::vector<std::vector<Frame>> frames(static_cast<std::size_t>(medium_->stations));
+    std::vector<std::vector<Frame>> frames(static_cast<std::size_t>(medium_->stations.count));
     std::vector<std::size_t> counts(frames.size());
     for (std::size_t source = 0; source < totals_.size(); ++source) {
       counts[static_cast<std::size_t>(stations_[source])] += totals_[source].frames;

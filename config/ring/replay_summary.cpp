@@ -61,7 +61,7 @@ void show_replay(ReplaySummary summary, std::size_t index, Metrics& tables) {
     const std::string at = fmt::format("{}sources.{}.", path, row);
     add_replay_row(tables, "Replayed sources",
                    {metric("", "file", summary.file), metric(at + "source", "source", sender.name),
-                    metric(at + "station", "station", sender.station + 1),
+                    metric(at + "station", "station", sender.station),
                     metric(at + "frames", "frames", sender.frames), load_metric(at, sender.load)});
   }
 }

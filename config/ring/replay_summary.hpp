@@ -13,7 +13,7 @@ namespace fddisim::config {
 struct ReplaySummary {
   struct Sender {
     std::string name;
-    /// Counted from 0.
+    /// Its number.
     int station;
     std::size_t frames;
     /// 0 if its station is not one of the flow's.

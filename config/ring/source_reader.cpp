@@ -131,23 +131,23 @@ std::optional<Ticks> read_phase(const Field& field, const Distribution& period,
   return phase;
 }
 
-void check_pace(const Field& field, const Source& source, Seconds gap) {
+void check_pace(const Field& field, const Source& source, int number, Seconds gap) {
   if (gap / (source.bursts ? source.bursts->duty() : 1) > limits::longest_gap) {
     field.fail(
         fmt::format("station {} would get less than one frame in {}; raise the load, or make it 0",
-                    source.station + 1, duration_text(limits::longest_gap)));
+                    number, duration_text(limits::longest_gap)));
   }
   constexpr double most_empty_bursts = 1000;
   if (source.bursts && gap > most_empty_bursts * source.bursts->on.mean()) {
     field.fail(fmt::format(
-        "hardly a burst of station {} would have a frame; lengthen on_time to at least {}",
-        source.station + 1, duration_text(gap / most_empty_bursts)));
+        "hardly a burst of station {} would have a frame; lengthen on_time to at least {}", number,
+        duration_text(gap / most_empty_bursts)));
   }
 }
 
 }  // namespace
 
-std::vector<Source> read_sources(const Field& flow, int stations, Seconds frame,
+std::vector<Source> read_sources(const Field& flow, const Stations& stations, Seconds frame,
                                  std::optional<Ticks> ttrt,
                                  const std::optional<Recording>& recording) {
   const std::vector<int> chosen = read_stations(flow["stations"], stations);
@@ -166,7 +166,7 @@ std::vector<Source> read_sources(const Field& flow, int stations, Seconds frame,
       }
       const Seconds gap =
           source.message * (source.bursts ? source.bursts->duty() : 1) * frame / own;
-      check_pace(*load, source, gap);
+      check_pace(*load, source, stations.number_of(source.station), gap);
       source.gap = Distribution::exponential(gap);
     } else if (recording) {
       source.replay = recording->replays[static_cast<std::size_t>(source.station)];
@@ -174,7 +174,7 @@ std::vector<Source> read_sources(const Field& flow, int stations, Seconds frame,
         continue;
       }
     } else if (!source.saturated) {
-      check_pace(flow["period"], source, source.gap.mean());
+      check_pace(flow["period"], source, stations.number_of(source.station), source.gap.mean());
     }
     if (phase) {
       source.phase =

@@ -129,7 +129,7 @@ Distribution read_frame(const Field& flow, const Medium& medium,
   return *recording->lengths;
 }
 
-void read_destinations(const Field& field, int stations, Flow& flow) {
+void read_destinations(const Field& field, const Stations& stations, Flow& flow) {
   const std::optional<Field> to = field.find("to");
   if (!to || to->is("all")) {
     return;
@@ -139,7 +139,7 @@ void read_destinations(const Field& field, int stations, Flow& flow) {
     if (flow.destinations == std::vector{source.station}) {
       to->fail(
           fmt::format("station {} would send only to itself; leave it out of the flow's stations",
-                      source.station + 1));
+                      stations.number_of(source.station)));
     }
   }
 }
@@ -179,7 +179,7 @@ std::vector<Flow> read_traffic(const Field& root, const Medium& medium, Point& p
 
   // With frames of different means, the default TTRT depends on the periods, so they cannot use it.
   const auto as_rotation = [&](Seconds frame) {
-    return nearest_tick(std::min(medium.stations * frame, 2 * limits::longest_time));
+    return nearest_tick(std::min(medium.stations.count * frame, 2 * limits::longest_time));
   };
   std::optional<Ticks> ttrt = medium.ttrt;
   const Seconds first_frame = flows.front().frame.mean();
@@ -204,6 +204,12 @@ std::vector<Flow> read_traffic(const Field& root, const Medium& medium, Point& p
   }
   point.ttrt = ttrt.value_or(as_rotation(mean_frame_time(flows)));
   assign_deadlines(root, fields, flows, point);
+  for (std::size_t index = 0; index < fields.size() && !root.find("target"); ++index) {
+    const std::optional<Ticks> implied = medium.implied_deadline(flows[index]);
+    if (implied && flows[index].deadlines.empty() && !fields[index].find("target")) {
+      flows[index].deadlines = {*implied};
+    }
+  }
   read_questions(root, fields, flows, point);
   std::erase_if(flows, [](const Flow& flow) { return flow.sources.empty(); });
   return flows;

@@ -5,9 +5,10 @@
 
 namespace fddisim {
 
-QueueLayout::QueueLayout(std::vector<Flow> described, int stations, std::size_t own_columns)
+QueueLayout::QueueLayout(std::vector<Flow> described, int stations, std::size_t own_columns,
+                         std::vector<Cause> causes)
     : flows(std::move(described)),
-      columns(flows, own_columns),
+      columns(flows, own_columns, std::move(causes)),
       has_buffers(any_source(flows, &Source::buffered)),
       has_streaks(std::ranges::any_of(flows, &Flow::has_streaks)) {
   struct Place {

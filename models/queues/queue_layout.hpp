@@ -27,15 +27,22 @@ struct QueueLayout {
     bool buffered;
   };
 
-  QueueLayout(std::vector<Flow> described, int stations, std::size_t own_columns = 0);
+  /// A protocol that tells the `causes` of misses apart sets Records::cause, and uses Queues::start
+  /// in place of Queues::send.
+  QueueLayout(std::vector<Flow> described, int stations, std::size_t own_columns = 0,
+              std::vector<Cause> causes = {});
 
   /// Calls back with the columns that count a feed's misses of one deadline.
   template <class Visit>
-  void for_miss_columns(std::size_t feed, std::size_t deadline, const Visit& visit) const {
+  void for_miss_columns(std::size_t feed, std::size_t deadline, Cause cause,
+                        const Visit& visit) const {
     const std::size_t flow = feeds[feed].flow;
     visit(columns.misses(flow, deadline));
     if (flows[flow].rule.by_station) {
       visit(columns.source_misses(flow, source_of[feed], deadline));
+    }
+    if (!columns.causes().empty()) {
+      visit(columns.cause_misses(flow, deadline, cause));
     }
   }
 

@@ -50,25 +50,34 @@ void Queues::flush(int station, Ticks now, const Records& records) {
   for (std::size_t queue = layout_->first_queue[index]; queue < layout_->first_queue[index + 1];
        ++queue) {
     admit(queue, now, records);
-    for (; head_arrival(queue) <= now; find_head(queue)) {
-      const std::size_t feed = heads_[queue].feed;
-      if (!layout_->feeds[feed].source.saturated) {
-        records.note_fate({FrameFate::Kind::flushed, feed});
-        drop(feed, head_arrival(queue), now, false, records);
-      }
-      remove_oldest(feed, now + Ticks{1}, records);
+    while (head_arrival(queue) <= now) {
+      drop_head(queue, now, !layout_->feeds[heads_[queue].feed].source.saturated, records);
     }
   }
 }
 
-void Queues::judge(Sent& frame, Ticks now, Way way, const Records& records) {
-  const Flow& flow = layout_->flows[frame.flow];
-  frame.transit = flow.rule.on_delivery ? way.fixed + way.lengths * frame.length : Ticks{0};
+void Queues::drop_head(std::size_t queue, Ticks now, bool counts, const Records& records) {
+  const auto [arrival, feed] = heads_[queue];
+  if (counts) {
+    records.note_fate({FrameFate::Kind::flushed, feed});
+    drop(feed, arrival, now, false, records);
+  }
+  remove_oldest(feed, now + Ticks{1}, records);
+  find_head(queue);
+}
+
+void Queues::enrol(Sent& frame, Ticks now, const Records& records) {
   count_at_source(frame.feed, records);
-  if (flow.has_streaks()) {
+  if (const Flow& flow = layout_->flows[frame.flow]; flow.has_streaks()) {
     Streaks& streaks = streaks_[frame.feed];
     streaks.forget_old(now, flow.rule.in_a_row);
     frame.serial = streaks.take_waiting();
+  }
+}
+
+void Queues::count_misses(const Sent& frame, Ticks now, const Records& records) {
+  const Flow& flow = layout_->flows[frame.flow];
+  if (flow.has_streaks()) {
     return tell_streaks(frame.feed, frame.serial,
                         {.number = news_++,
                          .delay = frame.delay(),
@@ -76,8 +85,54 @@ void Queues::judge(Sent& frame, Ticks now, Way way, const Records& records) {
                         records);
   }
   for (std::size_t deadline = 0; deadline < flow.deadlines.size(); ++deadline) {
-    count_miss(frame.feed, deadline, frame.delay() > flow.deadlines[deadline] ? 1 : 0, records);
+    if (frame.delay() > flow.deadlines[deadline]) {
+      count_miss(frame.feed, deadline, 1, records);
+    }
   }
+}
+
+void Queues::judge(Sent& frame, Ticks now, Way way, const Records& records) {
+  frame.transit = layout_->flows[frame.flow].rule.on_delivery
+                      ? way.fixed + way.lengths * frame.length
+                      : Ticks{0};
+  enrol(frame, now, records);
+  count_misses(frame, now, records);
+}
+
+Queues::Sent Queues::start(std::size_t queue, Ticks now, Ticks latest, const Records& records) {
+  Sent frame = tally_head(queue, now, records);
+  enrol(frame, now, records);
+  if (layout_->flows[frame.flow].has_streaks()) {
+    tell_streaks(frame.feed, frame.serial, {.number = news_++, .safe_at = latest}, records);
+  }
+  remove_head(queue, now + frame.length, records);
+  return frame;
+}
+
+void Queues::settle(Sent& frame, Ticks now, Ticks delay, const Records& records) {
+  frame.transit = delay - frame.wait;
+  count_misses(frame, now, records);
+  records.note_fate({FrameFate::Kind::sent, frame.feed, delay});
+}
+
+Ticks Queues::missing_all(std::size_t flow, Ticks age) const {
+  for (const Ticks deadline : layout_->flows[flow].deadlines) {
+    age = std::max(age, deadline + Ticks{1});
+  }
+  return age;
+}
+
+void Queues::give_up(Sent& frame, Ticks now, Ticks age, const Records& records) {
+  records.row[layout_->columns.destroyed(frame.flow)] += 1;
+  settle(frame, now, missing_all(frame.flow, age), records);
+}
+
+void Queues::expire(std::size_t queue, Ticks now, const Records& records) {
+  admit(queue, now, records);
+  const auto [arrival, feed] = heads_[queue];
+  records.note_fate(
+      {FrameFate::Kind::sent, feed, missing_all(layout_->feeds[feed].flow, now - arrival), 0});
+  drop_head(queue, now, true, records);
 }
 
 void Queues::destroy(const Sent& frame, double chance, const Records& records) {
@@ -145,7 +200,8 @@ void Queues::rewind(Ticks origin) {
 
 void Queues::count_miss(std::size_t feed, std::size_t deadline, double amount,
                         const Records& records) const {
-  layout_->for_miss_columns(feed, deadline, [&](Column column) { records.row[column] += amount; });
+  layout_->for_miss_columns(feed, deadline, records.cause,
+                            [&](Column column) { records.row[column] += amount; });
 }
 
 void Queues::count_at_source(std::size_t feed, const Records& records) const {

@@ -51,6 +51,7 @@ class Queues {
   /// Transmission time of a queue's head, which must have arrived and been admitted to any buffer.
   Ticks head_length(std::size_t queue, const Records& records);
 
+  [[nodiscard]] std::size_t head_feed(std::size_t queue) const { return heads_[queue].feed; }
   [[nodiscard]] const Flow& head_flow(std::size_t queue) const {
     return layout_->flows[layout_->feeds[heads_[queue].feed].flow];
   }
@@ -58,6 +59,15 @@ class Queues {
   /// Starts to send a queue's head, which must have arrived, and tallies it. `way` matters only if
   /// its deadlines are on delivery.
   Sent send(std::size_t queue, Ticks now, const Records& records, Way way = {Ticks{0}, 1});
+  /// Like `send`, for a frame whose delay is not known yet, such as a request. `settle` or
+  /// `give_up` must follow by the time `latest`.
+  Sent start(std::size_t queue, Ticks now, Ticks latest, const Records& records);
+  /// Tallies the misses of a frame that has been started. `delay` is held against its deadlines.
+  void settle(Sent& frame, Ticks now, Ticks delay, const Records& records);
+  /// Tallies that a frame that has been started is lost, at this age.
+  void give_up(Sent& frame, Ticks now, Ticks age, const Records& records);
+  /// Drops a queue's head, which has waited too long.
+  void expire(std::size_t queue, Ticks now, const Records& records);
   /// Fills a queue's finite buffers up to now, and drops what finds no room. `send` does so too.
   [[gnu::noinline]] void admit(std::size_t queue, Ticks now, const Records& records);
   void admit_all(Ticks now, const Records& records);
@@ -97,11 +107,20 @@ class Queues {
     std::size_t feed;
   };
 
+  /// The two halves of sending a queue's head: tallying all but its misses, and removing it.
+  Sent tally_head(std::size_t queue, Ticks now, const Records& records);
+  void remove_head(std::size_t queue, Ticks sent, const Records& records);
+  /// A delay that misses all deadlines of the flow, and is at least `age`.
+  [[nodiscard]] Ticks missing_all(std::size_t flow, Ticks age) const;
   Ticks length_of(std::size_t feed, const Records& records);
   void step(std::size_t feed, Ticks sent, const Records& records);
   void remove_oldest(std::size_t feed, Ticks sent, const Records& records);
   /// Tallies the misses of a sent frame whose flow's rule is not plain.
   [[gnu::noinline]] void judge(Sent& frame, Ticks now, Way way, const Records& records);
+  /// Counts a frame at its source, and gives it its place among the source's streaks.
+  void enrol(Sent& frame, Ticks now, const Records& records);
+  void count_misses(const Sent& frame, Ticks now, const Records& records);
+  void drop_head(std::size_t queue, Ticks now, bool counts, const Records& records);
   void drop(std::size_t feed, Ticks arrival, Ticks time, bool overflow, const Records& records);
   void count_miss(std::size_t feed, std::size_t deadline, double amount,
                   const Records& records) const;
@@ -150,23 +169,41 @@ inline Ticks Queues::length_of(std::size_t feed, const Records& records) {
              : lengths.draw(lengths_);
 }
 
-inline Queues::Sent Queues::send(std::size_t queue, Ticks now, const Records& records, Way way) {
-  const QueueLayout::Queue& own = layout_->queues[queue];
-  const bool plain = own.end_feed == own.first_feed + 1 && !own.buffered;
-  if (own.buffered) {
+[[gnu::always_inline]] inline Queues::Sent Queues::tally_head(std::size_t queue, Ticks now,
+                                                              const Records& records) {
+  if (layout_->queues[queue].buffered) {
     admit(queue, now, records);
   }
   const auto [arrival, feed] = heads_[queue];
-  Sent sent{layout_->feeds[feed].flow, now - arrival, length_of(feed, records), Ticks{0},
-            static_cast<std::uint32_t>(feed)};
+  const Sent sent{layout_->feeds[feed].flow, now - arrival, length_of(feed, records), Ticks{0},
+                  static_cast<std::uint32_t>(feed)};
   const Column frames = layout_->columns.frames(sent.flow);
   const TallyRow row = records.row;
   constexpr double tick = in_seconds(Ticks{1});  // a product is quicker than a quotient
   row[Columns::busy] += static_cast<double>(sent.length.count()) * tick;
   row[frames] += 1;
   row[frames + Columns::wait_offset] += static_cast<double>(sent.wait.count()) * tick;
+  return sent;
+}
+
+[[gnu::always_inline]] inline void Queues::remove_head(std::size_t queue, Ticks sent,
+                                                       const Records& records) {
+  const QueueLayout::Queue& own = layout_->queues[queue];
+  const std::size_t feed = heads_[queue].feed;
+  if (own.end_feed == own.first_feed + 1 && !own.buffered) {
+    step(feed, sent, records);
+    heads_[queue].arrival = arrivals_[feed].next().arrival;
+  } else {
+    remove_oldest(feed, sent, records);
+    find_head(queue);
+  }
+}
+
+inline Queues::Sent Queues::send(std::size_t queue, Ticks now, const Records& records, Way way) {
+  Sent sent = tally_head(queue, now, records);
   if (const Flow& flow = layout_->flows[sent.flow]; flow.rule.plain()) [[likely]] {
-    Column misses = frames + Columns::misses_offset;
+    const TallyRow row = records.row;
+    Column misses = layout_->columns.misses(sent.flow, 0);
     for (const Ticks deadline : flow.deadlines) {
       row[misses++] += static_cast<double>(sent.wait > deadline);
     }
@@ -176,15 +213,8 @@ inline Queues::Sent Queues::send(std::size_t queue, Ticks now, const Records& re
     judge(judged, now, way, records);
     sent = judged;
   }
-  records.note_fate({FrameFate::Kind::sent, feed, sent.delay()});
-
-  if (plain) {
-    step(feed, now + sent.length, records);
-    heads_[queue].arrival = arrivals_[feed].next().arrival;
-  } else {
-    remove_oldest(feed, now + sent.length, records);
-    find_head(queue);
-  }
+  records.note_fate({FrameFate::Kind::sent, sent.feed, sent.delay()});
+  remove_head(queue, now + sent.length, records);
   return sent;
 }
 

@@ -14,6 +14,8 @@ struct Records {
   /// The observer and the probe may be null.
   const Observer* observer = nullptr;
   Probe* probe = nullptr;
+  /// What the misses that are written down now are put down to, if the layout has `causes`.
+  Cause cause = Cause::queueing;
 
   void note(const RingEvent& event) const {
     if (observer != nullptr) [[unlikely]] {
@@ -25,7 +27,8 @@ struct Records {
 
   void note_fate(const FrameFate& fate) const {
     if (probe != nullptr) {
-      const FrameFate copy = fate;
+      FrameFate copy = fate;
+      copy.cause = cause;
       probe->fates.push_back(copy);
     }
   }

@@ -76,7 +76,7 @@ void Streaks::apply(std::uint32_t serial, const News& news, const Flow& flow, Fa
     frame.lost_news = news.number;
     frame.overflow = news.overflow;
   }
-  frame.safe_at = before.safe_at == never ? news.safe_at : before.safe_at;
+  frame.safe_at = before.safe_at == never || news.delay ? news.safe_at : before.safe_at;
 
   const int earlier = flow.rule.in_a_row - 1;
   const auto reach = static_cast<std::size_t>(earlier);

@@ -26,7 +26,7 @@ class Streaks {
   struct News {
     /// News is numbered in order, over all sources of a ring.
     std::uint64_t number;
-    /// Set if the frame has now been sent.
+    /// Set if the frame has now been sent, or for a request, answered.
     std::optional<Ticks> delay = {};
     /// What it adds to the frame's chance of being lost, and whether a full buffer was the cause.
     double lost = 0;

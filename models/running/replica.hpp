@@ -37,6 +37,16 @@ struct Allowance {
   Ticks gate = never;
 };
 
+/// What a ring foresees for some flows beyond its queues and its token: requests that wait for a
+/// reply or a repeat, and stations that are out of the ring. It serves only to steer splitting.
+struct Outlook {
+  /// The longest delay to expect, and the longest that a frame has had so far; 0 if there is none.
+  Ticks expected{0};
+  Ticks reached{0};
+  /// The most attempts that one request has lost.
+  int lost_attempts = 0;
+};
+
 /// A ring of any protocol on the event engine. It loses tokens only when it is told to.
 class Replica {
  public:
@@ -74,6 +84,8 @@ class Replica {
   [[nodiscard]] virtual TokenPlace token() const = 0;
   /// What a queue may send if its station can use the token at time `at`.
   [[nodiscard]] virtual Allowance allowance(std::size_t queue, int station, Ticks at) const = 0;
+  /// `flows` tells which are meant. A ring that has nothing to add needs no such member.
+  [[nodiscard]] virtual Outlook outlook(const std::vector<bool>& flows) const = 0;
 
  private:
   template <class R>
@@ -103,6 +115,13 @@ class Replica::Holder final : public Replica {
   [[nodiscard]] TokenPlace token() const override { return ring_.token(); }
   [[nodiscard]] Allowance allowance(std::size_t queue, int station, Ticks at) const override {
     return ring_.allowance(queue, station, at);
+  }
+  [[nodiscard]] Outlook outlook([[maybe_unused]] const std::vector<bool>& flows) const override {
+    if constexpr (requires { ring_.outlook(flows); }) {
+      return ring_.outlook(flows);
+    } else {
+      return {};
+    }
   }
 
  private:

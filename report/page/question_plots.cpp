@@ -71,7 +71,8 @@ void draw_ring(const std::vector<PointResult>& points, Page& page) {
                              ? fmt::format("The ring at point {}", &point - points.data() + 1)
                              : "The ring",
                          {},
-                         {}};
+                         {},
+                         point.station_numbers};
   if (point.found) {
     ring.title += fmt::format(" with {} {}", point.found->key,
                               quantity_text(point.found->shown_at, point.found->unit));

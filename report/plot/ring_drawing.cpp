@@ -1,4 +1,5 @@
 #include "report/plot/ring_drawing.hpp"
+#include "models/station_numbers.hpp"
 
 #include <fmt/format.h>
 
@@ -87,9 +88,10 @@ class RingPainter {
   void draw_station(std::size_t index) {
     const auto& [load, misses] = ring_->stations[index];
     const auto place = static_cast<double>(index);
+    const int number = number_of(ring_->numbers, static_cast<int>(index));
     const std::string load_words = std::isinf(load) ? "saturated" : percent_text(load);
     const std::string tip = fmt::format(
-        "station {}: load {}{}", index + 1, load_words,
+        "station {}: load {}{}", number, load_words,
         misses ? fmt::format(", misses {} ({})", share_text(*misses), share_interval(*misses))
                : "");
     const double inner = radius_ - dot_radius() - 3;
@@ -111,11 +113,11 @@ class RingPainter {
     const auto every = static_cast<std::size_t>(
         std::pow(10, std::ceil(std::log10(static_cast<double>(count_) / 25))));
     if (count_ <= most_numbered) {
-      canvas_.text(spot_at(place, radius_), std::to_string(index + 1),
+      canvas_.text(spot_at(place, radius_), std::to_string(number),
                    {.anchor = "middle", .size = 11});
     } else if (index == 0 || ((index + 1) % every == 0 && index + every / 2 < count_)) {
       canvas_.text(spot_at(place, outer + (most_misses_ > 0 ? miss_reach : 0) + 14),
-                   std::to_string(index + 1), {.anchor = "middle", .size = 11, .colour = ink});
+                   std::to_string(number), {.anchor = "middle", .size = 11, .colour = ink});
     }
     if (count_ <= most_with_figures) {
       write_beside(place, inner - load_length, -1, load_words, 0);

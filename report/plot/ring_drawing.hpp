@@ -19,6 +19,8 @@ struct RingPicture {
   std::vector<Station> stations;
   /// Lines for the foot.
   std::vector<std::string> notes;
+  /// As RingModel::station_numbers.
+  std::vector<int> numbers = {};
 };
 
 /// An SVG file of the stations on their ring. Bars inside it are their loads, and bars outside it

@@ -78,8 +78,8 @@ void add_miss_details(const PointResult& point, const MissResult& miss, Sentence
         miss.stations, {}, [](const StationMisses& own) { return own.estimate.value; });
     // Of many stations that are alike, one always comes out well above another.
     const bool differ = widened(worst.estimate, 2).low > widened(best.estimate, 2).high;
-    out.push_back(differ ? fmt::format("Station {} suffers most, with {}.", worst.station + 1,
-                                       share_text(worst.estimate))
+    out.push_back(differ ? fmt::format("Station {} suffers most, with {}.",
+                                       point.number_of(worst.station), share_text(worst.estimate))
                          : "No station was shown to suffer more than another.");
   }
 }
@@ -186,8 +186,14 @@ Sentences sentences_of(const PointResult& point) {
                               yearly_downtime(hardware->unavailability)));
   }
   out.push_back(point.outcome->joined ? spares_sentence(point.outcome->joined->spares) : "");
-  if (point.outcome->misses.empty()) {
-    const Estimate& wait = point.outcome->mean_wait.estimate;
+  for (const MetricTable& table : point.protocol_metrics) {
+    for (std::size_t row = 0; table.form == MetricTable::Form::answer && row < table.rows.size();
+         ++row) {
+      out.push_back(table.rows[row].front().text.value());
+    }
+  }
+  if (const Estimate& wait = point.outcome->mean_wait.estimate;
+      point.outcome->misses.empty() && point.has_traffic()) {
     out.push_back(fmt::format("A frame waits {} on average{}, and the ring is busy {} of the time.",
                               time_text(wait), in_brackets(point, time_interval(wait)),
                               percent_text(point.outcome->utilisation.value)));
@@ -201,6 +207,7 @@ std::pair<Verdict, double> badness_of(const PointResult& point) {
   const Outcome& outcome = *point.outcome;
   double figure = outcome.lost && outcome.lost->buffered ? outcome.lost->dropped.value
                                                          : outcome.mean_wait.estimate.value;
+  figure = point.has_traffic() ? figure : outcome.rotation.value;
   figure = outcome.target ? outcome.target->deadline.value : figure;
   figure = miss != nullptr ? miss->finding.estimate.value : figure;
   return {point.verdict.value_or(Verdict::meets), figure};

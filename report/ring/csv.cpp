@@ -107,7 +107,7 @@ void add_station_rows(const PointResult& point, const MissResult& miss, const Ro
                       std::vector<Row>& rows) {
   for (const auto& [station, estimate] : miss.stations) {
     Row& row = rows.emplace_back(kept_cells(own, {"token_loss", "extrapolated"}));
-    row["station"] = std::to_string(station + 1);
+    row["station"] = std::to_string(point.number_of(station));
     put_estimate(estimate, row);
     row["negligible"] = truth_cell(point.negligible(estimate));
   }
@@ -198,7 +198,7 @@ std::string csv_of(const RunReport& report) {
   std::ranges::move(
       words_in("verdict requirement per_year per_year_low per_year_high found found_low found_high "
                "station percentile percentile_wait_s percentile_wait_low_s percentile_wait_high_s "
-               "best_spare best_spare_saves"),
+               "best_spare best_spare_saves damaged_frame dead_station slow_reply"),
       std::back_inserter(columns));
   Sheet sheet(report.points.front().parameters, {columns.begin(), columns.end()});
   for (std::size_t index = 0; index < report.points.size(); ++index) {

@@ -106,7 +106,7 @@ Json from_miss(const PointResult& point, const MissResult& miss) {
   }
   if (!miss.stations.empty()) {
     json["stations"] = array_of(miss.stations, [&](const StationMisses& own) {
-      return joined(joined({{"station", own.station + 1}}, with_error(own.estimate)),
+      return joined(joined({{"station", point.number_of(own.station)}}, with_error(own.estimate)),
                     {{"negligible", point.negligible(own.estimate)}});
     });
   }
@@ -125,7 +125,7 @@ Json from_capacity(const Capacity& capacity) {
   return {{"stable", capacity.stable()},
           {"load", capacity.offered},
           {"max_load", capacity.limit},
-          {"station", capacity.offered > 0 ? Json(capacity.station + 1) : Json()}};
+          {"station", capacity.offered > 0 ? Json(capacity.station_number()) : Json()}};
 }
 
 Json from_lost(const std::optional<LostFrames>& lost) {

@@ -78,8 +78,8 @@ void QuestionTables::add_stations(const Table::Cells& which, const PointResult& 
     stations.resize(std::min(stations.size(), most));
   }
   for (const auto& [station, share] : stations) {
-    stations_.add(which + Table::Cells{std::to_string(station + 1), share_cell(point, share),
-                                       share_interval(share)});
+    stations_.add(which + Table::Cells{std::to_string(point.number_of(station)),
+                                       share_cell(point, share), share_interval(share)});
   }
 }
 

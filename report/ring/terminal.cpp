@@ -64,7 +64,8 @@ std::string text_of(const CheckReport& report) {
   for (std::size_t index = 0; index < points; ++index) {
     const PointReview& point = report.points[index];
     const Capacity& room = point.capacity;
-    std::string verdict = "stable, as every source is saturated or has a buffer";
+    std::string verdict =
+        point.has_traffic ? "stable, as every source is saturated or has a buffer" : "idle";
     if (room.offered > 0) {
       verdict = room.stable() ? "stable" : "OVERLOADED";
     }

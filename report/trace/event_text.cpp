@@ -13,11 +13,12 @@ std::string event_text_without_miss(const Trace& trace, const RingEvent& event) 
   return fmt::format(
       fmt::runtime(event.kind.get().text), fmt::arg("note", trace.style.token_note(event)),
       fmt::arg("part", part_of(trace, event)), fmt::arg("number", event.number),
-      fmt::arg("peer", event.peer + 1), fmt::arg("span", duration_text(event.span)),
+      fmt::arg("peer", trace.number_of(event.peer)), fmt::arg("span", duration_text(event.span)),
       fmt::arg("wait", duration_text(event.wait)),
-      fmt::arg("flow", trace.ring->flows()[event.flow].name),
-      fmt::arg("to", event.peer != RingEvent::nobody ? fmt::format(" to station {}", event.peer + 1)
-                                                     : ""),
+      fmt::arg("flow", trace.ring->flows().empty() ? "" : trace.ring->flows()[event.flow].name),
+      fmt::arg("to", event.peer != RingEvent::nobody
+                         ? fmt::format(" to station {}", trace.number_of(event.peer))
+                         : ""),
       fmt::arg("fate",
                event.fatal ? ", short of its destination" : ", which changes nothing for it"));
 }

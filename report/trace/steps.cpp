@@ -30,8 +30,8 @@ std::string sentence_of(const Trace& trace, const RingEvent& event) {
   if (event.station != RingEvent::nobody) {
     const std::string_view word = pattern.substr(0, pattern.find_first_of(" ,"));
     const bool verb = word.ends_with('s') && word != "its";
-    text = verb ? fmt::format("station {} {}", event.station + 1, text)
-                : fmt::format("at station {}, {}", event.station + 1, text);
+    text = verb ? fmt::format("station {} {}", trace.number_of(event.station), text)
+                : fmt::format("at station {}, {}", trace.number_of(event.station), text);
   }
   text = label + text + ".";
   text[0] = static_cast<char>(std::toupper(static_cast<unsigned char>(text[0])));
@@ -77,7 +77,7 @@ class Storyteller {
         const RingEvent& last = *(next - 1);
         steps_.push_back({last.time, last.station, Step::Rank::plain,
                           fmt::format("The token is let pass {} more times, last by station {}.",
-                                      next - event, last.station + 1)});
+                                      next - event, trace_->number_of(last.station))});
         event = next;
       }
     }
@@ -119,7 +119,7 @@ class Storyteller {
     }
     const bool everyday = kind == events::token_repeated || kind == events::token_captured ||
                           kind == events::token_released || kind == events::frame_arrives ||
-                          kind == events::frame_sent;
+                          kind == events::frame_sent || kind == events::frame_answered;
     return !everyday && told_.insert(&kind).second ? Step::Rank::key : Step::Rank::plain;
   }
 
@@ -142,7 +142,8 @@ class Storyteller {
                     {time, frame_->departure.station, Step::Rank::missed_frame,
                      fmt::format("The deadline of {} passes, and the frame still waits at station "
                                  "{}.",
-                                 duration_text(frame_->deadline), frame_->departure.station + 1)});
+                                 duration_text(frame_->deadline),
+                                 trace_->number_of(frame_->departure.station))});
     }
   }
 

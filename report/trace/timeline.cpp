@@ -96,6 +96,8 @@ class TimelinePainter {
       if (!flow.sources.front().saturated) {
         waits_ += wait_line(event.station, event.time - event.wait, event.time);
       }
+    } else if (!kind.span_bar.empty()) {
+      bar(kind.span_bar, event, event.time + event.span);
     } else if (kind == events::ring_restored) {
       backdrop_ += box("outage", event, {event.time - event.span, event.time}, 0, stations_);
     } else if (event.station == RingEvent::nobody) {
@@ -118,18 +120,22 @@ class TimelinePainter {
     if (!zoomable_ && trace_->events.size() > most_tips) {
       return "";
     }
-    return fmt::format(
-        "<title>{}{}: {}</title>",
-        duration_text(zoomable_ ? event.time : event.time - trace_->from, 7),
-        event.station != RingEvent::nobody ? fmt::format(", station {}", event.station + 1) : "",
-        markup_text(event_text(*trace_, event)));
+    return fmt::format("<title>{}{}: {}</title>",
+                       duration_text(zoomable_ ? event.time : event.time - trace_->from, 7),
+                       event.station != RingEvent::nobody
+                           ? fmt::format(", station {}", trace_->number_of(event.station))
+                           : "",
+                       markup_text(event_text(*trace_, event)));
   }
 
   /// The line leaves at the bottom and comes back at the top as the token goes round. A ring in
   /// pieces has several tokens, and each is known by the time that its hop always takes.
   void move_token(const RingEvent& event) {
     const bool released = event.kind.get().token == EventKind::Token::released;
-    const int source = released ? event.station : (event.station + stations_ - 1) % stations_;
+    const int before = trace_->style.skips_stations && last_holder_
+                           ? *last_holder_
+                           : (event.station + stations_ - 1) % stations_;
+    const int source = released ? event.station : before;
     const Visit last = visits_[static_cast<std::size_t>(source)];
     Visit& visit = visits_[static_cast<std::size_t>(event.station)];
     const Ticks hop = released ? visit.hop : event.time - last.time;
@@ -139,7 +145,7 @@ class TimelinePainter {
     if (!joined) {
       return;
     }
-    const bool round = !released && event.station == 0;
+    const bool round = !released && event.station <= source;
     if (!zoomable_ && !round && event.kind == events::token_repeated &&
         event.station + 1 < stations_ && x_of(event.time) < x_of(last.drawn.first) + 1 &&
         event.station - last.drawn.second < std::max(stations_ / 8, 2)) {
@@ -222,7 +228,8 @@ std::string legend_of(const Trace& trace, const TimelinePainter& painter) {
 }
 
 /// The stations' numbers, as many as fit. That of the missed frame is always among them.
-std::string lane_labels(int stations, int height, std::optional<int> marked) {
+std::string lane_labels(const Trace& trace, int height, std::optional<int> marked) {
+  const int stations = trace.ring->stations();
   constexpr int label_height = 16;
   const int room = 1 + (stations * label_height - 1) / height;
   const int step = room > 2 ? (room + 4) / 5 * 5 : room;
@@ -231,7 +238,7 @@ std::string lane_labels(int stations, int height, std::optional<int> marked) {
     const bool due = (station + 1) % step == 0 && (!marked || std::abs(station - *marked) >= room);
     if (due || station == marked) {
       out += fmt::format("<span{} style=\"top:{:.0f}px\">{}</span>", due ? "" : " class=\"late\"",
-                         (station + 0.5) * height / stations, station + 1);
+                         (station + 0.5) * height / stations, trace.number_of(station));
     }
   }
   return out;
@@ -302,7 +309,7 @@ Timeline::Timeline(const Trace& trace, const std::vector<Step>& steps, bool zoom
       "<div class=\"chart\"><div class=\"lanes\"><b>station</b>{}</div>\n"
       "<div class=\"view\"><div class=\"sheet\"><div class=\"flags\">{}</div>\n"
       "{}<div class=\"axis\">{}</div></div></div></div>\n",
-      lane_labels(stations, height, frame ? std::optional(frame->departure.station) : std::nullopt),
+      lane_labels(trace, height, frame ? std::optional(frame->departure.station) : std::nullopt),
       flags_of(trace, steps, numbered), painter.svg(height), zoomable ? "" : fixed_axis(trace));
   legend = legend_of(trace, painter);
   for (const std::size_t index : numbered) {

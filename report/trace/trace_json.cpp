@@ -7,10 +7,14 @@ namespace {
 
 Json from_event(const Trace& trace, const RingEvent& event) {
   const std::string_view name = event.kind.get().name;
-  Json json = {{"time_ps", event.time.count()}, {"station", event.station + 1}, {"event", name}};
+  Json json = {{"time_ps", event.time.count()},
+               {"station", trace.number_of(event.station)},
+               {"event", name}};
   if (event.station == RingEvent::nobody) {
     json["station"] = nullptr;
     json["part"] = part_of(trace, event);
+  } else if (const std::string_view own = event.kind.get().number_name; !own.empty()) {
+    json[std::string(own)] = event.number;
   } else if (event.number > 0) {
     json["stations"] = event.number;
   }
@@ -18,7 +22,7 @@ Json from_event(const Trace& trace, const RingEvent& event) {
     json["span_ps"] = event.span.count();
   }
   if (event.peer != RingEvent::nobody) {
-    json["peer"] = event.peer + 1;
+    json["peer"] = trace.number_of(event.peer);
   }
   if (name.starts_with("frame")) {
     json["flow"] = trace.ring->flows()[event.flow].name;

@@ -32,9 +32,11 @@ std::string event_lines(const Trace& trace) {
         out += line("...", "", fmt::format("{} more stations let the token pass", skipped));
         event += skipped;
       }
-      out += line(clock_text(event->time),
-                  event->station != RingEvent::nobody ? std::to_string(event->station + 1) : "",
-                  event_text(trace, *event));
+      out +=
+          line(clock_text(event->time),
+               event->station != RingEvent::nobody ? std::to_string(trace.number_of(event->station))
+                                                   : "",
+               event_text(trace, *event));
     }
   }
   return out + "\n";
