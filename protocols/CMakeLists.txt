@@ -2,3 +2,4 @@
 add_protocol(polling)
 add_protocol(timed_token)
 add_protocol(drrn polling)
+add_protocol(mstp)
