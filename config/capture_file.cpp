@@ -1,6 +1,6 @@
 #include "config/capture_file.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <pcap/pcap.h>
 #include <stdio_ext.h>
 

@@ -1,6 +1,6 @@
 #include "config/csv_table.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <memory>
 #include <utility>

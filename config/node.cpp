@@ -1,6 +1,6 @@
 #include "config/node.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <charconv>
@@ -12,9 +12,12 @@ namespace fddisim::config {
 namespace {
 
 std::string message(const Place& place, std::string_view cause) {
-  return place.line > 0
-             ? fmt::format("{}:{}:{}: {}", *place.source, place.line, place.column, cause)
-             : fmt::format("{}: {}", *place.source, cause);
+  if (place.line > 0) {
+    return fmt::format("{}:{}:{}: {}", *place.source, place.line, place.column, cause);
+  }
+  // A place may be the path of a key, which many causes start with.
+  const std::string prefix = *place.source + ": ";
+  return (cause.starts_with(prefix) ? "" : prefix) + std::string(cause);
 }
 
 template <class Number>
@@ -64,8 +67,12 @@ void Node::erase(std::string_view name) {
                 [&](const Node& child) { return kind == Kind::map && child.key == name; });
 }
 
+bool holds_names(std::string_view key) {
+  return key == "name" || key == "terminals" || key == "source";
+}
+
 Value value_of(const Node& node) {
-  const bool names = node.key == "name" || node.key == "terminals" || node.key == "source";
+  const bool names = holds_names(node.key);
   const auto name_or_value = [&](const Node& own) {
     return names && own.kind == Node::Kind::scalar ? Value{own.text} : value_of(own);
   };

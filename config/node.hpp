@@ -10,7 +10,8 @@
 
 namespace fddisim::config {
 
-/// Where something was written: in a file, or in an argument of the command line.
+/// Where something was written: in a file, in an argument of the command line, or at the path of a
+/// key in settings that a program has built.
 struct Place {
   std::shared_ptr<const std::string> source;
   /// The line and the column count from 1, and are 0 where there are no lines.
@@ -47,6 +48,9 @@ struct Node {
   Node& put(std::string name, Node value);
   void erase(std::string_view name);
 };
+
+/// Whether the values of a key are names, which stay text even if they look like numbers.
+bool holds_names(std::string_view key);
 
 /// Converts a node to a Value. Numbers and truth values get their types; names and all else stay
 /// text.

@@ -1,6 +1,6 @@
 #include "config/study_file.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <memory>
 #include <utility>
@@ -8,6 +8,7 @@
 #include "config/keys.hpp"
 #include "config/limits.hpp"
 #include "config/overrides.hpp"
+#include "config/settings_tree.hpp"
 #include "config/text_file.hpp"
 #include "config/typed_yaml.hpp"
 
@@ -76,6 +77,18 @@ StudyFile::StudyFile(const std::string& content, const std::string& name,
                      fmt::format("the file is empty; it needs at least '{}' and '{}', or else '{}'",
                                  example_of("ring"), example_of("traffic"), example_of("network")));
   }
+  settle(std::move(root), overrides);
+}
+
+StudyFile::StudyFile(const Value& settings, const std::string& name,
+                     const std::vector<std::string>& overrides)
+    : name_(name) {
+  Node root = nodes_of_tree(settings, name);
+  mend_typed_values(root, "", warnings_);
+  settle(std::move(root), overrides);
+}
+
+void StudyFile::settle(Node root, const std::vector<std::string>& overrides) {
   if (root.kind == Node::Kind::map) {
     flatten_sweep(root);
     for (const std::string& assignment : overrides) {

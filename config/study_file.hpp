@@ -24,6 +24,9 @@ class StudyFile {
   /// `name` stands for the file in errors, and other files are found relative to it.
   StudyFile(const std::string& content, const std::string& name,
             const std::vector<std::string>& overrides = {});
+  /// The same for settings that a program has built. Errors give the path of the key.
+  StudyFile(const Value& settings, const std::string& name,
+            const std::vector<std::string>& overrides);
 
   [[nodiscard]] const std::string& name() const { return name_; }
   /// Whether the file has `network` in place of `ring`.
@@ -42,6 +45,9 @@ class StudyFile {
   [[noreturn]] void refuse_sweep(std::string_view cause) const;
 
  private:
+  /// Applies the overrides, checks the keys and takes the sweep apart.
+  void settle(Node root, const std::vector<std::string>& overrides);
+
   std::string name_;
   bool about_reliability_ = false;
   std::vector<std::string> warnings_;

@@ -1,6 +1,6 @@
 #include "config/typed_yaml.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <optional>
@@ -294,12 +294,16 @@ Node parse_typed_yaml(const std::string& bytes, const Place& origin, std::string
                                    "which gives {}; if that is wrong, save it as UTF-8",
                                    quoted(letter->text))));
   }
+  mend_typed_values(root, path, warnings);
+  return root;
+}
+
+void mend_typed_values(Node& root, std::string_view path, std::vector<std::string>& warnings) {
   KeyPosition position;
   position.descend(path);
   TypedValues values(warnings);
   values.mend(root, position);
   values.refuse_mixed_separators();
-  return root;
 }
 
 std::string respelled_path(std::string_view path) { return KeyPosition().descend(path); }

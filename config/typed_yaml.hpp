@@ -18,6 +18,9 @@ namespace fddisim::config {
 Node parse_typed_yaml(const std::string& bytes, const Place& origin, std::string_view path,
                       std::vector<std::string>& warnings);
 
+/// The part of parse_typed_yaml that works on nodes: separators, marks and spelling.
+void mend_typed_values(Node& root, std::string_view path, std::vector<std::string>& warnings);
+
 /// A dotted key in the key table's spelling.
 std::string respelled_path(std::string_view path);
 

@@ -27,6 +27,15 @@ struct Timing {
   int ranks = 1;
 };
 
+/// The values of a swept key as plain numbers, for a key whose values are written with a unit.
+struct SweptNumbers {
+  std::string key;
+  /// The base unit, such as "bit/s"; empty for percentages.
+  std::string unit;
+  /// One for each point of the study; empty where the value is no number, as `auto` is.
+  std::vector<std::optional<double>> numbers;
+};
+
 /// What a command found, with a `Result` for each point of the study.
 template <class Result>
 struct Report {
@@ -39,6 +48,8 @@ struct Report {
   bool all_tables = true;
   /// For the drawings: the topology of each point that has one. It may be left empty.
   std::vector<std::optional<network::Topology>> topologies = {};
+  /// For the CSV.
+  std::vector<SweptNumbers> swept_numbers = {};
   /// For the page of a run; null unless one was searched for.
   std::shared_ptr<const TypicalMiss> typical_miss = {};
 };

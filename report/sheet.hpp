@@ -9,6 +9,7 @@
 
 #include "analysis/statistics/estimate.hpp"
 #include "analysis/value.hpp"
+#include "report/report.hpp"
 
 // Helpers for every CSV output.
 
@@ -28,16 +29,19 @@ using Row = std::map<std::string_view, std::string>;
 void put_estimate(const Estimate& estimate, Row& row,
                   std::array<std::string_view, 3> columns = {"estimate", "low", "high"});
 
-/// Writes rows whose first cells are the number and the sweep parameters of their point.
+/// Writes rows whose first cells are the number and the sweep parameters of their point. The
+/// last cells have those parameters again, as numbers.
 class Sheet {
  public:
-  Sheet(const Value::Map& parameters, std::vector<std::string_view> columns);
+  Sheet(const Value::Map& parameters, std::vector<std::string_view> columns,
+        std::vector<SweptNumbers> swept);
 
   void add(std::size_t index, const Value::Map& parameters, Row row);
   [[nodiscard]] const std::string& text() const { return out_; }
 
  private:
   std::vector<std::string_view> columns_;
+  std::vector<SweptNumbers> swept_;
   std::string out_;
 };
 

@@ -1,6 +1,6 @@
 #include "analysis/estimators/loss_pairs.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>

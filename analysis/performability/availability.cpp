@@ -1,6 +1,6 @@
 #include "analysis/performability/availability.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "analysis/reliability/study/spares.hpp"
 

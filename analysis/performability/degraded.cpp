@@ -1,6 +1,6 @@
 #include "analysis/performability/degraded.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "analysis/wording.hpp"
 

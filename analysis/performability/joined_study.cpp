@@ -1,6 +1,6 @@
 #include "analysis/performability/joined_study.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>

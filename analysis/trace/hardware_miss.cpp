@@ -1,6 +1,7 @@
 #include "analysis/trace/hardware_miss.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <cmath>

@@ -1,6 +1,6 @@
 #include "analysis/trace/replayed_miss.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <deque>

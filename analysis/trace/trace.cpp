@@ -1,6 +1,6 @@
 #include "analysis/trace/trace.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <exception>
@@ -56,8 +56,9 @@ TracedRing ring_after(TracedRing ring, Passes passes, std::size_t further_events
 
 class Tracer {
  public:
-  explicit Tracer(const Point& point)
+  Tracer(const Point& point, const Interrupt& interrupt)
       : point_(&point),
+        interrupt_(&interrupt),
         ring_(point.ring, StreamKey(point.seed)),
         first_(ring_),
         stations_(point.ring->stations()),
@@ -164,6 +165,10 @@ class Tracer {
           duration_text(ring_.now())));
       trace_.complete = false;
     }
+    if (trace_.complete && interrupt_->raised()) {
+      trace_.warnings.push_back("the trace was interrupted at " + duration_text(ring_.now()));
+      trace_.complete = false;
+    }
     if (trace_.complete &&
         (clock_.elapsed() > point_->settings.max_time || ring_.now() > clock_range / 2)) {
       trace_.warnings.push_back(
@@ -196,6 +201,7 @@ class Tracer {
   }
 
   const Point* point_;
+  const Interrupt* interrupt_;
   TracedRing ring_;
   TracedRing first_;
   Passes stations_;
@@ -233,8 +239,9 @@ RingEvent departure_of(const RingEvent& miss, std::span<const RingEvent> events)
   return sent != events.rend() ? *sent : miss;
 }
 
-Trace trace_point(const Point& point, const TraceRequest& request) {
-  return request.first_miss ? first_miss(point) : Tracer(point).follow(request);
+Trace trace_point(const Point& point, const TraceRequest& request, Interrupt& interrupt) {
+  return request.first_miss ? first_miss(point, interrupt)
+                            : Tracer(point, interrupt).follow(request);
 }
 
 }  // namespace fddisim

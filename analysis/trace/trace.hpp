@@ -9,6 +9,7 @@
 
 #include "analysis/study/experiment.hpp"
 #include "models/ring_event.hpp"
+#include "sim/work/interrupt.hpp"
 
 namespace fddisim {
 
@@ -70,7 +71,8 @@ bool is_fault(const RingEvent& event);
 /// destroyed on its way. `events` are in order of time.
 RingEvent departure_of(const RingEvent& miss, std::span<const RingEvent> events);
 
-/// Runs one ring of a point from time 0, with its random and its scripted faults.
-Trace trace_point(const Point& point, const TraceRequest& request);
+/// Runs one ring of a point from time 0, with its random and its scripted faults. It stops short if
+/// the interrupt is raised.
+Trace trace_point(const Point& point, const TraceRequest& request, Interrupt& interrupt);
 
 }  // namespace fddisim

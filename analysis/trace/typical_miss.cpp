@@ -1,6 +1,6 @@
 #include "analysis/trace/typical_miss.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <utility>
@@ -277,18 +277,18 @@ std::optional<TypicalMiss> typical_miss(std::span<const Point> points,
                   *result.outcome, *subject, interrupt);
 }
 
-Trace first_miss(const Point& point) {
+Trace first_miss(const Point& point, Interrupt& interrupt) {
   const Point single =
       with_one_deadline(point, [](const Flow& flow) { return nth_deadline(flow, 0); });
   const SimulationModel model = single.ring->simulation(Engine::event);
-  Interrupt unraised;
-  const MissSearch waiting{single, flows_with_deadlines(single), unraised, point.settings.max_time};
+  const MissSearch waiting{single, flows_with_deadlines(single), interrupt,
+                           point.settings.max_time};
   DirectSearch direct(waiting, model, true);
   direct.run(first_patience);
   if (std::optional<Trace> first = direct.draw().trace) {
     return std::move(*first);
   }
-  const MissSearch search{single, waiting.flows, unraised, search_time(point)};
+  const MissSearch search{single, waiting.flows, interrupt, search_time(point)};
   DrawnMiss drawn = CauseDraw(search, model, 0, {}).run();
   Trace trace = drawn.trace ? std::move(*drawn.trace) : blank_trace(point);
   trace.complete = drawn.trace.has_value();

@@ -28,6 +28,6 @@ std::optional<TypicalMiss> typical_miss(std::span<const Point> points,
 
 /// What led up to the first frame that misses its shortest deadline. Where none comes soon by
 /// itself, it is a typical miss, and a warning says so.
-Trace first_miss(const Point& point);
+Trace first_miss(const Point& point, Interrupt& interrupt);
 
 }  // namespace fddisim

@@ -1,6 +1,6 @@
 #include "app/checkpoint/checkpoint_format.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <sstream>
 

@@ -1,6 +1,6 @@
 #include "app/checkpoint/identity.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <limits>
 #include <set>

@@ -71,9 +71,8 @@ constexpr const auto& checked_names() {
   using Names = std::remove_const_t<decltype(names<T>)>;
   static_assert(!std::is_null_pointer_v<Names>, "give this type its names in result_fields.hpp");
   if constexpr (!std::is_enum_v<T>) {
-    static_assert(
-        std::tuple_size_v<Names> == std::tuple_size_v<decltype(fields_of(std::declval<T&>()))>,
-        "name every member of this struct in result_fields.hpp");
+    static_assert(std::tuple_size_v<Names> == field_count<T>,
+                  "name every member of this struct in result_fields.hpp");
     static_assert(distinct(names<T>), "result_fields.hpp has a name or a member twice");
   }
   return names<T>;

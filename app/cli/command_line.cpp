@@ -1,8 +1,6 @@
 #include "app/cli/command_line.hpp"
 
-#include <CLI/App.hpp>
-#include <CLI/Config.hpp>
-#include <CLI/Formatter.hpp>
+#include <CLI/CLI.hpp>
 #include <algorithm>
 #include <charconv>
 #include <functional>
@@ -10,6 +8,7 @@
 #include <ostream>
 #include <sstream>
 
+#include "analysis/wording.hpp"
 #include "app/cli/generated/usage.hpp"
 #include "app/cli/mpi_transport.hpp"
 #include "config/node.hpp"
@@ -24,8 +23,6 @@
 
 namespace fddisim::app {
 namespace {
-
-constexpr int most_threads = 4096;
 
 using Command = std::function<ExitStatus(const CommandOptions&, Console)>;
 
@@ -102,7 +99,9 @@ Usage::Argument argument_of(const CLI::Option& option) {
     argument.value = type.substr(0, type.find(':'));
   }
   if (brace < type.size()) {
-    argument.choices = CLI::detail::split(type.substr(brace + 1, type.size() - brace - 2), ',');
+    std::string choices = type.substr(brace + 1, type.size() - brace - 2);
+    std::ranges::replace(choices, ',', ' ');
+    argument.choices = words_in(choices);
   }
   return argument;
 }

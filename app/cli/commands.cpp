@@ -1,6 +1,6 @@
 #include "app/cli/commands.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 
@@ -9,7 +9,6 @@
 #include "app/cli/progress_display.hpp"
 #include "app/cli/signals.hpp"
 #include "config/protocol.hpp"
-#include "config/units.hpp"
 #include "report/ring/json.hpp"
 #include "report/ring/terminal.hpp"
 #include "report/trace/trace_formats.hpp"
@@ -17,62 +16,16 @@
 namespace fddisim::app {
 namespace {
 
-std::optional<Ticks> time_of(const std::string& flag, const std::string& text, Ticks ttrt) {
-  if (text.empty()) {
-    return {};
-  }
-  const config::Place place{std::make_shared<const std::string>(flag)};
-  const config::Node node{config::Node::Kind::scalar, place, text};
-  return config::read_span(config::Field(node, "", "faults.script.at"), config::durations(ttrt));
-}
-
-TraceRequest trace_request(const TraceOptions& flags, const Point& traced) {
-  const TraceRequest request{time_of("--from", flags.from, traced.ttrt),
-                             time_of("--until", flags.until, traced.ttrt), flags.first_miss};
-  if (request.from && request.until && *request.until <= *request.from) {
-    throw UsageError("--until must be later than --from");
-  }
-  if (flags.first_miss && std::ranges::all_of(traced.ring->flows(), [](const Flow& flow) {
-        return flow.deadlines.empty();
-      })) {
-    throw UsageError("--first-miss needs a deadline; add, for example: --set 'deadline=5 ms'");
-  }
-  // An overloaded ring is fine to watch, unless a station might never pass the token on.
-  if (const Capacity room = traced.ring->capacity();
-      !room.stable() &&
-      (flags.first_miss || (room.offered >= 1 && !traced.ring->limits_visits()))) {
-    throw UsageError(overload_text(room));
-  }
-  return request;
-}
-
-/// `refusal` is what follows the file's name in the error if it is a reliability study; empty to
-/// take one.
-LoadedStudy open_study(const CommandOptions& options, std::string_view refusal = "") {
+LoadedStudy open_study(const CommandOptions& options, Purpose purpose) {
   std::vector<std::string> overrides = options.overrides;
   if (options.seed) {
     overrides.push_back(fmt::format("seed={}", *options.seed));
   }
-  config::StudyFile file = config::StudyFile::load(options.file, overrides);
-  if (file.about_reliability() && !refusal.empty()) {
-    throw UsageError(fmt::format("{} {}", options.file, refusal));
-  }
-  LoadedStudy study(std::move(file));
+  LoadedStudy study = load_for(purpose, config::StudyFile::load(options.file, overrides));
   std::vector<std::string> inputs = study.inputs;
   inputs.insert(inputs.begin(), options.file);
   options.outputs.check(inputs);
   return study;
-}
-
-/// A sweep goes on past its overloaded points, but a study with nothing else is bad input.
-void refuse_if_all_overloaded(const LoadedStudy& study) {
-  const auto* rings = std::get_if<Experiment>(&study.content);
-  const auto room = [](const Point& point) { return point.ring->capacity(); };
-  if (rings != nullptr && !rings->points.front().search &&
-      std::ranges::none_of(rings->points, &Capacity::stable, room)) {
-    throw UsageError(
-        fmt::format("{}: {}", study.file.name(), overload_text(room(rings->points.front()))));
-  }
 }
 
 /// Throws std::runtime_error if the results cannot be written, or the last checkpoint was not.
@@ -106,12 +59,6 @@ Verdict worst_verdict(const report::RunReport& report) {
   return worst;
 }
 
-/// Whether some point of a ring study passes a test.
-bool any_point(const LoadedStudy& study, bool (*test)(const Point&)) {
-  const auto* rings = std::get_if<Experiment>(&study.content);
-  return rings != nullptr && std::ranges::any_of(rings->points, test);
-}
-
 ExitStatus run_and_write(const LoadedStudy& study, bool compare, const CommandOptions& options,
                          Console console) {
   refuse_if_all_overloaded(study);
@@ -141,7 +88,7 @@ ExitStatus run_and_write(const LoadedStudy& study, bool compare, const CommandOp
 }  // namespace
 
 ExitStatus run(const CommandOptions& options, Console console) {
-  const LoadedStudy study = open_study(options);
+  const LoadedStudy study = open_study(options, Purpose::run);
   if (options.strict &&
       !any_point(study, [](const Point& point) { return has_requirement(point.ring->flows()); })) {
     throw UsageError(
@@ -151,34 +98,20 @@ ExitStatus run(const CommandOptions& options, Console console) {
 }
 
 ExitStatus compare(const CommandOptions& options, Console console) {
-  const LoadedStudy study =
-      open_study(options, "is a reliability study, which only run and check take");
-  if (any_point(study, [](const Point& point) { return point.search != nullptr; })) {
-    throw UsageError("compare takes one ring, and no search; leave it out with --set find=null");
-  }
-  return run_and_write(study, true, options, console);
+  return run_and_write(open_study(options, Purpose::compare), true, options, console);
 }
 
 ExitStatus check(const CommandOptions& options, Console console) {
-  const LoadedStudy study = open_study(options);
+  const LoadedStudy study = open_study(options, Purpose::check);
   options.outputs.write(review(study), console.out);
   refuse_if_all_overloaded(study);
   return ExitStatus::done;
 }
 
 ExitStatus trace(const CommandOptions& options, Console console) {
-  const LoadedStudy study = open_study(options, "has no ring to trace; it is a reliability study");
-  const auto& experiment = std::get<Experiment>(study.content);
-  if (options.trace.point > experiment.points.size()) {
-    throw UsageError(fmt::format("--point: the study has only {}", experiment.points.size()));
-  }
-  const Point& point = experiment.points[options.trace.point - 1];
-  if (point.search) {
-    throw UsageError(fmt::format(
-        "trace shows one ring, and no search; give the value with --set find=null --set {}=VALUE",
-        point.search->key));
-  }
-  const Trace traced = trace_point(point, trace_request(options.trace, point));
+  const LoadedStudy study = open_study(options, Purpose::trace);
+  Interrupt unraised;
+  const Trace traced = trace_study(study, options.trace, unraised);
   const Outputs& outputs = options.outputs;
   const auto wanted = [&](const std::string& path, std::string (*write)(const Trace&)) {
     return path.empty() ? std::string() : write(traced);

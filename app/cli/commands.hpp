@@ -7,7 +7,7 @@
 
 #include "app/cli/console.hpp"
 #include "app/cli/outputs.hpp"
-#include "app/run/runner.hpp"
+#include "app/run/requests.hpp"
 
 namespace fddisim::app {
 
@@ -20,15 +20,6 @@ enum class ExitStatus {
   unsatisfactory = 3,
   /// Only with --strict.
   requirement_fails = 4
-};
-
-/// The flags of `trace`, as they were typed.
-struct TraceOptions {
-  std::string from;
-  std::string until;
-  bool first_miss = false;
-  /// The point of the sweep, counted from 1.
-  std::size_t point = 1;
 };
 
 struct CommandOptions {

@@ -1,6 +1,6 @@
 #include "app/cli/mpi_transport.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cstdlib>
 #include <string_view>

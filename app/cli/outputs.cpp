@@ -1,6 +1,6 @@
 #include "app/cli/outputs.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <unistd.h>
 
 #include <algorithm>
@@ -10,6 +10,7 @@
 #include <utility>
 
 #include "app/files.hpp"
+#include "app/run/requests.hpp"
 
 namespace fddisim::app {
 namespace {
@@ -80,9 +81,7 @@ bool Outputs::shows_table() const {
 }
 
 void Outputs::check(const std::vector<std::string>& inputs) const {
-  if (checkpoint == standard_output || (!checkpoint.empty() && is_device(checkpoint))) {
-    throw UsageError("--checkpoint needs an ordinary file, which can be read again");
-  }
+  check_checkpoint_path(checkpoint);
   refuse_if_input(standard_output_path, "standard output", inputs);
   std::vector<Format> all(formats.begin(), formats.end());
   all.push_back({"--checkpoint", &Outputs::checkpoint, nullptr});

@@ -36,7 +36,7 @@ void ProgressDisplay::begin(std::string task, std::size_t tasks, Seconds now) {
 }
 
 void ProgressDisplay::point_starts(std::size_t index, std::size_t points, Seconds now) {
-  begin(fmt::format("point {} of {}", index + 1, points), points, now);
+  begin(point_name(index, points), points, now);
 }
 
 void ProgressDisplay::round_ends(const Progress& progress, Seconds now) {

@@ -9,7 +9,7 @@
 
 #include <spdlog/logger.h>
 #include "app/cli/console.hpp"
-#include "app/cli/progress_text.hpp"
+#include "app/run/progress_text.hpp"
 #include "app/run/runner.hpp"
 #include "sim/stopwatch.hpp"
 

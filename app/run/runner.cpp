@@ -8,6 +8,7 @@
 #include "app/usage_error.hpp"
 #include "config/network/study_reader.hpp"
 #include "config/ring/experiment_file.hpp"
+#include "config/scales.hpp"
 #include "report/page/html.hpp"
 #include "report/ring/csv.hpp"
 #include "report/ring/json.hpp"
@@ -27,6 +28,33 @@ std::optional<network::Topology> topology_of(const reliability::NetworkPoint& po
 std::optional<network::Topology> topology_of(const Point& point) {
   return point.ring->has_failing_hardware() ? std::optional(point.ring->hardware()->topology)
                                             : std::nullopt;
+}
+
+Ticks ttrt_of(const reliability::NetworkPoint& /*point*/) { return Ticks{0}; }
+
+Ticks ttrt_of(const Point& point) { return point.ttrt; }
+
+/// The swept keys that have a number written as text, such as 5 ms or 50 %.
+template <class Points>
+std::vector<report::SweptNumbers> swept_numbers_of(const Points& points) {
+  std::vector<report::SweptNumbers> all;
+  for (std::size_t axis = 0; axis < points.front().parameters.size(); ++axis) {
+    report::SweptNumbers swept{points.front().parameters[axis].key, {}, {}};
+    bool any_text = false;
+    for (const auto& point : points) {
+      const Value& value = point.parameters[axis].value;
+      const auto base = config::in_base_units(swept.key, value, ttrt_of(point));
+      swept.numbers.push_back(base ? std::optional(base->number) : std::nullopt);
+      if (base && std::holds_alternative<std::string>(value.content)) {
+        any_text = true;
+        swept.unit = base->unit;
+      }
+    }
+    if (any_text) {
+      all.push_back(std::move(swept));
+    }
+  }
+  return all;
 }
 
 std::string interrupt_text(std::size_t points_left) {
@@ -88,6 +116,7 @@ class SweepRun {
       }
     }
     workers_.finish();
+    report.swept_numbers = swept_numbers_of(points);
     report.all_tables = options_->all_tables;
     report.timing = {workers_.time(), workers_.threads(), instruction_set_in_use(),
                      options_->role.ranks};

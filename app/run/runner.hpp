@@ -11,7 +11,7 @@
 #include "sim/cluster/follower.hpp"
 #include "sim/cluster/leader.hpp"
 
-// Runs a study's sweep, for both the command line and the C++ API.
+// Runs a study's sweep, for the command line, the C++ API and the Python package.
 
 namespace fddisim::app {
 
@@ -53,6 +53,9 @@ class SweepListener {
   virtual void note(const std::string& /*news*/) {}
   virtual void warn(const std::string& /*warning*/) {}
 };
+
+/// The most threads that may be asked for.
+inline constexpr int most_threads = 4096;
 
 struct SweepOptions {
   int threads = 1;

@@ -1,6 +1,6 @@
 #include "config/network/graph_figures.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <map>
 #include <utility>

@@ -1,6 +1,7 @@
 #include "config/network/graph_file.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <set>

@@ -1,6 +1,7 @@
 #include "config/network/node_names.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 #include <utf8proc.h>
 
 #include <algorithm>

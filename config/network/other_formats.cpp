@@ -1,6 +1,6 @@
 #include "config/network/other_formats.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>

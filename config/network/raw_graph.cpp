@@ -1,6 +1,7 @@
 #include "config/network/raw_graph.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <utility>

@@ -1,6 +1,6 @@
 #include "config/replay/arrival_log.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

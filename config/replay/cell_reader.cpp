@@ -1,6 +1,6 @@
 #include "config/replay/cell_reader.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 #include <utility>

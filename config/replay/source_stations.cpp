@@ -1,6 +1,6 @@
 #include "config/replay/source_stations.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <charconv>

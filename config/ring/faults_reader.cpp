@@ -1,6 +1,6 @@
 #include "config/ring/faults_reader.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "config/limits.hpp"
 #include "config/ring/hardware_reader.hpp"

@@ -9,49 +9,10 @@
 #include "config/field.hpp"
 #include "config/keys.hpp"
 #include "config/overrides.hpp"
-#include "config/unit_names.hpp"
-#include "config/units.hpp"
+#include "config/scales.hpp"
 
 namespace fddisim::config {
 namespace {
-
-/// A kind of quantity that `find` can search over.
-struct Scale {
-  const Dimension* dimension;
-  std::string_view base_unit;
-  double (*read)(const Field&, Ticks ttrt);
-};
-
-constexpr std::array<Scale, 5> scales{{
-    {&dimension::duration, "s",
-     [](const Field& field, Ticks ttrt) { return in_seconds(read_duration(field, ttrt)); }},
-    {&dimension::size, "bit", [](const Field& field, Ticks /*ttrt*/) { return read_bits(field); }},
-    {&dimension::length, "m",
-     [](const Field& field, Ticks /*ttrt*/) { return read_metres(field); }},
-    {&dimension::rate, "bit/s",
-     [](const Field& field, Ticks /*ttrt*/) { return read_bits_per_second(field); }},
-    {&dimension::frequency, "/s",
-     [](const Field& field, Ticks /*ttrt*/) { return read_per_second(field); }},
-}};
-
-/// The entry for a dotted key that may name a flow, or go on into the value, as in
-/// traffic.control.frame.exponential. Null if there is none.
-const Key* entry_for(std::string_view path) {
-  const std::size_t dot = path.find('.');
-  const std::size_t second = dot == std::string_view::npos ? dot : path.find('.', dot + 1);
-  std::vector<std::string> forms{std::string(path)};
-  if (second != std::string_view::npos && may_be_list(path.substr(0, dot))) {
-    forms.push_back(fmt::format("{}{}", path.substr(0, dot), path.substr(second)));
-  }
-  for (std::string form : forms) {
-    for (; !form.empty(); form.resize(form.find('.') == std::string::npos ? 0 : form.rfind('.'))) {
-      if (const Key* key = key_at(form); key != nullptr && keys_in(form).empty()) {
-        return key;
-      }
-    }
-  }
-  return key_at(path);
-}
 
 /// Whether the key is a number that describes the ring, or what counts as a miss on it.
 bool is_searchable(const Key& key, std::string_view path) {
@@ -64,19 +25,6 @@ bool is_searchable(const Key& key, std::string_view path) {
   constexpr std::array<std::string_view, 3> questions = {"requirement", "target", "seed"};
   return number && std::ranges::count(questions, name_in(key.path)) == 0 &&
          !key.path.starts_with("estimator") && !key.path.starts_with("faults.script");
-}
-
-const Scale* scale_for(const Key& key, const Field& end) {
-  const std::optional<LeadingNumber> amount = leading_number(end.text("a number"));
-  const auto* own = std::ranges::find_if(scales, [&](const Scale& scale) {
-    if (key.takes.dimension != nullptr || key.path != "components" || !amount) {
-      return scale.dimension == key.takes.dimension;
-    }
-    return scale.dimension == &dimension::frequency
-               ? seconds_of_rate_unit(amount->rest).has_value()
-               : size_of_unit(amount->rest, *scale.dimension).has_value();
-  });
-  return own != scales.end() ? own : nullptr;
 }
 
 /// Builds the points of one search.
@@ -147,7 +95,7 @@ Field read_searched_key(const Field& section, Search& search) {
 }
 
 void read_range_of(const Key& key, const std::vector<Field>& ends, Ticks ttrt, Search& search) {
-  const Scale* scale = scale_for(key, ends.front());
+  const Scale* scale = scale_for(key, ends.front().text("a number"));
   const std::optional<Takes::Range>& range = key.takes.range;
   search.unit = scale != nullptr ? scale->base_unit : "";
   search.whole = range ? range->whole

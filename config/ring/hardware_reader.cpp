@@ -1,6 +1,7 @@
 #include "config/ring/hardware_reader.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 

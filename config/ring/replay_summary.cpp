@@ -1,6 +1,6 @@
 #include "config/ring/replay_summary.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <functional>

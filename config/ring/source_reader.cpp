@@ -1,6 +1,6 @@
 #include "config/ring/source_reader.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <initializer_list>
 #include <memory>

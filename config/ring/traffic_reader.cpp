@@ -1,6 +1,6 @@
 #include "config/ring/traffic_reader.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <set>

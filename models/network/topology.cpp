@@ -17,7 +17,8 @@ std::string part_name(const DualRing& ring, Component fibre) {
 
 std::string concentrator_name(std::size_t place) {
   const std::size_t pair = place / 2;
-  return (DualHoming::place(pair, DualHoming::Role::primary) == place ? "P" : "S") + from_one(pair);
+  const bool primary = DualHoming::place(pair, DualHoming::Role::primary) == place;
+  return std::string(primary ? "P" : "S").append(from_one(pair));
 }
 
 std::string part_name(const DualHoming& homing, Component part) {

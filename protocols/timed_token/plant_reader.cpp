@@ -1,6 +1,6 @@
 #include "protocols/timed_token/plant_reader.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "analysis/wording.hpp"
 #include "config/ring/hardware_reader.hpp"

@@ -1,6 +1,6 @@
 #include "protocols/timed_token/reader.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <charconv>

@@ -1,6 +1,7 @@
 #include "report/page/miss_section.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 

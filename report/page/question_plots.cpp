@@ -1,6 +1,7 @@
 #include "report/page/question_plots.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <cmath>

@@ -73,7 +73,11 @@ Positions unfolded(const HopTable& hops) {
 struct OpenPlane : boost::convex_topology<2> {
   static point_difference_type extent() { return {}; }
   static point_type bound(const point_type& spot) { return spot; }
-  static point_type random_point() { return point_type(); }
+  static point_type random_point() {
+    point_type origin;
+    origin[0] = origin[1] = 0;
+    return origin;
+  }
   /// Boost's step is 0 / 0 for a node whose forces balance.
   [[nodiscard]] point_type adjust(const point_type& spot, const point_difference_type& step) const {
     return std::isfinite(norm(step)) ? convex_topology::adjust(spot, step) : spot;

@@ -1,6 +1,6 @@
 #include "report/plot/plot_data.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <charconv>

@@ -1,6 +1,7 @@
 #include "report/reliability/network_cells.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <cmath>

@@ -1,4 +1,5 @@
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "report/reliability/network_cells.hpp"
 #include "report/reliability/network_report.hpp"
@@ -72,7 +73,7 @@ std::string csv_of(const NetworkReport& report) {
                   "best_spare", "best_spare_saves", "best_spare_low", "best_spare_high"});
   columns.insert(columns.end(), simulated_reliability_columns.begin(),
                  simulated_reliability_columns.end());
-  Sheet sheet(report.points.front().parameters, columns);
+  Sheet sheet(report.points.front().parameters, columns, report.swept_numbers);
   for (std::size_t index = 0; index < report.points.size(); ++index) {
     const NetworkResult& result = report.points[index];
     const Row common = network_cells(result);

@@ -1,6 +1,7 @@
 #include "report/ring/csv.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <vector>
 
@@ -200,7 +201,8 @@ std::string csv_of(const RunReport& report) {
                "station percentile percentile_wait_s percentile_wait_low_s percentile_wait_high_s "
                "best_spare best_spare_saves"),
       std::back_inserter(columns));
-  Sheet sheet(report.points.front().parameters, {columns.begin(), columns.end()});
+  Sheet sheet(report.points.front().parameters, {columns.begin(), columns.end()},
+              report.swept_numbers);
   for (std::size_t index = 0; index < report.points.size(); ++index) {
     const PointResult& point = report.points[index];
     if (!point.outcome) {
@@ -224,7 +226,8 @@ std::string csv_of(const CompareReport& report) {
   Sheet sheet(report.points.front().runs.front().result.parameters,
               {"asked", "method", "engine", "estimate", "low", "high", "converged", "token_passes",
                "overhead_passes", "seconds", "speedup_formula", "speedup_passes", "speedup_seconds",
-               "speedup_at_least", "warnings", "speedup_factor"});
+               "speedup_at_least", "warnings", "speedup_factor"},
+              report.swept_numbers);
   for (std::size_t index = 0; index < report.points.size(); ++index) {
     for (const auto& [method, result, speedup] : report.points[index].runs) {
       Row row = point_cells(result);

@@ -1,6 +1,6 @@
 #include "report/trace/steps.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cctype>

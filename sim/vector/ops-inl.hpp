@@ -126,12 +126,12 @@ class NotNegative {
 };
 
 /// The nearest integers to floats that are known to fit. Highway's version also guards the range.
-template <class V>
-HWY_INLINE auto nearest_in_range(V value) {
+template <class V, class Ints = hn::Vec<hn::RebindToSigned<hn::DFromV<V>>>>
+HWY_INLINE Ints nearest_in_range(V value) {
 #if HWY_TARGET == HWY_AVX3
-  return hn::Vec512<std::int32_t>{_mm512_cvtps_epi32(value.raw)};
+  return {_mm512_cvtps_epi32(value.raw)};
 #elif HWY_TARGET == HWY_AVX2
-  return hn::Vec256<std::int32_t>{_mm256_cvtps_epi32(value.raw)};
+  return {_mm256_cvtps_epi32(value.raw)};
 #else
   return hn::NearestInt(value);
 #endif

@@ -83,7 +83,7 @@ void write(const T& value, Bytes& out) {
       write(item, out);
     }
   } else if constexpr (!std::is_empty_v<T>) {
-    write(fields_of(value), out);
+    visit_fields(value, [&](const auto&... parts) { (write(parts, out), ...); });
   }
 }
 
@@ -138,8 +138,7 @@ void read(T& value, std::string_view& in) {
       }
     }
   } else if constexpr (!std::is_empty_v<T>) {
-    auto fields = fields_of(value);
-    read(fields, in);
+    visit_fields(value, [&](auto&... parts) { (read(parts, in), ...); });
   }
 }
 

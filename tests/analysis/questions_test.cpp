@@ -1,7 +1,7 @@
 // A designer's questions, against a naive simulator, exact tails, and direct simulation.
 
 #include <doctest/doctest.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

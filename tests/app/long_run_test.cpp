@@ -5,7 +5,7 @@
 #include "analysis/reliability/study/run_network.hpp"
 #include "app/checkpoint/checkpoint.hpp"
 #include "app/checkpoint/checkpoint_format.hpp"
-#include "app/cli/progress_text.hpp"
+#include "app/run/progress_text.hpp"
 #include "config/network/study_reader.hpp"
 #include "config/text_file.hpp"
 #include "report/reliability/network_report.hpp"

@@ -1,6 +1,6 @@
 #include "config/network/graph_file.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "support/graph_files.hpp"
 

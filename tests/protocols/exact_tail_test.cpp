@@ -1,6 +1,6 @@
 #include "protocols/polling/formulas/exact_tail.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

@@ -1,4 +1,4 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "models/network/structure_function.hpp"
 #include "support/random_macs.hpp"

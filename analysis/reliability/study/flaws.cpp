@@ -1,6 +1,7 @@
 #include "analysis/reliability/study/flaws.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "models/network/structure_function.hpp"
 

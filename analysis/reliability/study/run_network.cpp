@@ -1,6 +1,7 @@
 #include "analysis/reliability/study/run_network.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <cmath>

@@ -1,7 +1,7 @@
 #include "protocols/timed_token/formulas/design_review.hpp"
 
-#include <fmt/core.h>
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <cmath>

@@ -1,6 +1,6 @@
-#include "app/cli/progress_text.hpp"
+#include "app/run/progress_text.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
@@ -35,6 +35,10 @@ std::string estimate_so_far(const Estimate& estimate) {
 }
 
 }  // namespace
+
+std::string point_name(std::size_t index, std::size_t points) {
+  return fmt::format("point {} of {}", index + 1, points);
+}
 
 std::string SweepStatus::text(Seconds now) const {
   std::string line = task;

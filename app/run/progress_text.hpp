@@ -8,6 +8,9 @@
 
 namespace fddisim::app {
 
+/// Such as "point 2 of 9". `index` counts from 0.
+std::string point_name(std::size_t index, std::size_t points);
+
 /// What is known of a study's progress. Times are those since the study began.
 struct SweepStatus {
   /// The task under way, and its number from 1.
