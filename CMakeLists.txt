@@ -8,6 +8,9 @@ option(FDDISIM_INSTALL "Have rules for installing" ${PROJECT_IS_TOP_LEVEL})
 option(FDDISIM_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
 option(FDDISIM_BENCH "Build the programs that bench/ runs" OFF)
 option(FDDISIM_WERROR "Treat warnings outside the tests as errors" OFF)
+if(PROJECT_IS_TOP_LEVEL)
+  set(FDDISIM_PYTHON AUTO CACHE STRING "Build the Python package: ON, OFF, or AUTO if it can be")
+endif()
 
 set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
@@ -21,18 +24,20 @@ if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
 endif()
 
+include(cmake/libraries.cmake)
+
 # Each room may use only what it links here.
 include(cmake/rooms.cmake)
 add_room(sim FILES sim/*.cpp LINK PRIVATE Boost::headers hwy::hwy TBB::tbb)
 add_room(models FILES models/*.cpp LINK PUBLIC fddisim_sim)
-add_room(analysis FILES analysis/*.cpp LINK PUBLIC fddisim_models fmt::fmt PRIVATE Boost::headers)
+add_room(analysis FILES analysis/*.cpp LIGHT_PART "^analysis/(estimators|protocol|run|study|wording)"
+         LINK PUBLIC fddisim_models fmt::fmt PRIVATE Boost::headers)
 add_room(config LIGHT FILES config/*.cpp
          LINK PUBLIC fddisim_analysis
-         PRIVATE PCAP::PCAP pugixml::pugixml UTF8PROC::UTF8PROC yaml-cpp ZLIB::ZLIB)
+         PRIVATE PCAP::PCAP pugixml::pugixml UTF8PROC::UTF8PROC yaml-cpp::yaml-cpp ZLIB::ZLIB)
 add_room(report LIGHT FILES report/*.cpp
          LINK PUBLIC fddisim_analysis PRIVATE Boost::headers nlohmann_json::nlohmann_json)
-set_source_files_properties(report/version.cpp
-  PROPERTIES COMPILE_DEFINITIONS FDDISIM_VERSION="${PROJECT_VERSION}")
+target_compile_definitions(fddisim_report PRIVATE FDDISIM_VERSION="${PROJECT_VERSION}")
 add_subdirectory(protocols)
 add_subdirectory(app)
 

@@ -1,26 +1,4 @@
 # How the rooms and the protocols are built.
-find_package(Boost 1.74 REQUIRED)
-find_package(fmt REQUIRED)
-find_package(hwy REQUIRED)
-find_package(nlohmann_json REQUIRED)
-find_package(pugixml REQUIRED)
-find_package(TBB REQUIRED)
-find_package(yaml-cpp REQUIRED)
-find_package(ZLIB REQUIRED)
-
-# import_library(NAME HEADER LIBRARY) makes the target NAME::NAME of a library that comes without
-# files for CMake.
-function(import_library name header library)
-  find_path(${name}_INCLUDE_DIR ${header} REQUIRED)
-  find_library(${name}_LIBRARY ${library} REQUIRED)
-  if(NOT TARGET ${name}::${name})
-    add_library(${name}::${name} UNKNOWN IMPORTED)
-    set_target_properties(${name}::${name} PROPERTIES IMPORTED_LOCATION ${${name}_LIBRARY}
-                          INTERFACE_INCLUDE_DIRECTORIES ${${name}_INCLUDE_DIR})
-  endif()
-endfunction()
-import_library(PCAP pcap/pcap.h pcap)
-import_library(UTF8PROC utf8proc.h utf8proc)
 
 # The flags of all code but the tests.
 add_library(fddisim_flags INTERFACE)
@@ -31,26 +9,62 @@ target_compile_options(fddisim_flags INTERFACE
   $<$<CXX_COMPILER_ID:GNU>:-Wno-restrict>
   # In a unity build it takes every source file for a header.
   $<$<CXX_COMPILER_ID:GNU>:-Wno-subobject-linkage>
-  # A project that fetches this one may have no build type, and would get a crawling simulator.
-  $<$<CONFIG:>:-O3>
   # Fused multiply-adds only where the code asks for them, so that results do not vary with the CPU.
   -ffp-contract=off)
-# The kernels keep arrays of registers, which SVE and RVV cannot do. The rest would add build time.
+# Only the instruction sets that sim/vector/instruction_set.cpp names, so that a Highway with more of
+# them gives the same figures. The kernels keep arrays of registers, which SVE and RVV cannot do.
 target_compile_definitions(fddisim_flags INTERFACE
-  "HWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128|HWY_RVV)")
+  "HWY_DISABLED_TARGETS=(~(HWY_AVX3|HWY_AVX2|HWY_SSE4|HWY_NEON|HWY_EMU128|HWY_SCALAR))")
 
-# add_room(NAME FILES pattern... LINK ... [LIGHT]) makes the library fddisim_NAME of the files that
-# match, in subfolders too. Hardly any time is spent in a LIGHT room, so it is optimised less and
-# builds sooner.
+# Code is built with one of two efforts. `full` is that of the build type. `light` is for code in
+# which a run spends hardly any time, and takes half as long to compile.
+# A project that fetches this one may have no build type, and would get a crawling simulator.
+set(FDDISIM_EFFORT_full $<$<CONFIG:>:-O3>)
+set(FDDISIM_EFFORT_light $<$<OR:$<CONFIG:>,$<CONFIG:Release,Sanitize>>:-Og>)
+
+# The headers that nearly every file includes are compiled once for each effort.
+file(CONFIGURE OUTPUT ${PROJECT_BINARY_DIR}/generated/empty.cpp CONTENT "")
+foreach(effort full light)
+  add_library(fddisim_headers_${effort} OBJECT ${PROJECT_BINARY_DIR}/generated/empty.cpp)
+  target_link_libraries(fddisim_headers_${effort} PRIVATE fddisim_flags fmt::fmt)
+  target_compile_options(fddisim_headers_${effort} PRIVATE ${FDDISIM_EFFORT_${effort}})
+  target_precompile_headers(fddisim_headers_${effort} PRIVATE
+    <algorithm> <array> <chrono> <cmath> <functional> <map> <memory> <numeric> <optional> <set> <span>
+    <string> <tuple> <variant> <vector> <fmt/format.h> <fmt/ranges.h>)
+endforeach()
+
+# compile_with(TARGET EFFORT) gives a library the project's flags, and an effort.
+function(compile_with target effort)
+  target_link_libraries(${target} PRIVATE fddisim_flags fmt::fmt)
+  target_compile_options(${target} PRIVATE ${FDDISIM_EFFORT_${effort}})
+  target_precompile_headers(${target} REUSE_FROM fddisim_headers_${effort})
+  # Each unit of a unity build instantiates the same templates again, so there are few of them.
+  set_target_properties(${target} PROPERTIES UNITY_BUILD_BATCH_SIZE 0)
+endfunction()
+
+# add_room(NAME FILES pattern... LINK ... [LIGHT | LIGHT_PART regex]) makes the library fddisim_NAME
+# of the files that match, in subfolders too. It is built with full effort, unless all of it is LIGHT
+# or a file's path matches LIGHT_PART.
 function(add_room name)
-  cmake_parse_arguments(room LIGHT "" "FILES;LINK" ${ARGN})
-  file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${room_FILES})
+  cmake_parse_arguments(room LIGHT LIGHT_PART "FILES;LINK" ${ARGN})
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} ${room_FILES})
   list(FILTER sources EXCLUDE REGEX "/main\\.cpp$")
+  if(room_LIGHT_PART)
+    set(light_sources ${sources})
+    list(FILTER light_sources INCLUDE REGEX ${room_LIGHT_PART})
+    add_library(fddisim_${name}_light OBJECT ${light_sources})
+    target_link_libraries(fddisim_${name}_light PRIVATE ${room_LINK})
+    compile_with(fddisim_${name}_light light)
+    list(REMOVE_ITEM sources ${light_sources})
+    list(APPEND sources $<TARGET_OBJECTS:fddisim_${name}_light>)
+  endif()
   add_library(fddisim_${name} STATIC ${sources})
   target_include_directories(fddisim_${name} PUBLIC ${PROJECT_SOURCE_DIR})
-  target_link_libraries(fddisim_${name} PRIVATE fddisim_flags ${room_LINK})
+  target_link_libraries(fddisim_${name} PRIVATE ${room_LINK})
   if(room_LIGHT)
-    target_compile_options(fddisim_${name} PRIVATE $<$<CONFIG:Release>:-O1> $<$<CONFIG:Sanitize>:-O0>)
+    compile_with(fddisim_${name} light)
+  else()
+    compile_with(fddisim_${name} full)
   endif()
   # Highway compiles these several times over, by having them include themselves.
   list(FILTER sources INCLUDE REGEX "/vector/(bulk_random|kernels)\\.cpp$")
@@ -90,6 +104,7 @@ const std::vector<Protocol>& protocols() {
     add_library(${library} OBJECT ${PROJECT_BINARY_DIR}/generated/${library}.cpp)
     list(TRANSFORM names PREPEND fddisim_)
     target_link_libraries(${library} PUBLIC ${names})
+    compile_with(${library} light)
     set_target_properties(${library} PROPERTIES EXPORT_COMPILE_COMMANDS OFF)
   endif()
   target_link_libraries(${target} PRIVATE ${library})
@@ -97,7 +112,7 @@ endfunction()
 
 # add_program(TARGET [WITHOUT name...]) makes the command-line program.
 function(add_program target)
-  add_executable(${target} ${PROJECT_SOURCE_DIR}/app/cli/main.cpp)
-  target_link_libraries(${target} PRIVATE fddisim_cli fddisim_flags)
+  add_executable(${target} $<TARGET_OBJECTS:fddisim_main>)
+  target_link_libraries(${target} PRIVATE fddisim_cli)
   link_protocols(${target} ${ARGN})
 endfunction()

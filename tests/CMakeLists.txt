@@ -1,8 +1,7 @@
-find_package(doctest REQUIRED)
-
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
 list(FILTER sources EXCLUDE REGEX "/tests/(fuzz|protocols/toy)/")
 add_executable(fddisim_tests ${sources})
+set_target_properties(fddisim_tests PROPERTIES UNITY_BUILD_BATCH_SIZE 32)
 set_source_files_properties(support/main.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 target_include_directories(fddisim_tests PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
 target_compile_definitions(fddisim_tests PRIVATE DOCTEST_CONFIG_SUPER_FAST_ASSERTS
@@ -32,6 +31,13 @@ if(NOT CMAKE_BUILD_TYPE STREQUAL Sanitize)
            COMMAND ${FDDISIM_SELENIUM_PYTHON} -B ${CMAKE_CURRENT_SOURCE_DIR}/system/report.py $<TARGET_FILE:fddisim>)
   add_test(NAME "includes go one way, and no shared room names a protocol"
            COMMAND python3 -B ${CMAKE_CURRENT_SOURCE_DIR}/system/structure.py)
+
+  if(TARGET fddisim_python)
+    add_test(NAME "the Python package works"
+             COMMAND Python::Interpreter -B -m pytest -q -p no:cacheprovider ${CMAKE_CURRENT_SOURCE_DIR}/python)
+    set_tests_properties("the Python package works" PROPERTIES ENVIRONMENT
+      "PYTHONPATH=${PROJECT_BINARY_DIR}/python;FDDISIM_PROGRAM=$<TARGET_FILE:fddisim>")
+  endif()
 
   add_protocol(protocols/toy)
   add_program(fddisim_with_toy WITHOUT drrn)
