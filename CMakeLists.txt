@@ -30,9 +30,10 @@ include(cmake/libraries.cmake)
 include(cmake/rooms.cmake)
 add_room(sim FILES sim/*.cpp LINK PRIVATE Boost::headers hwy::hwy TBB::tbb)
 add_room(models FILES models/*.cpp LINK PUBLIC fddisim_sim)
-add_room(analysis FILES analysis/*.cpp LIGHT_PART "^analysis/(estimators|protocol|run|study|wording)"
+add_room(analysis LIGHT FILES analysis/*.cpp
+         EXCEPT "/(exact|formulas|monte_carlo|queueing|sampling|splitting|statistics)/"
          LINK PUBLIC fddisim_models fmt::fmt PRIVATE Boost::headers)
-add_room(config LIGHT FILES config/*.cpp
+add_room(config LIGHT FILES config/*.cpp EXCEPT "/(replay/|capture_file|csv_reader|data_stream)"
          LINK PUBLIC fddisim_analysis
          PRIVATE PCAP::PCAP pugixml::pugixml UTF8PROC::UTF8PROC yaml-cpp::yaml-cpp ZLIB::ZLIB)
 add_room(report LIGHT FILES report/*.cpp

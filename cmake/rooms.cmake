@@ -42,21 +42,21 @@ function(compile_with target effort)
   set_target_properties(${target} PROPERTIES UNITY_BUILD_BATCH_SIZE 0)
 endfunction()
 
-# add_room(NAME FILES pattern... LINK ... [LIGHT | LIGHT_PART regex]) makes the library fddisim_NAME
-# of the files that match, in subfolders too. It is built with full effort, unless all of it is LIGHT
-# or a file's path matches LIGHT_PART.
+# add_room(NAME FILES pattern... LINK ... [LIGHT] [EXCEPT regex]) makes the library fddisim_NAME of
+# the files that match, in subfolders too. They are built with full effort, or in a LIGHT room with
+# light effort; but there the files whose path matches EXCEPT get the full one.
 function(add_room name)
-  cmake_parse_arguments(room LIGHT LIGHT_PART "FILES;LINK" ${ARGN})
+  cmake_parse_arguments(room LIGHT EXCEPT "FILES;LINK" ${ARGN})
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} ${room_FILES})
   list(FILTER sources EXCLUDE REGEX "/main\\.cpp$")
-  if(room_LIGHT_PART)
-    set(light_sources ${sources})
-    list(FILTER light_sources INCLUDE REGEX ${room_LIGHT_PART})
-    add_library(fddisim_${name}_light OBJECT ${light_sources})
-    target_link_libraries(fddisim_${name}_light PRIVATE ${room_LINK})
-    compile_with(fddisim_${name}_light light)
-    list(REMOVE_ITEM sources ${light_sources})
-    list(APPEND sources $<TARGET_OBJECTS:fddisim_${name}_light>)
+  if(room_EXCEPT)
+    set(hot_sources ${sources})
+    list(FILTER hot_sources INCLUDE REGEX ${room_EXCEPT})
+    add_library(fddisim_${name}_hot OBJECT ${hot_sources})
+    target_link_libraries(fddisim_${name}_hot PRIVATE ${room_LINK})
+    compile_with(fddisim_${name}_hot full)
+    list(REMOVE_ITEM sources ${hot_sources})
+    list(PREPEND sources $<TARGET_OBJECTS:fddisim_${name}_hot>)
   endif()
   add_library(fddisim_${name} STATIC ${sources})
   target_include_directories(fddisim_${name} PUBLIC ${PROJECT_SOURCE_DIR})

@@ -6,8 +6,7 @@ set_source_files_properties(support/main.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSI
 target_include_directories(fddisim_tests PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
 target_compile_definitions(fddisim_tests PRIVATE DOCTEST_CONFIG_SUPER_FAST_ASSERTS
                            FDDISIM_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
-# The time goes into the library, so the tests themselves compile without optimisation.
-target_compile_options(fddisim_tests PRIVATE -O0)
+target_compile_options(fddisim_tests PRIVATE ${FDDISIM_EFFORT_light})
 target_link_libraries(fddisim_tests PRIVATE fddisim_cli fddisim::fddisim doctest::doctest
                       nlohmann_json::nlohmann_json pugixml::pugixml ZLIB::ZLIB)
 link_protocols(fddisim_tests)

@@ -239,7 +239,9 @@ RingEvent departure_of(const RingEvent& miss, std::span<const RingEvent> events)
   return sent != events.rend() ? *sent : miss;
 }
 
-Trace trace_point(const Point& point, const TraceRequest& request, Interrupt& interrupt) {
+Trace trace_point(const Point& point, const TraceRequest& request) {
+  Interrupt unraised;
+  Interrupt& interrupt = request.interrupt != nullptr ? *request.interrupt : unraised;
   return request.first_miss ? first_miss(point, interrupt)
                             : Tracer(point, interrupt).follow(request);
 }

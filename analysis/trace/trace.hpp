@@ -19,6 +19,8 @@ struct TraceRequest {
   std::optional<Ticks> until;
   /// What led up to the first frame that misses a deadline; see `first_miss`.
   bool first_miss = false;
+  /// If there is one, the trace stops short once it is raised.
+  Interrupt* interrupt = nullptr;
 };
 
 /// What has become of one flow's frames.
@@ -71,8 +73,7 @@ bool is_fault(const RingEvent& event);
 /// destroyed on its way. `events` are in order of time.
 RingEvent departure_of(const RingEvent& miss, std::span<const RingEvent> events);
 
-/// Runs one ring of a point from time 0, with its random and its scripted faults. It stops short if
-/// the interrupt is raised.
-Trace trace_point(const Point& point, const TraceRequest& request, Interrupt& interrupt);
+/// Runs one ring of a point from time 0, with its random and its scripted faults.
+Trace trace_point(const Point& point, const TraceRequest& request);
 
 }  // namespace fddisim

@@ -92,7 +92,9 @@ Trace trace_study(const LoadedStudy& study, const TraceOptions& options, Interru
         "trace shows one ring, and no search; give the value with --set find=null --set {}=VALUE",
         point.search->key));
   }
-  return trace_point(point, trace_request(options, point), interrupt);
+  TraceRequest request = trace_request(options, point);
+  request.interrupt = &interrupt;
+  return trace_point(point, request);
 }
 
 }  // namespace fddisim::app
