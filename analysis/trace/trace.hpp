@@ -9,6 +9,7 @@
 
 #include "analysis/study/experiment.hpp"
 #include "models/ring_event.hpp"
+#include "sim/work/interrupt.hpp"
 
 namespace fddisim {
 
@@ -18,6 +19,8 @@ struct TraceRequest {
   std::optional<Ticks> until;
   /// What led up to the first frame that misses a deadline; see `first_miss`.
   bool first_miss = false;
+  /// If there is one, the trace stops short once it is raised.
+  Interrupt* interrupt = nullptr;
 };
 
 /// What has become of one flow's frames.
