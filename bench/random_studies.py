@@ -70,8 +70,10 @@ class Studies:
             ring["ttrt"] = self.pick(["4 ms", "8 ms"])
         flows = self.pick([1, 1, 2, 3])
         load = self.pick([0.1, 0.3, 0.5]) / flows / (2 if protocol == "drrn" else 1)
-        return {"ring": ring, "faults": faults,
-                "traffic": [self.flow(protocol, stations, load) for _ in range(flows)]}
+        traffic = [self.flow(protocol, stations, load) for _ in range(flows)]
+        traffic[0] |= {"deadline": DEADLINES} | self.sometimes(0.3, {"deadline_on": "delivery"})
+        traffic[0] |= self.sometimes(0.4, {"in_a_row": self.pick([2, 3])})
+        return {"ring": ring, "faults": faults, "traffic": traffic}
 
 
 def point_of(study: Json, **estimator: object) -> Json:
@@ -79,8 +81,7 @@ def point_of(study: Json, **estimator: object) -> Json:
 
 
 def give_deadline(study: Json) -> bool:
-    """Gives the first flow the longest deadline that a direct run often sees missed."""
-    study["traffic"][0]["deadline"] = DEADLINES
+    """Keeps the longest of the first flow's deadlines that a direct run often sees missed."""
     misses = point_of(study, method="direct", max_time="0.5 s")["misses"][:len(DEADLINES)]
     seen = [deadline for deadline, miss in zip(DEADLINES, misses) if miss["low"] > 0.75 * miss["estimate"]]
     study["traffic"][0]["deadline"] = seen[-1] if seen else None
