@@ -45,7 +45,8 @@ plot::Chart search_chart(const Found& found, std::string title, const std::strin
                          common ? fmt::format("requirement {:g}", first) : "requirement")};
   for (const Found::Trial& trial : trials) {
     const Estimate share =
-        as_shown(trial.share.value()).scaled(common ? 1 : 1 / trial.requirement.value());
+        (trial.verdict == Verdict::fails ? trial.share.value() : as_shown(trial.share.value()))
+            .scaled(common ? 1 : 1 / trial.requirement.value());
     chart.series.front().marks.push_back({trial.value, plot::datum_of(share, true)});
   }
   if (!std::isnan(found.value.value)) {

@@ -11,7 +11,7 @@ namespace {
 using reliability::NetworkResult;
 using Networks = std::span<const NetworkResult>;
 
-std::string count_text(double count) { return fmt::format("{:.16g}", count); }
+std::string all_digits(double count) { return fmt::format("{:.16g}", count); }
 
 /// Lists only the link failures that were counted exactly. A scheme's are in the JSON.
 std::string link_failures_text(Networks results) {
@@ -25,7 +25,7 @@ std::string link_failures_text(Networks results) {
          at < std::min(failures.size(), most_shown) && failures[at].tolerable_sets; ++at) {
       table.add(leading_cells(results, index) +
                 Table::Cells{std::to_string(at + 1), fmt::format("{:.9f}", failures[at].fatal),
-                             count_text(*failures[at].tolerable_sets)});
+                             all_digits(*failures[at].tolerable_sets)});
     }
   }
   return table.text();
@@ -57,7 +57,7 @@ std::string stages_text(Networks results) {
           Table::Cells{
               std::to_string(stage + 1), last != nullptr ? time_cell(*last) : "",
               last != nullptr && !last->stages.empty() ? reliability_text(last->stages[stage]) : "",
-              count_text(result.paths[stage].count), sets_text(result.paths[stage].sets)});
+              all_digits(result.paths[stage].count), sets_text(result.paths[stage].sets)});
     }
   }
   return table.text();

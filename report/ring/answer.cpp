@@ -19,13 +19,21 @@ bool only_a_bound(const Estimate& estimate) {
   return !(estimate.value > 0) || estimate.low <= 0 || estimate.high > 4 * estimate.value;
 }
 
+/// Such a figure fails its requirement by its lower limit, so that is the one to quote.
+bool only_a_lower_bound(const Estimate& estimate, bool failing) {
+  return failing && estimate.low > 0 && only_a_bound(estimate);
+}
+
 std::string in_brackets(const PointResult& point, const std::string& interval) {
   return fmt::format(" ({:g} % interval: {})", 100 * point.confidence.value(), interval);
 }
 
-std::string probability_words(const PointResult& point, const Estimate& share) {
+std::string probability_words(const PointResult& point, const Estimate& share, bool failing) {
   if (share.high == 0) {
     return "0";
+  }
+  if (only_a_lower_bound(share, failing)) {
+    return fmt::format("at least {:.1e}", share.low);
   }
   if (only_a_bound(share) && share.low <= 0 && share.high >= 1) {
     return "still unknown";
@@ -49,11 +57,15 @@ std::string miss_sentence(const PointResult& point, const MissResult& miss) {
       miss.on_delivery ? "is not delivered within" : "misses its deadline of",
       duration_text(miss.deadline.value_or(Ticks{0})),
       miss.in_a_row > 1 ? fmt::format(", as the last of {} in a row,", miss.in_a_row) : "",
-      probability_words(point, miss.finding.estimate));
+      probability_words(point, miss.finding.estimate, fails(miss.judgement)));
 }
 
 std::string cause_sentence(const MissResult& miss) {
   constexpr double nearly_all = 0.99;
+  if (!miss.main_cause.empty() &&
+      only_a_lower_bound(miss.finding.estimate, fails(miss.judgement))) {
+    return fmt::format("Of the causes that were seen, the main one is {}.", miss.main_cause);
+  }
   if (miss.main_cause.empty() || only_a_bound(miss.finding.estimate)) {
     return "";
   }
@@ -65,7 +77,9 @@ std::string cause_sentence(const MissResult& miss) {
 
 void add_miss_details(const PointResult& point, const MissResult& miss, Sentences& out) {
   const Estimate& share = miss.finding.estimate;
-  if (share.high > 0 && share.high < 1 && !point.negligible(share)) {
+  if (only_a_lower_bound(share, fails(miss.judgement))) {
+    out.push_back(fmt::format("That is at least {} misses a year.", count_text(miss.per_year.low)));
+  } else if (share.high > 0 && share.high < 1 && !point.negligible(share)) {
     out.push_back(
         only_a_bound(share)
             ? fmt::format("That is at most {} misses a year.", count_text(miss.per_year.high))
@@ -100,7 +114,7 @@ void add_drops(const PointResult& point, Sentences& out) {
   if (lost && lost->buffered && (lost->judgement || outcome.misses.empty())) {
     out.push_back(fmt::format("The chance that {} finds its buffer full is {}.",
                               frame_words(outcome, shown.first),
-                              probability_words(point, lost->dropped)));
+                              probability_words(point, lost->dropped, fails(lost->judgement))));
   }
 }
 
@@ -286,7 +300,14 @@ Estimate as_shown(const Estimate& share) {
   return share.high <= 10 * share.value || share.high >= 1 ? share : Estimate{0, 0, share.high, 0};
 }
 
-std::string share_cell(const PointResult& point, const Estimate& share) {
+bool fails(const std::optional<Judgement>& judgement) {
+  return judgement && judgement->verdict == Verdict::fails;
+}
+
+std::string share_cell(const PointResult& point, const Estimate& share, bool failing) {
+  if (only_a_lower_bound(share, failing)) {
+    return fmt::format("> {:.1e}", share.low);
+  }
   if (!point.negligible(share) || share.high == 0) {
     return share_text(as_shown(share));
   }
@@ -296,6 +317,9 @@ std::string share_cell(const PointResult& point, const Estimate& share) {
 }
 
 std::string per_year_cell(const MissResult& miss) {
+  if (only_a_lower_bound(miss.per_year, fails(miss.judgement))) {
+    return "> " + count_text(miss.per_year.low);
+  }
   return only_a_bound(miss.per_year) && miss.per_year.high > 0
              ? "< " + count_text(miss.per_year.high)
              : count_text(miss.per_year.value);
@@ -305,6 +329,9 @@ std::string time_between_cell(const MissResult& miss) {
   const Estimate time = miss.time_between();
   if (!std::isfinite(time.low)) {
     return "";
+  }
+  if (only_a_lower_bound(miss.per_year, fails(miss.judgement))) {
+    return "< " + long_time_text(Seconds(time.high));
   }
   return only_a_bound(miss.per_year) ? "> " + long_time_text(Seconds(time.low))
                                      : long_time_text(Seconds(time.value));

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -27,8 +28,11 @@ const MissResult* leading_miss(const PointResult& point);
 /// have seen only a lesser cause of the misses.
 Estimate as_shown(const Estimate& share);
 
-/// A share, or that it is negligible.
-std::string share_cell(const PointResult& point, const Estimate& share);
+/// A share, or that it is negligible. A rough one that is `failing` its requirement is quoted by
+/// its lower limit.
+std::string share_cell(const PointResult& point, const Estimate& share, bool failing = false);
+
+bool fails(const std::optional<Judgement>& judgement);
 
 /// The misses a year, and the mean time between them; a bound if the figure is only that.
 std::string per_year_cell(const MissResult& miss);

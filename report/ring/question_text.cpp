@@ -59,12 +59,12 @@ void QuestionTables::add_trials(const Table::Cells& number, const PointResult& p
   std::vector<Found::Trial> trials = found.trials;
   std::ranges::stable_sort(trials, {}, &Found::Trial::value);
   for (const auto& [value, verdict, flow, share, requirement] : trials) {
-    trials_.add(number + Table::Cells{quantity_text(value, found.unit),
-                                      flow == all_flows ? "" : flow,
-                                      share ? share_cell(point, *share) : "no stable ring",
-                                      share ? share_interval(*share) : "",
-                                      verdict == Verdict::undecided ? "near the limit"
-                                                                    : verdict_cell(verdict)});
+    trials_.add(number +
+                Table::Cells{
+                    quantity_text(value, found.unit), flow == all_flows ? "" : flow,
+                    share ? share_cell(point, *share, verdict == Verdict::fails) : "no stable ring",
+                    share ? share_interval(*share) : "",
+                    verdict == Verdict::undecided ? "near the limit" : verdict_cell(verdict)});
   }
 }
 

@@ -160,8 +160,8 @@ class RunTables {
                       miss.deadline ? duration_text(*miss.deadline) : "each its own"};
     const Estimate& share = miss.finding.estimate;
     misses_.add(number + parameter_cells(point.parameters) + which +
-                Cells{share_cell(point, share), share_interval(share), per_year_cell(miss),
-                      time_between_cell(miss)} +
+                Cells{share_cell(point, share, fails(miss.judgement)), share_interval(share),
+                      per_year_cell(miss), time_between_cell(miss)} +
                 judgement_cells(point, miss.judgement));
     questions_.add_stations(number + which, point, miss);
     add_loss_shares(number + which, miss.shares_by_losses());
@@ -215,8 +215,10 @@ class RunTables {
   void add_lost(const PointResult& point, const Cells& first,
                 const std::optional<LostFrames>& lost) {
     const auto cells = [&](const Estimate& share, bool asked) {
-      return share.value > 0 || asked ? Cells{share_cell(point, share), share_interval(share)}
-                                      : Cells{"", ""};
+      return share.value > 0 || asked
+                 ? Cells{share_cell(point, share, asked && fails(lost->judgement)),
+                         share_interval(share)}
+                 : Cells{"", ""};
     };
     if (lost && (lost->buffered || (all_ && lost->dropped.value + lost->destroyed.value > 0))) {
       lost_.add(first + cells(lost->dropped, lost->buffered) + cells(lost->destroyed, false) +

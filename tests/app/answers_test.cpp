@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <nlohmann/json.hpp>
+#include <regex>
 
 #include "config/starters.hpp"
 #include "support/study.hpp"
@@ -28,13 +29,25 @@ TEST_CASE("a run opens with its answer, and fits a screen unless all tables are 
   const Printed brief = ask({"requirement=1e-4", "by_station=true"});
   CHECK(brief.status == 0);
   CHECK(brief.out.starts_with("The ring FAILS its requirement of 0.0001.\n"));
-  CHECK(contains(brief.out, "misses a year"));
+  CHECK(std::regex_search(brief.out, std::regex(R"(That is \d\.\d\de\+\d\d misses a year)")));
   CHECK(contains(brief.out, "The cause is queueing."));
   CHECK(std::ranges::count(brief.out, '\n') < 24);
   CHECK_FALSE(contains(brief.out, "\nWaits\n"));
   const Workplace place;
   place.write("ring.yaml", quick_ring);
   CHECK(contains(place.execute("run", {"--verbose"}).out, "\nWaits\n"));
+}
+
+TEST_CASE("a ring that fails on a rough figure is quoted by its lower limit, with its cause") {
+  // Losses are soon seen to cause misses, and queueing is left with a high upper limit.
+  const Printed printed =
+      ask({"deadline=2 ms", "faults={token_loss: 1e-12, recovery: 3 ms}", "requirement=1e-14"});
+  CAPTURE(printed.out);
+  CHECK(printed.out.starts_with("The ring FAILS"));
+  CHECK(contains(printed.out, "2 ms is at least "));
+  CHECK(contains(printed.out, "That is at least "));
+  CHECK(contains(printed.out, "the main one is a single token loss"));
+  CHECK(contains(printed.out, "  > "));
 }
 
 TEST_CASE("--strict turns a verdict into an exit status") {
