@@ -3,6 +3,7 @@
 #include <string_view>
 #include <vector>
 #include "analysis/run/selftest.hpp"
+#include "config/capture_fitter.hpp"
 #include "config/field.hpp"
 #include "config/keys.hpp"
 
@@ -34,6 +35,8 @@ struct Protocol {
   /// For `selftest`; may be null.
   std::vector<SolvedCase> (*solved_cases)() = nullptr;
   std::vector<Starter> starters = {};
+  /// For `fit`; by default the protocol reads no captures.
+  CaptureFitter fitter = {};
 };
 
 /// The protocols of this build. The first is the default.

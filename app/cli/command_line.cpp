@@ -93,6 +93,18 @@ CLI::App* add_trace_command(CLI::App& app, CommandOptions& options) {
   return command;
 }
 
+CLI::App* add_fit_command(CLI::App& app, CommandOptions& options) {
+  CLI::App* command = app.add_subcommand(
+      "fit", "Print a commented experiment file that is fitted to a capture of a real bus");
+  command->add_option("CAPTURE", options.file, "The capture, in pcap or pcapng")
+      ->required()
+      ->type_name("");
+  command
+      ->add_option("--rate", options.rate, "The line rate, as in 76800 (default: from the capture)")
+      ->type_name("RATE");
+  return command;
+}
+
 /// CLI11 gives an option's choices only as part of its type: "NAME:{one,other}".
 Usage::Argument argument_of(const CLI::Option& option) {
   const std::string type = option.get_type_name();
@@ -189,6 +201,7 @@ std::map<CLI::App*, Command> add_commands(CLI::App& app, CommandOptions& options
           {checking, check},
           {comparing, compare},
           {add_trace_command(app, options), trace},
+          {add_fit_command(app, options), fit},
           {testing, selftest},
           add_generate_command(app, options)};
 }

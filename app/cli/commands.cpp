@@ -8,6 +8,7 @@
 #include "analysis/run/run_point.hpp"
 #include "app/cli/progress_display.hpp"
 #include "app/cli/signals.hpp"
+#include "config/fit.hpp"
 #include "config/protocol.hpp"
 #include "config/units.hpp"
 #include "report/ring/json.hpp"
@@ -17,13 +18,27 @@
 namespace fddisim::app {
 namespace {
 
+/// A flag's value, to be read like one in a file.
+config::Node typed_value(const std::string& flag, const std::string& text) {
+  return {config::Node::Kind::scalar, {std::make_shared<const std::string>(flag)}, text};
+}
+
 std::optional<Ticks> time_of(const std::string& flag, const std::string& text, Ticks ttrt) {
   if (text.empty()) {
     return {};
   }
-  const config::Place place{std::make_shared<const std::string>(flag)};
-  const config::Node node{config::Node::Kind::scalar, place, text};
+  const config::Node node = typed_value(flag, text);
   return config::read_span(config::Field(node, "", "faults.script.at"), config::durations(ttrt));
+}
+
+/// A bare number is in bit/s, as serial ports are set.
+std::optional<double> line_rate_of(const std::string& text) {
+  if (text.empty()) {
+    return {};
+  }
+  const bool bare = text.find_first_not_of("0123456789") == std::string::npos;
+  const config::Node node = typed_value("--rate", bare ? text + " bit/s" : text);
+  return config::read_bits_per_second(config::Field(node, "", "ring.rate"));
 }
 
 TraceRequest trace_request(const TraceOptions& flags, const Point& traced) {
@@ -193,6 +208,12 @@ ExitStatus trace(const CommandOptions& options, Console console) {
                  .pcap = wanted(outputs.pcap, report::trace_pcap)},
                 console.out);
   return traced.complete ? ExitStatus::done : ExitStatus::unsatisfactory;
+}
+
+ExitStatus fit(const CommandOptions& options, Console console) {
+  options.outputs.write({config::fit_capture(options.file, line_rate_of(options.rate))},
+                        console.out);
+  return ExitStatus::done;
 }
 
 ExitStatus selftest(const CommandOptions& options, Console console) {

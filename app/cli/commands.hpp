@@ -44,6 +44,8 @@ struct CommandOptions {
   /// For `selftest`: many more seeds for each case.
   bool thorough = false;
   TraceOptions trace;
+  /// For `fit`: the line rate, as it was typed.
+  std::string rate;
   /// For `generate` and `init`.
   std::string document;
   RankRole role;
@@ -54,6 +56,7 @@ ExitStatus run(const CommandOptions& options, Console console);
 ExitStatus check(const CommandOptions& options, Console console);
 ExitStatus compare(const CommandOptions& options, Console console);
 ExitStatus trace(const CommandOptions& options, Console console);
+ExitStatus fit(const CommandOptions& options, Console console);
 ExitStatus selftest(const CommandOptions& options, Console console);
 
 }  // namespace fddisim::app

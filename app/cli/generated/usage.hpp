@@ -18,7 +18,7 @@ struct Usage {
 
     [[nodiscard]] bool flag() const { return name.starts_with("-"); }
     [[nodiscard]] bool takes_file() const {
-      return name == "FILE" || value == "FILE" || value == "OUT";
+      return name == "FILE" || name == "CAPTURE" || value == "FILE" || value == "OUT";
     }
     [[nodiscard]] bool takes_setting() const { return value == "KEY=VALUE"; }
   };
