@@ -71,12 +71,17 @@ function(add_room name)
   set_source_files_properties(${sources} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 endfunction()
 
-# add_protocol(FOLDER [OTHER...]) builds a protocol's folder, and adds it to the programs that are
-# defined from here on. It may include the OTHER protocols.
+# add_protocol(FOLDER [OTHER...] [HOT regex]) builds a protocol's folder, and adds it to the programs
+# that are defined from here on. It may include the OTHER protocols. With HOT, only the files whose
+# path matches get the full effort.
 function(add_protocol folder)
+  cmake_parse_arguments(protocol "" HOT "" ${ARGN})
+  if(protocol_HOT)
+    set(lightness LIGHT EXCEPT ${protocol_HOT})
+  endif()
   cmake_path(GET folder FILENAME name)
-  list(TRANSFORM ARGN PREPEND fddisim_ OUTPUT_VARIABLE others)
-  add_room(${name} FILES ${folder}/*.cpp LINK PUBLIC fddisim_config ${others} PRIVATE hwy::hwy)
+  list(TRANSFORM protocol_UNPARSED_ARGUMENTS PREPEND fddisim_ OUTPUT_VARIABLE others)
+  add_room(${name} ${lightness} FILES ${folder}/*.cpp LINK PUBLIC fddisim_config ${others} PRIVATE hwy::hwy)
   set_property(GLOBAL APPEND PROPERTY FDDISIM_PROTOCOLS ${name})
 endfunction()
 

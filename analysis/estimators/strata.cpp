@@ -50,8 +50,8 @@ Strata::Strata(Job& job, Design design)
   plain_.push_back(std::make_unique<Stream>(job, steady));
   const int last = design_.by_losses ? design_.last_stratum() : 0;
   for (int losses = 1; losses <= last; ++losses) {
-    BatchSpec spec = episodes(job, {design_.law(), losses, losses == last, design_.rates,
-                                    TailSampler(model_->scales.rare_loss.chance)});
+    BatchSpec spec = episodes(
+        job, {design_.law(), losses, losses == last, design_.rates, model_->loss_sampler()});
     spec.muted.assign(design_.rates.size(), muted_in(plain_.size()));
     spec.muted.push_back(muted_in(0));  // the last fifth is held against the error-free stream
     plain_.push_back(std::make_unique<Stream>(job, spec));

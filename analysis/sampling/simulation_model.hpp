@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cmath>
 #include <cstddef>
 #include <functional>
 #include <memory>
@@ -73,6 +74,9 @@ struct SingleRing {
   /// The share of time that frames hold up the token, without saturated sources.
   double offered;
   double passes_per_visit = 1;
+  /// What follows a fault is hardly a matter of chance, so copies of a ring that has just had one
+  /// would all fare alike. Faults then get their due from being forced, and not from being copied.
+  bool faults_decide = false;
 };
 
 /// A ring of any protocol on either engine, as estimators see it.
@@ -103,6 +107,13 @@ struct SimulationModel {
   std::vector<MeasureId> backlog_waits;
   Scales scales;
   Costs costs;
+
+  /// Draws the rarity of a forced loss. Where faults decide, the rarest kind gets a quarter of the
+  /// draws.
+  [[nodiscard]] TailSampler loss_sampler() const {
+    const double rarest = scales.rare_loss.chance;
+    return TailSampler(rarest, 0.5, single.faults_decide ? -std::log(rarest) : 1);
+  }
 };
 
 /// What a sample in which so many losses are expected may lack in a measure's numerator, because it

@@ -27,6 +27,22 @@ constexpr std::size_t most_waiting_feeds = 200'000;
 /// Steps between two checks of the wall clock.
 constexpr std::int64_t steps_between_looks = 1024;
 
+/// A biased draw whose likelihood ratio is below this counts as a forced fault.
+constexpr double forced_likelihood = 0.02;
+/// The importance may fall by this factor after a fault, and rise again, without new copies.
+constexpr double importance_noise = 16;
+/// The most that one pass to a station of the task branches into a loss.
+constexpr double most_branching = 0.5;
+
+/// The copies that a ring should have, if only what it has gained since its last fault counts.
+double without_copies_for_faults(double wanted, Path& path) {
+  const double saved = std::exchange(path.struck, false)
+                           ? wanted
+                           : std::min(path.copies_saved, importance_noise * wanted);
+  path.copies_saved = std::max(saved, 1.0);
+  return wanted > 1 ? std::max(wanted / path.copies_saved, 1.0) : wanted;
+}
+
 }  // namespace
 
 QuietStates QuietStates::of(std::vector<Forecast> plain) {
@@ -65,7 +81,7 @@ Excursions::Excursions(const SplittingPlan& plan, const QuietStates& quiet, Stre
       random_(key),
       probe_(plan.probe),
       unbiased_probe_{std::vector<TailSampler>(plan.probe.frame_tails.size(), TailSampler())},
-      outages_(model_->scales.rare_loss.chance),
+      outages_(model_->loss_sampler()),
       scratch_(model_->columns, 1) {}
 
 Seconds Excursions::cost() const {
@@ -210,7 +226,10 @@ void Excursions::cut(Copy& copy, const Forecast& forecast, bool first, Guide& gu
     importance *= std::exp(-4 * (excess - 1));
   }
   // A copy that weighs as much as the plain ring costs no more than that, and always goes on.
-  const double wanted = path.weight * std::max(importance, 1.0);
+  double wanted = path.weight * std::max(importance, 1.0);
+  if (model_->single.faults_decide) {
+    wanted = without_copies_for_faults(wanted, path);
+  }
   if (wanted > window && height_ * model_->single.layout->feeds.size() < most_waiting_feeds) {
     copy.count = static_cast<int>(std::lround(std::min(wanted, guide.most_copies)));
     path.weight /= copy.count;
@@ -301,11 +320,24 @@ void Excursions::run_copy(Copy& copy, Guide& guide) {
   const Passes early_passes = Passes{2} * model_->stations - copy.path.episode.since;
   const bool early =
       !copy.coasting && copy.path.losses > 0 && copy.path.episode.losses > 0 && early_passes > 0;
-  const double branching =
-      early ? std::max(copy.branching, early_loss_branches / (2 * model_->stations))
-            : copy.branching;
+  double branching = early ? std::max(copy.branching, early_loss_branches / (2 * model_->stations))
+                           : copy.branching;
+  Passes most = early ? early_passes : Geometric::never;
+  // Where a loss can cost a station its place in the ring, the passes to the task's stations get as
+  // many branches again as all others.
+  if (const Passes ahead = copy.coasting || !model_->single.faults_decide || branching == 0
+                               ? 0
+                               : copy.ring->passes_to_visit(probe_.sought);
+      ahead > 0) {
+    most = std::min(most, std::max<Passes>(ahead - 1, 1));
+    branching =
+        ahead > 1
+            ? branching
+            : std::max(branching, std::min(branching * (1 + model_->stations / plan_->source_count),
+                                           most_branching));
+  }
   const Passes to_branch = Geometric(Probability(branching)).draw(random_);
-  const Passes most = early ? std::min(to_branch, early_passes) : to_branch;
+  most = std::min(most, to_branch);
   Probe& probe = copy.coasting ? unbiased_probe_ : probe_;
   probe.horizon = copy.ring->now() + copy.left;
   probe.streak_starts = copy.path.streak_starts;
@@ -327,6 +359,7 @@ void Excursions::run_copy(Copy& copy, Guide& guide) {
     branch.path.since_loss = Ticks{0};
     branch.path.maxima = Path().maxima;
     ++branch.path.losses;
+    branch.path.struck = true;
     ++losses_;
     copy.path.weight *= 1 - share;
     copy.count = share < 1 ? 1 : 0;
@@ -387,6 +420,7 @@ void Excursions::reach_cut(Copy& copy, Guide& guide) {
 }
 
 void Excursions::report_fates(Probe& probe, Path& path, Guide& guide) {
+  path.struck = path.struck || probe.likelihood < forced_likelihood;
   path.weight *= std::exchange(probe.likelihood, 1);
   for (const FrameFate& fate : probe.fates) {
     if (fate.of_streak() || !path.streak_starts.closed()) {

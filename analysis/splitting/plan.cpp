@@ -208,6 +208,7 @@ SplittingPlan::SplittingPlan(const Job& job_to_serve, SplittingTask described)
   for (const std::size_t flow : task.flows) {
     // A saturated source is taken to send once in a rotation.
     const std::vector<Source>& sources = layout.flows[flow].sources;
+    source_count += static_cast<double>(sources.size());
     frame_rate += sources.front().saturated
                       ? static_cast<double>(sources.size()) / in_seconds(model.stations * pass)
                       : layout.flows[flow].rate();

@@ -59,6 +59,9 @@ class WatchedReplica final : public Replica {
   [[nodiscard]] Outlook outlook(const std::vector<bool>& flows) const override {
     return ring_->outlook(flows);
   }
+  [[nodiscard]] Passes passes_to_visit(const std::vector<bool>& flows) const override {
+    return ring_->passes_to_visit(flows);
+  }
 
  private:
   struct Link;

@@ -8,13 +8,27 @@
 #include "analysis/run/run_point.hpp"
 #include "app/cli/progress_display.hpp"
 #include "app/cli/signals.hpp"
+#include "config/fit.hpp"
 #include "config/protocol.hpp"
+#include "config/units.hpp"
 #include "report/ring/json.hpp"
 #include "report/ring/terminal.hpp"
 #include "report/trace/trace_formats.hpp"
 
 namespace fddisim::app {
 namespace {
+
+/// A bare number is in bit/s, as serial ports are set.
+std::optional<double> line_rate_of(const std::string& text) {
+  if (text.empty()) {
+    return {};
+  }
+  const bool bare = text.find_first_not_of("0123456789") == std::string::npos;
+  const config::Node node{config::Node::Kind::scalar,
+                          {std::make_shared<const std::string>("--rate")},
+                          bare ? text + " bit/s" : text};
+  return config::read_bits_per_second(config::Field(node, "", "ring.rate"));
+}
 
 LoadedStudy open_study(const CommandOptions& options, Purpose purpose) {
   std::vector<std::string> overrides = options.overrides;
@@ -126,6 +140,12 @@ ExitStatus trace(const CommandOptions& options, Console console) {
                  .pcap = wanted(outputs.pcap, report::trace_pcap)},
                 console.out);
   return traced.complete ? ExitStatus::done : ExitStatus::unsatisfactory;
+}
+
+ExitStatus fit(const CommandOptions& options, Console console) {
+  options.outputs.write({config::fit_capture(options.file, line_rate_of(options.rate))},
+                        console.out);
+  return ExitStatus::done;
 }
 
 ExitStatus selftest(const CommandOptions& options, Console console) {

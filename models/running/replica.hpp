@@ -84,8 +84,10 @@ class Replica {
   [[nodiscard]] virtual TokenPlace token() const = 0;
   /// What a queue may send if its station can use the token at time `at`.
   [[nodiscard]] virtual Allowance allowance(std::size_t queue, int station, Ticks at) const = 0;
-  /// `flows` tells which are meant. A ring that has nothing to add needs no such member.
+  /// In these two, `flows` tells which are meant. A ring that has nothing to add needs neither.
   [[nodiscard]] virtual Outlook outlook(const std::vector<bool>& flows) const = 0;
+  /// A guess of which pass from now takes the token to a source of those flows; 0 for none.
+  [[nodiscard]] virtual Passes passes_to_visit(const std::vector<bool>& flows) const = 0;
 
  private:
   template <class R>
@@ -121,6 +123,14 @@ class Replica::Holder final : public Replica {
       return ring_.outlook(flows);
     } else {
       return {};
+    }
+  }
+  [[nodiscard]] Passes passes_to_visit(
+      [[maybe_unused]] const std::vector<bool>& flows) const override {
+    if constexpr (requires { ring_.passes_to_visit(flows); }) {
+      return ring_.passes_to_visit(flows);
+    } else {
+      return 0;
     }
   }
 

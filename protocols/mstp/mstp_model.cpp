@@ -63,6 +63,7 @@ SimulationModel MstpModel::simulation(Engine /*engine*/) const {
        Distribution::constant(nearest_tick(mstp::idle_rotation(ring).mean / stations())),
        outage()});
   mstp::add_measures(*layout, model.measures);
+  model.single.faults_decide = true;
   model.single.passes_per_visit = static_cast<double>(members) / stations();
   for (std::size_t index = 0; index < ring.flows.size(); ++index) {
     const Flow& flow = ring.flows[index];
@@ -79,6 +80,12 @@ SimulationModel MstpModel::simulation(Engine /*engine*/) const {
   const double patience = longest_patience(ring) / scales.pass_time;
   scales.drain += patience + outage().max() / scales.pass_time;
   scales.relaxation += patience / 4;
+  // Errors in polls and data come by chance, so a run is to meet some where that is cheap.
+  constexpr double most_passes_for_errors = 3e4;
+  if (ring.bit_error.possible()) {
+    scales.rarest = std::max(
+        scales.rarest, std::min(1 / ring.error_chance(ring.short_frame()), most_passes_for_errors));
+  }
   allow_for_rare_faults(layout->faults, scales);
   model.costs = bus_costs(*layout, scales.frames_per_pass);
   return model;

@@ -1,6 +1,7 @@
 #include "config/protocol.hpp"
 
 #include "protocols/mstp/bus.hpp"
+#include "protocols/mstp/fit/fitter.hpp"
 #include "protocols/mstp/reader.hpp"
 
 namespace fddisim::config {
@@ -89,7 +90,8 @@ Protocol mstp_protocol() {
   return {.name = "mstp",
           .keys = std::move(keys),
           .read = mstp::read_bus,
-          .starters = {{"mstp bacnet", mstp_starter}}};
+          .starters = {{"mstp bacnet", mstp_starter}},
+          .fitter = mstp::capture_fitter()};
 }
 
 }  // namespace fddisim::config

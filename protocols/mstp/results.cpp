@@ -82,6 +82,11 @@ double share_of_repeats(const Bus& bus, const Load& load, double repeats_per_sec
 
 void add_measures(const Layout& layout, Measures& measures) {
   using enum Layout::Total;
+  // Strata that force faults see many of these events, and must not hide that the others saw too
+  // few.
+  for (const auto& [name, id] : measures.own) {
+    measures.list[id].bursts = true;
+  }
   measures.add_own(std::string(mean_rotation), {{Columns::time}, {layout.rotations()}});
   measures.rotation = measures.own.back().second;
   for (std::size_t index = 0; index < layout.flows.size(); ++index) {

@@ -131,7 +131,7 @@ class RunTables {
       misses_.add(first + Cells{"", "none"});
     }
     add_target(number + Cells{std::string(outcome.flows.empty() ? "" : all_flows)}, outcome.target);
-    add_waits(has_misses_ ? number : first, outcome);
+    add_waits(has_misses_ ? number : first, outcome, point.has_traffic());
     for (const Extrapolation& other : outcome.mean_wait.extrapolated) {
       add_extrapolation(number + Cells{"", ""}, other,
                         {"", time_text(other.estimate), time_interval(other.estimate)});
@@ -200,10 +200,11 @@ class RunTables {
     extrapolations_.add(row);
   }
 
-  void add_waits(const Cells& first, const Outcome& outcome) {
+  void add_waits(const Cells& first, const Outcome& outcome, bool has_traffic) {
     const Estimate& wait = outcome.mean_wait.estimate;
-    waits_.add(first + Cells{std::string(outcome.flows.empty() ? "" : all_flows), time_text(wait),
-                             time_interval(wait), "",
+    waits_.add(first + Cells{std::string(outcome.flows.empty() ? "" : all_flows),
+                             has_traffic ? time_text(wait) : "",
+                             has_traffic ? time_interval(wait) : "", "",
                              duration_text(Seconds(outcome.rotation.value)),
                              fmt::format("{:.4f}", outcome.utilisation.value)});
     for (const FlowResult& flow : outcome.flows) {

@@ -28,8 +28,11 @@ std::string event_text(const Trace& trace, const RingEvent& event) {
 }
 
 std::string title_of(const Trace& trace) {
-  return fmt::format("A {} ring of {} stations, from {} to {}", trace.protocol,
-                     trace.ring->stations(), duration_text(trace.from, 7),
+  // A name without a vowel is read letter by letter, and the names of these letters start with one.
+  const bool spelt_out = trace.protocol.find_first_of("aeiouy") == std::string_view::npos &&
+                         trace.protocol.find_first_of("fhlmnrsx") == 0;
+  return fmt::format("{} {} ring of {} stations, from {} to {}", spelt_out ? "An" : "A",
+                     trace.protocol, trace.ring->stations(), duration_text(trace.from, 7),
                      duration_text(trace.until, 7));
 }
 

@@ -213,6 +213,33 @@ Outlook RunningBus::outlook(const std::vector<bool>& flows) const {
   return outlook_of(state_, flows);
 }
 
+Passes RunningBus::passes_to_visit(const std::vector<bool>& flows) const {
+  const State& state = state_;
+  const Layout& layout = *state.layout;
+  int holder = Layout::nobody;
+  for (const int index : state.active) {
+    const Mode mode = state.device(index).mode;
+    holder = mode >= Mode::wait && mode < Mode::answer_poll && mode != Mode::pass ? index : holder;
+  }
+  for (const Transmission& frame : state.line) {
+    if (frame.type == FrameType::token) {
+      holder = state.station_at(frame.to);
+    } else if (frame.with_token || frame.type == FrameType::poll) {
+      holder = frame.device;
+    }
+  }
+  for (Passes passes = 1; holder != Layout::nobody && passes <= layout.bus.size(); ++passes) {
+    holder = state.station_at(state.device(holder).successor);
+    const QueueLayout::Queue& queue = layout.queues[static_cast<std::size_t>(holder)];
+    for (std::size_t feed = queue.first_feed; feed < queue.end_feed; ++feed) {
+      if (flows[layout.feeds[feed].flow]) {
+        return passes;
+      }
+    }
+  }
+  return 0;
+}
+
 bool RunningBus::settled() const {
   const State& state = state_;
   // A node that is not back one whole sweep after the guess may never be.

@@ -29,6 +29,7 @@ class RunningBus : public WithoutHardware {
   [[nodiscard]] TokenPlace token() const;
   [[nodiscard]] Allowance allowance(std::size_t queue, int station, Ticks at) const;
   [[nodiscard]] Outlook outlook(const std::vector<bool>& flows) const;
+  [[nodiscard]] Passes passes_to_visit(const std::vector<bool>& flows) const;
   [[nodiscard]] bool settled() const;
   [[nodiscard]] std::span<const ScriptedFault> armed() const { return state_.armed; }
   [[nodiscard]] const State& state() const { return state_; }
