@@ -24,9 +24,8 @@ std::optional<double> line_rate_of(const std::string& text) {
     return {};
   }
   const bool bare = text.find_first_not_of("0123456789") == std::string::npos;
-  const config::Node node{config::Node::Kind::scalar,
-                          {std::make_shared<const std::string>("--rate")},
-                          bare ? text + " bit/s" : text};
+  const config::Place place{std::make_shared<const std::string>("--rate")};
+  const config::Node node{config::Node::Kind::scalar, place, bare ? text + " bit/s" : text};
   return config::read_bits_per_second(config::Field(node, "", "ring.rate"));
 }
 
