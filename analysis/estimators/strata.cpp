@@ -101,8 +101,8 @@ Seconds Strata::cost() const {
 
 void Strata::order_first_round() {
   const Settings& settings = job_->settings;
-  double passes = std::max(
-      {first_passes, least_passes(*model_), first_rings * static_cast<double>(job_->warmup)});
+  double passes = std::max({first_passes, model_->scales.first_round, least_passes(*model_),
+                            first_rings * static_cast<double>(job_->warmup)});
   if (settings.passes) {
     const auto all = static_cast<double>(*settings.passes);
     passes = streams_.size() == 1 ? all : std::min(passes, all / 2);

@@ -47,6 +47,9 @@ struct Scales {
   double period = 0;
   /// Passes that one ring may run however short its warm-up, so that making it costs little.
   double run = 0;
+  /// Passes that a run makes at least, because they cost little and its means are expected to be
+  /// close.
+  double first_round = 0;
 };
 
 /// What an engine's work costs on a typical processor. Decisions rest on these figures and never
@@ -77,6 +80,9 @@ struct SingleRing {
   /// What follows a fault is hardly a matter of chance, so copies of a ring that has just had one
   /// would all fare alike. Faults then get their due from being forced, and not from being copied.
   bool faults_decide = false;
+  /// For how long a frame that has left its queue is often still felt, as a request is that must be
+  /// repeated.
+  Seconds memory{0};
 };
 
 /// A ring of any protocol on either engine, as estimators see it.

@@ -22,6 +22,9 @@ constexpr double frequent_arrivals = 0.3;
 constexpr double one_more_arrival = 0.55;
 /// A step is at least this share of the wait to expect.
 constexpr double step_per_wait = 1.0 / 64;
+/// It is at least this share of a delay that the ring itself foresees, since little can be steered
+/// then.
+constexpr double step_per_outlook = 1.0 / 8;
 /// No copy is split while so many are waiting their turn, which bounds the memory.
 constexpr std::size_t most_waiting_feeds = 200'000;
 /// Steps between two checks of the wall clock.
@@ -29,18 +32,28 @@ constexpr std::int64_t steps_between_looks = 1024;
 
 /// A biased draw whose likelihood ratio is below this counts as a forced fault.
 constexpr double forced_likelihood = 0.02;
-/// The importance may fall by this factor after a fault, and rise again, without new copies.
-constexpr double importance_noise = 16;
+/// The most copies that a forced fault earns, where faults decide.
+constexpr double copies_for_a_fault = 3;
 /// The most that one pass to a station of the task branches into a loss.
 constexpr double most_branching = 0.5;
 
-/// The copies that a ring should have, if only what it has gained since its last fault counts.
-double without_copies_for_faults(double wanted, Path& path) {
-  const double saved = std::exchange(path.struck, false)
-                           ? wanted
-                           : std::min(path.copies_saved, importance_noise * wanted);
-  path.copies_saved = std::max(saved, 1.0);
-  return wanted > 1 ? std::max(wanted / path.copies_saved, 1.0) : wanted;
+/// The importance, less most of what forced faults have added to it. After one, only a forecast
+/// above all earlier ones earns further copies, so that the noise of a rough estimate earns none.
+double without_copies_for_faults(double importance, float level, Path& path) {
+  const bool higher = level > path.highest_level + 1;
+  if (std::exchange(path.struck, false) && higher) {
+    path.importance_used = copies_for_a_fault / path.weight;
+  } else if (higher && path.importance_used > 0) {
+    path.importance_used *= std::max(importance / path.importance_then, 1.0);
+  }
+  if (higher || path.importance_used == 0) {
+    path.highest_level = level;
+    path.importance_then = importance;
+  }
+  if (path.importance_used >= importance) {
+    path.importance_used = 0;
+  }
+  return path.importance_used > 0 ? path.importance_used : importance;
 }
 
 }  // namespace
@@ -136,7 +149,9 @@ void Excursions::run_plain_ring(Ticks span) {
 
 /// Plain rings and copies follow this one rule, so that their cuts have the same law.
 Ticks Excursions::step_after(const Forecast& forecast, const Path& path) const {
-  Seconds step = std::max<Seconds>(plan_->step, Seconds(step_per_wait * forecast.usual_wait));
+  Seconds step = std::max<Seconds>(
+      plan_->step,
+      Seconds(std::max(step_per_wait * forecast.usual_wait, step_per_outlook * forecast.awaited)));
   if (forecast.recovering && path.episode.losses > 0) {
     // Little can be steered in an outage, so a step may be as long as the outage has lasted. Only
     // the arrivals that fill a buffer can be, and they get steps of a twentieth of that.
@@ -225,11 +240,11 @@ void Excursions::cut(Copy& copy, const Forecast& forecast, bool first, Guide& gu
     // Importances fall by a factor of e for each quarter of the allowance that is overrun.
     importance *= std::exp(-4 * (excess - 1));
   }
-  // A copy that weighs as much as the plain ring costs no more than that, and always goes on.
-  double wanted = path.weight * std::max(importance, 1.0);
   if (model_->single.faults_decide) {
-    wanted = without_copies_for_faults(wanted, path);
+    importance = without_copies_for_faults(importance, forecast.values[Forecast::hot_level], path);
   }
+  // A copy that weighs as much as the plain ring costs no more than that, and always goes on.
+  const double wanted = path.weight * std::max(importance, 1.0);
   if (wanted > window && height_ * model_->single.layout->feeds.size() < most_waiting_feeds) {
     copy.count = static_cast<int>(std::lround(std::min(wanted, guide.most_copies)));
     path.weight /= copy.count;
@@ -357,8 +372,11 @@ void Excursions::run_copy(Copy& copy, Guide& guide) {
     branch.path.weight *= share * likelihood;
     branch.path.episode.add_loss();
     branch.path.since_loss = Ticks{0};
-    branch.path.maxima = Path().maxima;
-    ++branch.path.losses;
+    // Where faults decide, the forecast tells what they have done, and their number says little.
+    if (!model_->single.faults_decide) {
+      branch.path.maxima = Path().maxima;
+      ++branch.path.losses;
+    }
     branch.path.struck = true;
     ++losses_;
     copy.path.weight *= 1 - share;

@@ -34,10 +34,13 @@ struct Path {
   /// The part of its life in which its streaks begin. It is closed once the ring is quiet again.
   FateRange streak_starts = {};
   Ticks since_loss{0};
-  /// Where faults decide: whether one has been forced since the last cut, and the copies that it
-  /// would have been worth.
+  /// Where faults decide: whether one has been forced since the last cut, and the importance that
+  /// stands in for the true one since then, or else 0. That dates from the highest hot level so
+  /// far, when the true one was `importance_then`.
   bool struck = false;
-  double copies_saved = 1;
+  double importance_used = 0;
+  float highest_level = 0;
+  double importance_then = 0;
   /// Bookkeeping for the Guide. A loss resets `maxima`, the highest bins of Passages reached so
   /// far.
   std::int32_t last_cut = -1;

@@ -72,12 +72,14 @@ class Forecaster::Reading {
     for (const auto& [rotations, offset] : own_->remainders_) {
       wait_ = larger(wait_, rotations * (ahead_ - delay) + offset);
     }
-    add_outlook(ring_->outlook(own_->flows_));
+    const Outlook outlook = ring_->outlook(own_->flows_);
+    add_outlook(outlook);
     const Pair level = own_->kind_ == SplittingTask::Kind::late ? wait_ : fill_;
     const std::array<double, Forecast::features> values = {
         level[1],  level_,    crowd_,   bursting_, level[0],
         ahead_[1], ahead_[0], backlog_, delay,     unseen_};
     Forecast forecast{{}, token.recovering, wait_[0] * in_seconds(own_->step_), fullest_};
+    forecast.awaited = in_seconds(outlook.expected);
     std::ranges::transform(values, forecast.values.begin(),
                            [](double value) { return static_cast<float>(value); });
     return forecast;

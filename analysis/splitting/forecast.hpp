@@ -45,6 +45,8 @@ struct Forecast {
   /// The misses so far of the longest streak under way. If there is one, the levels are those of
   /// the sources that have it.
   int streak = 0;
+  /// Outlook::expected, in seconds.
+  double awaited = 0;
 };
 
 /// The streaks that began in an excursion, and may still grow.

@@ -137,16 +137,24 @@ Seconds time_to_show_all(const ArrivalLaw& law, std::size_t sources) {
 /// How long a ring runs after new phases: long enough for the queues to forget the old phases, and
 /// short enough to leave most of the new ones unseen. The first is the relaxation time of a queue
 /// (Roth, "The relaxation time heuristic for the initial transient problem in M/M/k queueing
-/// systems").
+/// systems"). It is 0 if the ring is to keep its phases.
+///
+/// A new phase can also bring a source's message right behind its last, which never happens in
+/// truth. Under limited service, that extra message takes a rotation for each frame, and only the
+/// queue's spare capacity works it off.
 Ticks rephasing_time(const SimulationModel& model) {
   const QueueLayout& layout = *model.single.layout;
   Seconds work{0};
   double load = 0;
+  int sources = 0;
+  int message = 1;
   for (std::size_t feed = 0; feed < layout.feeds.size(); ++feed) {
     if (const auto& [source, flow] = layout.feeds[feed];
         layout.laws[feed].kind == ArrivalLaw::Kind::renewal) {
       const Seconds frame = model.single.frame_times[flow].mean();
       work += source.message * frame;
+      ++sources;
+      message = std::max(message, source.message);
       load += source.rate() * in_seconds(frame);
     }
   }
@@ -157,9 +165,14 @@ Ticks rephasing_time(const SimulationModel& model) {
   const Seconds frame = typical_frame(model);
   const Seconds rotation = model.stations * model.single.passes_per_visit * model.scales.pass_time;
   const Seconds period = work / load;
+  const double queue_spare =
+      std::min(model.scales.spare / (1 - std::min(model.single.offered, 0.999)), 1.0);
   const Seconds time =
-      std::max(4 * (rotation + frame), std::min(1.5 * frame / (spare * spare), period / 5));
-  return nearest_tick(std::min<Seconds>(time, clock_range));
+      std::max({std::max(4.0, 3 * message / queue_spare) * (rotation + frame),
+                std::min(1.5 * frame / (spare * spare), period / 5), model.single.memory});
+  // One source alone shows all its phases in a period.
+  return sources == 1 && time >= period ? Ticks{0}
+                                        : nearest_tick(std::min<Seconds>(time, clock_range));
 }
 
 }  // namespace

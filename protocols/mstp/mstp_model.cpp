@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <memory>
+#include <numeric>
 
 #include "analysis/protocol/simulation_of.hpp"
 #include "protocols/mstp/formulas/load.hpp"
@@ -18,6 +19,20 @@ Ticks longest_patience(const mstp::Bus& bus) {
     longest = bus.reply_to(flow) != nullptr ? std::max(longest, bus.patience_of(flow)) : longest;
   }
   return longest;
+}
+
+/// Whether requests often wait for a repeat or a postponed reply. With three repeats, the limit
+/// here is a hundredth of the time.
+bool often_has_open_requests(const mstp::Bus& bus) {
+  double per_second = 0;
+  for (const Flow& flow : bus.flows) {
+    if (bus.reply_to(flow) != nullptr) {
+      const mstp::Exchange each = mstp::exchange_of(bus, flow, flow.sources.front().station);
+      per_second += flow.rate() * (bus.error_chance(each.busy) + each.unanswered +
+                                   std::reduce(each.postponed.begin(), each.postponed.end()));
+    }
+  }
+  return !mstp::is_orderly(bus) || per_second * in_seconds(longest_patience(bus)) > 0.04;
 }
 
 /// The figures in nanoseconds are nominal costs; see Costs.
@@ -79,15 +94,18 @@ SimulationModel MstpModel::simulation(Engine /*engine*/) const {
   Scales& scales = model.scales;
   const double patience = longest_patience(ring) / scales.pass_time;
   scales.drain += patience + outage().max() / scales.pass_time;
-  scales.relaxation += patience / 4;
-  // Errors in polls and data come by chance, so a run is to meet some where that is cheap.
-  constexpr double most_passes_for_errors = 3e4;
-  if (ring.bit_error.possible()) {
-    scales.rarest = std::max(
-        scales.rarest, std::min(1 / ring.error_chance(ring.short_frame()), most_passes_for_errors));
-  }
+  // Waits rise and fall with the longest sweep.
+  const int sweep =
+      mstp::visits_between_sweeps + std::ranges::max(layout->members, {}, &mstp::Member::gap).gap;
+  scales.relaxation += patience / 4 + members * sweep / 2.0;
   allow_for_rare_faults(layout->faults, scales);
   model.costs = bus_costs(*layout, scales.frames_per_pass);
+  // The mean rotation is the figure that people hold against a capture, and whole sweeps average it
+  // out.
+  constexpr double sweeps_of_a_run = 4000;
+  constexpr Seconds cheap{0.15};
+  scales.first_round = std::min(sweeps_of_a_run * members * sweep, cheap / model.costs.pass);
+  model.single.memory = often_has_open_requests(ring) ? longest_patience(ring) : Ticks{0};
   return model;
 }
 

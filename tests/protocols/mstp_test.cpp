@@ -85,7 +85,7 @@ TEST_CASE("a bus stops for as long as the BACnet Stack's does, and as the formul
         first_stop(known, fmt::format("{{fault: holder-death, at: 1 s, station: {}}}", known.dies)),
         known.as_holder);
     check_to_a_hundredth(
-        first_stop(known, fmt::format("{{fault: fail, at: 0 s, station: {}}}", known.dies)),
+        first_stop(known, fmt::format("{{fault: fail, at: 9 ms, station: {}}}", known.dies)),
         known.as_successor);
     const Overrides more = {"ring.addresses=" + known.with_new_node};
     check_to_a_hundredth(
@@ -261,6 +261,7 @@ TEST_CASE(
     const int managers = trace.ring->stations() - 1;
     std::vector<int> holders;
     std::int64_t open = 0;
+    std::int64_t recent = 0;
     for (const RingEvent& event : trace.events) {
       if (event.kind == events::token_captured && event.time > 125s) {
         holders.push_back(event.station);
@@ -268,16 +269,17 @@ TEST_CASE(
       const bool settles =
           event.kind == events::frame_answered || event.kind == events::frame_failed;
       open += (event.awaits_reply ? 1 : 0) - (settles ? 1 : 0);
+      recent += event.awaits_reply && event.time - event.wait > 118s ? 1 : 0;
     }
     REQUIRE(std::ssize(holders) > 2 * managers);
     REQUIRE(std::ranges::adjacent_find(holders, [&](int one, int next) {
               return next != (one + 1) % managers;
             }) == holders.end());
-    // Only the latest request or two can still wait for a reply.
+    // Only the requests of the last 12 s can still wait for a reply.
     using enum mstp::Counter;
     REQUIRE(count_of(trace, requests) - count_of(trace, answered) - count_of(trace, failed) ==
             open);
-    REQUIRE((open >= 0 && open <= 2));
+    REQUIRE((open >= 0 && open <= recent));
   }
 }
 

@@ -11,8 +11,8 @@ namespace {
 /// How often splitting sees a request or its reply damaged: in a first attempt while no other
 /// request has lost one, and in a repeat of the request that has lost most. Each further loss is
 /// then about as likely as not, however rare bit errors are.
-constexpr double first_attempt_errors = 0.05;
-constexpr double repeat_errors = 0.3;
+constexpr double first_attempt_errors = 0.12;
+constexpr double repeat_errors = 0.4;
 
 Request* find_request(State& state, std::uint32_t id) {
   const auto found = std::ranges::find(state.requests, id, &Request::id);
