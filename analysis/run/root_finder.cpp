@@ -138,6 +138,18 @@ std::optional<RootFinder::Crossing> RootFinder::crossing() const {
                   least};
 }
 
+bool RootFinder::in_clear_steps() const {
+  if (!search_->whole) {
+    return false;
+  }
+  const std::optional<Crossing> line = crossing();
+  if (!line) {
+    return true;
+  }
+  const auto [ahead, behind] = slopes_at(*line->nearest);
+  return std::max(ahead, behind) > 3 * precision_;
+}
+
 Estimate RootFinder::interval() const {
   const auto [meets, fails] = bracket();
   const double step = search_->whole ? 1 : 0;
@@ -148,7 +160,8 @@ Estimate RootFinder::interval() const {
     best = own.place >= low && own.place <= high && own.excess.value <= 0 ? own.place : best;
   }
   // A few whole numbers are each tried, and need no interpolation.
-  const std::optional<Crossing> line = search_->whole && high - low < 4 ? std::nullopt : crossing();
+  const std::optional<Crossing> line =
+      in_clear_steps() && high - low < 4 ? std::nullopt : crossing();
   if (line) {
     const auto inside = [&, least = low, most = high](double place) {
       return std::clamp(search_->whole ? std::floor(place) : place, least, most);
@@ -182,12 +195,12 @@ bool RootFinder::precise() const {
   }
   const Estimate found = interval();
   const std::optional<Crossing> line = crossing();
-  if (!line || (search_->whole && found.high - found.low < 4)) {
+  if (!line || (in_clear_steps() && found.high - found.low < 4)) {
     return false;
   }
   const Estimate& excess = line->nearest->excess;
   return std::min(line->nearest->precision, excess.half_width()) <= precision_ &&
-         std::abs(excess.value) <= 3 * precision_;
+         std::abs(excess.value) <= 1.5 * precision_;
 }
 
 std::optional<RootFinder::Request> RootFinder::request(double value, VerdictRule rule) const {
@@ -252,8 +265,11 @@ double RootFinder::precision_for_next() const {
   const std::vector<const Tried*> near = nearest_first();
   const std::optional<double> here = place_with(0);
   constexpr double within_reach = 4;
-  if (!here || search_->whole || std::abs(near.front()->excess.value) > within_reach) {
+  if (!here || in_clear_steps() || std::abs(near.front()->excess.value) > within_reach) {
     return scouting_precision;
+  }
+  if (search_->whole) {
+    return precision_;
   }
   // The share's precision that gives the value its own, with room for the allowances.
   const std::optional<Crossing> line = crossing();
@@ -268,7 +284,7 @@ std::optional<RootFinder::Request> RootFinder::next_beside_boundary() const {
   constexpr double sharp_bend = 2.5;
   const double close = 3 * precision_;
   const std::vector<const Tried*> near = nearest_first();
-  if (near.empty() || search_->whole || std::abs(near.front()->excess.value) > close ||
+  if (near.empty() || in_clear_steps() || std::abs(near.front()->excess.value) > close ||
       near.front()->excess.half_width() > close) {
     return {};
   }
@@ -280,7 +296,7 @@ std::optional<RootFinder::Request> RootFinder::next_beside_boundary() const {
   }
   // On the flatter side, as far away as the steeper chord takes to change the excess by 1.
   const double step = (ahead < behind ? 1 : -1) / steeper;
-  const double value = value_at(base.place + step);
+  const double value = value_at(base.place + (search_->whole ? std::round(step) : step));
   const bool done = std::ranges::any_of(tried_, [&](const Tried& own) {
     return std::abs(own.place - place_of(value)) < std::abs(step) / 2 && own.precision <= close / 2;
   });
@@ -298,7 +314,7 @@ std::optional<RootFinder::Request> RootFinder::next_towards_boundary() const {
                             return own.measured() && own.excess.value < 0;
                           }) > 1;
   const bool aims_at_boundary = has_safe_slope || levels_off || search_->whole;
-  VerdictRule rule = search_->whole && std::abs(to - from) <= 4 ? verdict_only : scouting;
+  VerdictRule rule = in_clear_steps() && std::abs(to - from) <= 4 ? verdict_only : scouting;
   // Secants that have halved neither the bracket nor the excess in two trials are given up.
   const std::size_t count = history_.size();
   const bool stalled = count > 3 && history_[count - 1].second > 1 &&

@@ -86,6 +86,9 @@ class RootFinder {
   /// end, and towards the near end. Each is 0 if there is no such trial.
   [[nodiscard]] std::pair<double, double> slopes_at(const Tried& base) const;
   [[nodiscard]] std::optional<Crossing> crossing() const;
+  /// Whether the key is a whole number whose neighbours near the boundary differ by enough to be
+  /// told apart. Otherwise it is interpolated like any other.
+  [[nodiscard]] bool in_clear_steps() const;
   /// The interval of the answer, in values.
   [[nodiscard]] Estimate interval() const;
   [[nodiscard]] bool narrow_enough() const;

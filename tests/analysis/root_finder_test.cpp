@@ -109,6 +109,17 @@ TEST_CASE("the search for a boundary finds whole numbers") {
   }
 }
 
+TEST_CASE("the search for a boundary does not try to tell apart whole numbers that hardly differ") {
+  Search search = range_of(4, 200, true, false);
+  search.whole = true;
+  for (const double root : {12.4, 21.5, 82.3}) {
+    CAPTURE(root);
+    check_covers(
+        search, [&](double stations) { return 2 * std::log(stations / root); }, std::floor(root),
+        10, 0.12);
+  }
+}
+
 TEST_CASE("the search for a boundary says where all values meet, none does, or the misses turn") {
   for (const bool monotonic : {false, true}) {
     const Search search = range_of(1, 100, true, monotonic);
