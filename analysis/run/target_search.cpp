@@ -1,6 +1,8 @@
 #include "analysis/run/target_search.hpp"
 #include "analysis/wording.hpp"
 
+#include <fmt/core.h>
+
 #include <algorithm>
 #include <cmath>
 #include <set>
@@ -81,19 +83,14 @@ class TailSearch {
       if (grid.empty()) {
         break;
       }
-      result = run_on(on_grid(grid), trials);
+      result = run_across(brackets, grid, trials);
       complete = bracketed();
       if (!move_brackets(brackets) || (complete && trials.spent())) {
         break;
       }
     }
     if (!complete) {
-      result.warnings.emplace_back(
-          result.converged
-              ? "no deadline up to an hour is missed as seldom as was asked, as when frames get "
-                "lost more often than that; ask for a larger share, or lose fewer frames"
-              : "the search for the target deadline was cut short, so the tail curve is a rough "
-                "one; raise estimator.max_time");
+      result.warnings.push_back(why_incomplete(result.converged));
       result.converged = result.answered = false;
     }
     return result;
@@ -106,6 +103,33 @@ class TailSearch {
   [[nodiscard]] bool bracketed() const {
     return std::ranges::all_of(deadlines_,
                                [](const Estimate& own) { return std::isfinite(own.high); });
+  }
+
+  [[nodiscard]] std::string why_incomplete(bool converged) const {
+    if (!converged) {
+      return "the search for the target deadline was cut short, so the tail curve is a rough one; "
+             "raise estimator.max_time";
+    }
+    const std::string cause =
+        lost_ > point_.settings.ignore_below
+            ? fmt::format("because a share of at least {:.1e} of the frames never arrives", lost_)
+            : "as when frames get lost more often than that";
+    return fmt::format(
+        "no deadline up to an hour is missed as seldom as was asked, {}; ask for a larger share, "
+        "or lose fewer frames",
+        cause);
+  }
+
+  /// A lower limit on the share of frames that miss every deadline, because they never arrive. Lost
+  /// frames need not come in a row, so it is 0 for streaks.
+  [[nodiscard]] double share_lost(const Outcome& outcome, const MissResult& longest) const {
+    const std::optional<LostFrames>& lost =
+        flow_ && !outcome.flows.empty() ? outcome.flows[*flow_].lost : outcome.lost;
+    double share = lost ? lost->dropped.low + lost->destroyed.low : 0;
+    for (const auto& [cause, estimate] : longest.by_cause) {
+      share += cause == MissCause::On::cut_off ? estimate.low : 0;
+    }
+    return coarsening_ > 1 ? 0 : share;
   }
 
   [[nodiscard]] Point on_grid(const std::set<Ticks>& grid) const {
@@ -121,15 +145,37 @@ class TailSearch {
     return trial;
   }
 
-  PointResult run_on(const Point& trial, Trials& trials) {
+  static PointResult run_on(const Point& trial, Trials& trials) {
     trials.listener().decided(
         "the search for the target tries {} deadlines up to {}, to a precision of {}",
         trial.deadlines.size(), duration_text(trial.deadlines.back()),
         percent_text(trial.settings.precision));
-    PointResult result = trials.run(trial);
-    const auto curve = std::span(result.outcome->misses).first(trial.deadlines.size());
-    std::ranges::transform(targets_, deadlines_.begin(),
-                           [&](Probability target) { return invert_tail(curve, target); });
+    return trials.run(trial);
+  }
+
+  /// Reads one target's deadline off a run on a grid of so many steps.
+  void read_deadline(std::size_t index, const PointResult& result, std::size_t steps) {
+    deadlines_[index] =
+        invert_tail(std::span(result.outcome->misses).first(steps), targets_[index]);
+  }
+
+  /// A run for the targets that have a bracket. It goes no deeper than the least of those.
+  PointResult run_across(const std::vector<Estimate>& brackets, const std::set<Ticks>& grid,
+                         Trials& trials) {
+    Point trial = on_grid(grid);
+    trial.settings.ignore_below = 1;
+    std::vector<std::size_t> open;
+    for (std::size_t index = 0; index < brackets.size(); ++index) {
+      if (std::isfinite(brackets[index].high)) {
+        open.push_back(index);
+        trial.settings.ignore_below =
+            std::min(trial.settings.ignore_below, targets_[index].value());
+      }
+    }
+    PointResult result = run_on(trial, trials);
+    for (const std::size_t index : open) {
+      read_deadline(index, result, grid.size());
+    }
     return result;
   }
 
@@ -141,12 +187,21 @@ class TailSearch {
       reach += 2 * ring.outage().mean();
     }
     PointResult result;
-    do {
+    for (bool open = true; open; reach *= 2) {
       std::set<Ticks> grid;
       add_grid(grid, Seconds{0}, std::min(reach, longest_deadline), coarse_steps / coarsening_);
       result = run_on(rough(on_grid(grid)), trials);
-      reach *= 2;
-    } while (!bracketed() && result.converged && reach < 2 * longest_deadline);
+      lost_ = share_lost(*result.outcome, result.outcome->misses[grid.size() - 1]);
+      open = false;
+      for (std::size_t index = 0; index < targets_.size(); ++index) {
+        // Each grid is coarser than the last, so a target keeps its first bracket.
+        if (std::isinf(deadlines_[index].high)) {
+          read_deadline(index, result, grid.size());
+        }
+        open = open || (std::isinf(deadlines_[index].high) && lost_ <= targets_[index].value());
+      }
+      open = open && result.converged && reach < longest_deadline;
+    }
     return result;
   }
 
@@ -166,7 +221,7 @@ class TailSearch {
   }
 
   /// Widens the brackets that missed their target, and narrows those whose grid was too coarse for
-  /// the precision. Tells whether there was any such.
+  /// the precision. The others are done, and lose their bracket. Tells whether any is left.
   bool move_brackets(std::vector<Estimate>& brackets) const {
     bool moved = false;
     for (std::size_t index = 0; index < brackets.size(); ++index) {
@@ -174,12 +229,17 @@ class TailSearch {
       const Estimate& found = deadlines_[index];
       const double before = bracket.high - bracket.low;
       const double width = found.high - found.low;
-      if (std::isfinite(before) && std::isinf(width)) {
+      if (std::isinf(before)) {
+        continue;
+      }
+      if (std::isinf(width)) {
         bracket.high += before;
         moved = true;
       } else if (width > point_.settings.precision * found.high && 3 * width < before) {
         bracket = {found.value, std::max(found.low - width / 4, 0.0), found.high + width / 4, 0};
         moved = true;
+      } else {
+        bracket.high = HUGE_VAL;
       }
     }
     return moved;
@@ -190,6 +250,8 @@ class TailSearch {
   std::vector<Probability> targets_;
   std::vector<Estimate> deadlines_;
   int coarsening_ = 1;
+  /// See `share_lost`.
+  double lost_ = 0;
 };
 
 /// Runs a search whose tail curve is not reported, and returns its deadlines.

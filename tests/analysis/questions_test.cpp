@@ -105,6 +105,20 @@ TEST_CASE("percentiles match a naive simulator with real queues") {
   }
 }
 
+TEST_CASE("a percentile that lost frames put out of reach does not spoil the others") {
+  const Overrides ring = {"deadline=null", "traffic.buffer=3"};
+  const PointResult alone = result_of(ring + Overrides{"percentiles=50"}, uneven_ring);
+  const PointResult both = result_of(ring + Overrides{"percentiles=[50, 99.999]"}, uneven_ring);
+  CHECK(warns(both, "of the frames never arrives"));
+  CHECK_FALSE(both.answered);
+  const std::vector<Percentile>& waits = both.outcome->percentiles;
+  CHECK(waits[0].wait.value == near(alone.outcome->percentiles[0].wait.value, 0.1));
+  CHECK(waits[0].wait.relative_width() < 0.1);
+  CHECK(std::isinf(waits[1].wait.high));
+  // The search ends at once, and does not go on to deadlines of an hour.
+  CHECK(waits[1].wait.low < 0.01);
+}
+
 TEST_CASE("stations and percentiles match the exact tails near 1e-9" * doctest::skip(sanitized)) {
   const Point point = point_of(
       {"by_station=true", "percentiles=99.9999999", "deadline=600 us", "estimator.precision=0.12"},
