@@ -141,6 +141,14 @@ class Refinement {
             (strata_.design().split.effort > 1 && splitting_is_stuck(*job_, strata_, status)));
   }
 
+  /// Whether to give up splitting that is stuck. Its pilots may only have been unlucky, so it gets
+  /// a second try if that costs much less than waiting for misses.
+  [[nodiscard]] bool waiting_pays() const {
+    constexpr double much_less = 4;
+    return cost_of_waiting_ < job_->settings.max_time &&
+           (tried_again_ || cost_of_waiting_ < much_less * strata_.cost());
+  }
+
   void order_more(const TargetStatus& status) {
     auto proposal = may_split_ ? propose_splitting(*job_, strata_, status) : std::nullopt;
     if (proposal) {
@@ -155,7 +163,7 @@ class Refinement {
       }
     } else if (job_->settings.passes || !splitting_is_stuck(*job_, strata_, status)) {
       order_next_round(*job_, strata_, status);
-    } else if (cost_of_waiting_ < job_->settings.max_time) {
+    } else if (waiting_pays()) {
       // Waits that are bounded have no tail to climb, and only plain rings can show that.
       job_->listener.decided(
           "splitting is given up, because it makes no progress and waiting for misses fits the "
@@ -186,11 +194,13 @@ class Refinement {
       depths[rate] = std::min(depths[rate], split.depths[rate] / deeper);
     }
     strata_.split_again(std::move(depths), 2 * split.effort);
+    tried_again_ = true;
   }
 
   Job* job_;
   Strata strata_;
   bool may_split_;
+  bool tried_again_ = false;
   BestSoFar best_;
   /// What the plain streams would have cost, as estimated when splitting took over.
   Seconds cost_of_waiting_{HUGE_VAL};
