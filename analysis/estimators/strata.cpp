@@ -2,11 +2,13 @@
 
 #include <algorithm>
 #include <cmath>
+#include <iterator>
 #include <utility>
 
 #include "analysis/estimators/fade_out.hpp"
 #include "analysis/estimators/stopping.hpp"
 #include "analysis/sampling/batch_specs.hpp"
+#include "analysis/splitting/plan.hpp"
 
 namespace fddisim {
 namespace {
@@ -38,9 +40,27 @@ int Design::last_stratum() const {
 }
 
 std::vector<SplittingTask> Design::tasks(const SimulationModel& model) const {
-  const EpisodeLaw drawn = split.with_losses ? law() : EpisodeLaw(Probability{}, affected_passes);
-  return tasks_for(*model.single.layout, split.flows,
-                   {{}, {}, drawn, rates, last_stratum(), split.depths, split.effort});
+  const QueueLayout& layout = *model.single.layout;
+  const EpisodeLaw loss_free(Probability{}, affected_passes);
+  SplittingTask pattern{
+      {},           {},          split.with_losses ? law() : loss_free, rates, last_stratum(),
+      split.depths, split.effort};
+  // Copies may overlook the misses that come where such phases coincide. Hits after losses must
+  // then not vouch for the loss-free stratum, so that gets tasks of its own.
+  pattern.episodes_only = split.with_losses && by_losses && has_unsteered_phases(model);
+  std::vector<SplittingTask> all = tasks_for(layout, split.flows, pattern);
+  if (pattern.episodes_only) {
+    std::vector<bool> may_miss(split.flows.size());
+    for (const Measures::Miss& miss : model.measures.rare_events()) {
+      if (miss.flow < may_miss.size() && split.flows[miss.flow] && model.most_misses(miss, 0) > 0) {
+        may_miss[miss.flow] = true;
+      }
+    }
+    pattern.law = loss_free;
+    pattern.episodes_only = false;
+    std::ranges::move(tasks_for(layout, may_miss, pattern), std::back_inserter(all));
+  }
+  return all;
 }
 
 Strata::Strata(Job& job, Design design)
@@ -189,12 +209,13 @@ std::vector<Stratum> Strata::plain_strata(MeasureId id, std::size_t rate) const 
   return strata;
 }
 
-Seconds Strata::split_pass_time() const {
+Seconds Strata::pass_time_of(const SplitStream& split) const {
   const auto highest = static_cast<std::size_t>(
       std::ranges::max_element(design_.rates, {}, &Probability::value) - design_.rates.begin());
   double time = 0;
   double passes = 0;
-  for (std::size_t plain = 0; plain < plain_.size() && taken_over(plain); ++plain) {
+  const std::size_t strata = split.task().law.token_loss().possible() ? plain_.size() : 1;
+  for (std::size_t plain = 0; plain < strata; ++plain) {
     const Stratum own = plain_stratum(plain, model_->measures.pass_time, highest);
     const Sample::Means means = own.sample->means(model_->measures.pass_time);
     time += own.weight * means.numerator;
@@ -205,9 +226,8 @@ Seconds Strata::split_pass_time() const {
 
 Ratio Strata::estimate(MeasureId id, std::size_t rate, Probability confidence) const {
   std::vector<Stratum> strata = plain_strata(id, rate);
-  const Seconds pass_time = split_.empty() ? Seconds{0} : split_pass_time();
   for (const SplitStream& split : split_) {
-    strata.push_back(split.stratum(id, rate, {}, pass_time, confidence));
+    strata.push_back(split.stratum(id, rate, {}, pass_time_of(split), confidence));
   }
   return estimate_ratio(strata, id, model_->measures.list[id], confidence);
 }
@@ -215,7 +235,7 @@ Ratio Strata::estimate(MeasureId id, std::size_t rate, Probability confidence) c
 double Strata::bounded_share(MeasureId id, std::size_t rate) const {
   double frames = 0;
   for (const SplitStream& split : split_) {
-    frames += split.bounded_frames(id, rate, split_pass_time());
+    frames += split.bounded_frames(id, rate, pass_time_of(split));
   }
   return frames / estimate(id, rate, job_->settings.confidence).denominator;
 }
@@ -235,7 +255,7 @@ std::vector<LossShare> Strata::causes(MeasureId id) const {
     }
     bool by_splitting = false;
     for (const SplitStream& split : split_) {
-      strata.push_back(split.stratum(id, 0, losses, split_pass_time(), confidence));
+      strata.push_back(split.stratum(id, 0, losses, pass_time_of(split), confidence));
       by_splitting = by_splitting || strata.back().weight > 0;
     }
     causes.push_back({losses, losses == last && last > 0, by_splitting,

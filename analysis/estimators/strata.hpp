@@ -69,8 +69,8 @@ class Strata {
     return plain == 0 || design_.split.with_losses;
   }
   [[nodiscard]] std::vector<Stratum> plain_strata(MeasureId id, std::size_t rate) const;
-  /// The mean time of a token pass in the rings that splitting runs.
-  [[nodiscard]] Seconds split_pass_time() const;
+  /// The mean time of a token pass in the rings that a task runs.
+  [[nodiscard]] Seconds pass_time_of(const SplitStream& split) const;
   [[nodiscard]] std::vector<Column> muted_in(std::size_t plain) const;
   [[nodiscard]] std::vector<double> most_hits_in(std::size_t plain) const;
   [[nodiscard]] double most_hits(std::size_t plain, MeasureId id) const;

@@ -164,6 +164,13 @@ Ticks rephasing_time(const SimulationModel& model) {
 
 }  // namespace
 
+bool has_unsteered_phases(const SimulationModel& model) {
+  const Ticks settled = rephasing_time(model);
+  return std::ranges::any_of(model.single.layout->laws, [&](const ArrivalLaw& law) {
+    return law.kind == ArrivalLaw::Kind::renewal && law.source.gap.mean() < 3 * Seconds(settled);
+  });
+}
+
 SplittingPlan::SplittingPlan(const Job& job_to_serve, SplittingTask described)
     : job(&job_to_serve),
       task(std::move(described)),

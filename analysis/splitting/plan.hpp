@@ -46,4 +46,8 @@ struct SplittingPlan {
   Probe probe;
 };
 
+/// Whether some source with a random phase has mostly sent again by the time that a ring with new
+/// phases has settled. Copies then cannot steer its phase.
+bool has_unsteered_phases(const SimulationModel& model);
+
 }  // namespace fddisim

@@ -58,7 +58,9 @@ bool Scorer::may_count(const FrameFate& fate) const {
 }
 
 double Scorer::likelihood(std::size_t rate, Episode episode) const {
-  return laws_[rate].likelihood_ratio(task_.law, episode);
+  return task_.episodes_only && episode.losses == 0
+             ? 0
+             : laws_[rate].likelihood_ratio(task_.law, episode);
 }
 
 template <class Add>

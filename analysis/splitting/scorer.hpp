@@ -44,7 +44,8 @@ class Scorer {
   [[nodiscard]] std::optional<double> level_of(const FrameFate& fate) const;
   /// False if the fate adds to no tally.
   [[nodiscard]] bool may_count(const FrameFate& fate) const;
-  /// How much more likely the episode is at one of the rates than it was drawn.
+  /// How much more likely the episode is at one of the rates than it was drawn; 0 if the task
+  /// does not cover it.
   [[nodiscard]] double likelihood(std::size_t rate, Episode episode) const;
 
   void score(const FrameFate& fate, Episode episode, const Count& count) const;

@@ -33,6 +33,8 @@ struct SplittingTask {
   /// then Streaks::Gain::progress, in seconds. Streaks that begin with an overflow belong to the
   /// task of the overflows.
   std::optional<std::size_t> streak = {};
+  /// It covers only the episodes, because another task has the passes outside them.
+  bool episodes_only = false;
 };
 
 /// The tasks that together cover all misses and overflows of some flows. `pattern` gives all but

@@ -171,7 +171,7 @@ DrawnMiss run_task(const MissSearch& search, SimulationModel model, const Splitt
 
 DrawnMiss split_for_miss(const MissSearch& search, const SimulationModel& model, StreamKey key,
                          double negligible_per_second, double effort, double time_share) {
-  const Design design{true,
+  const Design design{false,
                       guess_affected_period(model),
                       {model.token_loss},
                       {search.flows, true, {0}, pilot_effort * effort}};

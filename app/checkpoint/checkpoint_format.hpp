@@ -16,7 +16,7 @@ inline constexpr int checkpoint_format = 2;
 
 /// Raise it whenever a step's recorded type, its random numbers or the order of steps changes. A
 /// point that was under way at another revision then starts again.
-inline constexpr int method_revision = 6;
+inline constexpr int method_revision = 7;
 
 /// The error for a file that is no readable checkpoint. Its text is the cause, such as "it is cut
 /// off".

@@ -153,6 +153,20 @@ faults: {token_loss: 1.0e-8})";
   }
 }
 
+TEST_CASE("misses after token losses do not hide those of phases that coincide" *
+          doctest::skip(sanitized)) {
+  // Direct runs of the ring without faults give 4.4e-5. Copies cannot steer so short periods.
+  const Point point = point_of({"estimator.max_time=10 min", "estimator.precision=0.25"}, R"(
+ring: {protocol: drrn, stations: 4, fibre: 10 km}
+traffic:
+  - {stations: 3-4, frame: 500 byte, period: 1067 us, jitter: 779 us, priority: 3, deadline: 342 us}
+  - {stations: 3, frame: {uniform: [64 byte, 1500 byte]}, period: 834 us}
+faults: {token_loss: 1.0e-5, duplicate_token: 1.0e-6, holder_death: 1.0e-7, downtime: 5 ms})");
+  const Outcome outcome = result_of(point).outcome.value();
+  REQUIRE(outcome.splitting);
+  CHECK(outcome.misses.at(0).finding.causes.at(0).estimate.value == near(4.4e-5, 0.75));
+}
+
 TEST_CASE("a rare overflow gets an estimate without any deadline" * doctest::skip(sanitized)) {
   const Outcome outcome = outcome_of({"estimator.max_time=10 min"}, R"(
 ring: {protocol: timed-token, stations: 8, fibre: 5 km, ttrt: 8 ms}
