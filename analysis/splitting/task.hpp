@@ -33,6 +33,8 @@ struct SplittingTask {
   /// then Streaks::Gain::progress, in seconds. Streaks that begin with an overflow belong to the
   /// task of the overflows.
   std::optional<std::size_t> streak = {};
+  /// It covers only the episodes, because another task has the passes outside them.
+  bool episodes_only = false;
 
   /// For each of so many flows, whether it is one of `flows`.
   [[nodiscard]] std::vector<bool> selection(std::size_t count) const {
