@@ -1,5 +1,4 @@
 #include <array>
-#include <cstdio>
 #include <map>
 #include <nlohmann/json.hpp>
 #include <numeric>
@@ -7,6 +6,7 @@
 #include "protocols/timed_token/model/mac_ring.hpp"
 #include "support/random_macs.hpp"
 #include "support/traces.hpp"
+#include "support/tshark.hpp"
 #include "support/workplace.hpp"
 
 namespace fddisim::test {
@@ -15,19 +15,6 @@ namespace {
 using namespace std::chrono_literals;
 
 const std::string examples_folder = FDDISIM_SOURCE_DIR "/examples/";
-
-/// A line for each packet that passes the filter.
-std::string tshark(const std::string& file, const std::string& filter, const std::string& field) {
-  const std::string command =
-      "tshark -r '" + file + "' -Y '" + filter + "' -T fields -e " + field + " 2> /dev/null";
-  FILE* pipe = popen(command.c_str(), "r");  // NOLINT(cert-env33-c): the test makes the command
-  std::string text;
-  for (int letter = std::fgetc(pipe); letter != EOF; letter = std::fgetc(pipe)) {
-    text += static_cast<char>(letter);
-  }
-  CHECK(pclose(pipe) == 0);
-  return text;
-}
 
 TEST_CASE_FIXTURE(Workplace, "tshark reads every kind of frame and finds none malformed") {
   const Printed printed =

@@ -10,9 +10,11 @@
 #include <string_view>
 
 #include "app/checkpoint/checkpoint_format.hpp"
+#include "config/fit.hpp"
 #include "config/network/graph_file.hpp"
 #include "config/network/study_reader.hpp"
 #include "config/ring/experiment_file.hpp"
+#include "support/mstp_script.hpp"
 
 // Each reader of files, as a function of their bytes. It returns or throws config::InputError, and
 // anything else is a bug. fuzz/ searches for such bugs, and the tests replay its kept inputs.
@@ -32,16 +34,33 @@ inline void experiment(const std::string& bytes) {
   }
 }
 
+/// A file for the readers that take only a path.
+struct Scratch {
+  std::string path =
+      std::filesystem::temp_directory_path() / ("fddisim-input-" + std::to_string(getpid()));
+  explicit Scratch(const std::string& bytes) { std::ofstream(path, std::ios::binary) << bytes; }
+  ~Scratch() { unlink(path.c_str()); }
+};
+
 inline void replay(const std::string& bytes) {
-  struct Scratch {
-    std::string path =
-        std::filesystem::temp_directory_path() / ("fddisim-replay-" + std::to_string(getpid()));
-    ~Scratch() { unlink(path.c_str()); }
-  } const scratch;
-  std::ofstream(scratch.path, std::ios::binary) << bytes;
+  const Scratch scratch(bytes);
   config::parse_experiment(
       "{ring: {stations: 4, switchover: 5 us}, traffic: {replay: '" + scratch.path + "'}}",
       "input.yaml");
+}
+
+/// Bytes that start with "script" are those of `scripted_mstp_capture`. What `fit` prints must be a
+/// valid experiment.
+inline void capture(const std::string& bytes) {
+  constexpr std::string_view mark = "script";
+  const Scratch scratch(bytes.starts_with(mark) ? scripted_mstp_capture(bytes.substr(mark.size()))
+                                                : bytes);
+  const std::string fitted = config::fit_capture(scratch.path);
+  try {
+    config::parse_experiment(fitted, "fitted.yaml");
+  } catch (const config::InputError& error) {
+    throw std::logic_error(error.what() + ("\n" + fitted));
+  }
 }
 
 /// Random bytes would never get past the checksum, so a spoilt first line gets replaced. It says
@@ -65,6 +84,7 @@ inline void checkpoint(const std::string& bytes) try {
 inline const std::map<std::string_view, void (*)(const std::string&)> by_name = {
     {"experiment", experiment},
     {"replay", replay},
+    {"capture", capture},
     {"checkpoint", checkpoint},
     {"edge-list", [](const std::string& bytes) { const config::GraphFile graph(bytes, "a.csv"); }},
     {"gml", [](const std::string& bytes) { const config::GraphFile graph(bytes, "a.gml"); }},

@@ -22,18 +22,42 @@ struct FaultLines {
     any_in_force = any_in_force || in_force;
   }
 
-  /// Returns whether the chance is in force.
-  bool add_chance(std::string_view key, std::size_t count, double trials, std::string_view noun) {
-    constexpr double highest_chance = 0.5;
-    const bool enough = count >= fewest_for_a_rate;
-    if (count > 0) {
-      add(enough, key, chance_value(std::min(share_of(count, trials), highest_chance)),
-          fmt::format(fmt::runtime(enough ? "measured: {}" : "{}: too few for a rate"),
-                      counted(count, noun)));
+  /// Sets the key to the rate of some events, unless they are too few or there is an objection.
+  /// Returns whether it did.
+  bool add_rate(std::string_view key, const std::string& value, std::size_t count,
+                std::string_view noun, std::string objection = {}) {
+    if (count == 0) {
+      return false;
     }
-    return enough;
+    if (count < fewest_for_a_rate) {
+      objection = "too few for a rate";
+    }
+    add(objection.empty(), key, value,
+        objection.empty() ? "measured: " + counted(count, noun)
+                          : fmt::format("{}, but {}", counted(count, noun), objection));
+    return objection.empty();
+  }
+
+  bool add_chance(std::string_view key, std::size_t count, double trials, std::string_view noun,
+                  std::string objection = {}) {
+    // The chances of all faults together must stay below 1.
+    constexpr double highest_chance = 0.1;
+    return add_rate(key, chance_value(std::min(share_of(count, trials), highest_chance)), count,
+                    noun, std::move(objection));
   }
 };
+
+/// `holder_death` restarts the node, which then costs a search of its gap. A node that only drops
+/// the token is back in the next rotation, so its losses are not such deaths.
+bool add_lost_tokens(const FittedBus& bus, FaultLines& lines) {
+  const std::vector<Outage>& lost = bus.incidents.lost_tokens;
+  const auto stayed = std::ranges::count_if(lost, &Outage::stayed);
+  return lines.add_chance("holder_death", lost.size(), static_cast<double>(bus.incidents.passes),
+                          "lost token",
+                          share_of(stayed, lost.size()) > 0.5
+                              ? "most holders stayed in the ring, and this key restarts them"
+                              : "");
+}
 
 /// `node_mtbf` strikes all nodes alike, and what a death costs depends on the gap after the node.
 /// So it stands for the departures only if no node has most of them.
@@ -47,21 +71,15 @@ bool add_departures(const FittedBus& bus, FaultLines& lines) {
     ++counts[departure.address];
   }
   const auto most = std::ranges::max_element(counts, {}, [](auto entry) { return entry.second; });
-  const bool enough = departures.size() >= fewest_for_a_rate;
-  const bool spread = 2 * most->second <= departures.size();
-  std::string remark = counted(departures.size(), "drop-out");
-  if (!enough) {
-    remark += ": too few for a rate";
-  } else if (!spread) {
-    remark += fmt::format(", {} of them of node {}; but this key strikes all nodes alike",
-                          most->second, most->first);
-  } else {
-    remark = "measured: " + remark;
-  }
-  const Seconds between =
+  // The key takes no less.
+  constexpr Seconds shortest_mtbf{60};
+  const Seconds mtbf =
       bus.capture.frames.back().time * share_of(bus.ring.members.size(), departures.size());
-  lines.add(enough && spread, "node_mtbf", time_value(between), remark);
-  return enough && spread;
+  return lines.add_rate(
+      "node_mtbf", time_value(std::max(mtbf, shortest_mtbf)), departures.size(), "drop-out",
+      2 * most->second > departures.size()
+          ? fmt::format("most are of node {}, and this key strikes all alike", most->first)
+          : "");
 }
 
 /// A node is back in the ring only when a sweep reaches it, which takes half a cycle on average.
@@ -129,8 +147,7 @@ std::string faults_section(const FittedBus& bus) {
   }
   lines.add_chance("bit_error_rate", seen.errors, seen.bits, "error");
   lines.add_chance("token_loss", seen.repeated_tokens, passes, "repeated token");
-  const bool holders_die =
-      lines.add_chance("holder_death", seen.lost_tokens.size(), passes, "lost token");
+  const bool holders_die = add_lost_tokens(bus, lines);
   const bool nodes_die = add_departures(bus, lines);
   if (!seen.lost_tokens.empty() || !seen.departures.empty()) {
     lines.add(holders_die || nodes_die, "downtime", time_value(downtime_of(bus)),

@@ -14,7 +14,7 @@ std::string fitted_experiment(config::CaptureFile& file, const config::FitReques
       fit::fit_bus(fit::read_capture(file), request.bits_per_second, request.place);
   const std::string name = std::filesystem::path(*request.place.source).filename();
   return fit::preface(bus, name) + '\n' + fit::ring_section(bus) + '\n' +
-         fit::traffic_section(bus) + '\n' + fit::faults_section(bus);
+         fit::traffic_section(bus) + '\n' + fit::faults_section(bus) + fit::estimator_section(bus);
 }
 
 }  // namespace

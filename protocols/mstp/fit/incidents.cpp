@@ -59,12 +59,14 @@ class OutageFinder {
   struct Mark {
     std::vector<Outage>* list;
     std::size_t index;
+    /// The token passes before it.
+    std::size_t passes;
     [[nodiscard]] Outage& outage() const { return (*list)[index]; }
   };
 
   void begin(std::vector<Outage>& list, int address, Seconds start) {
     list.push_back({address, start});
-    under_way_.push_back({&list, list.size() - 1});
+    under_way_.push_back({&list, list.size() - 1, found_->passes});
     absent_.emplace(address, under_way_.back());
   }
 
@@ -84,7 +86,9 @@ class OutageFinder {
     }
     under_way_.clear();
     while (const auto back = absent_.extract(token.source)) {
-      back.mapped().outage().absence = token.time - back.mapped().outage().start;
+      Outage& outage = back.mapped().outage();
+      outage.absence = token.time - outage.start;
+      outage.stayed = found_->passes - back.mapped().passes <= ring_->members.size();
     }
   }
 

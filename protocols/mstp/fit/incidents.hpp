@@ -19,6 +19,8 @@ struct Outage {
   Seconds length{};
   /// Until the node next had the token; empty if it never did.
   std::optional<Seconds> absence = {};
+  /// The node had the token again within a rotation.
+  bool stayed = false;
 };
 
 struct Incidents {

@@ -39,17 +39,24 @@ std::optional<double> rate_from_silences(const std::vector<Frame>& frames) {
   return standard_rate_near(mean(octets), rate_tolerance);
 }
 
+bool is_own_frame(const Frame& frame) { return frame.cue == Cue::turn; }
+bool is_own_data(const Frame& frame) {
+  return is_own_frame(frame) && frame.octets > wire::header_octets;
+}
+bool is_any_data(const Frame& frame) {
+  return is_own_data(frame) || (frame.cue == Cue::request && frame.octets > wire::header_octets);
+}
+
 /// Least squares of the gap on the length, among the frames that one node sends on the same cue.
 /// The slope must be known to half of the tolerance.
-std::optional<double> rate_from_lengths(const std::vector<Frame>& frames, bool with_tokens,
-                                        double tolerance) {
+std::optional<double> rate_from_lengths(const std::vector<Frame>& frames,
+                                        bool (*counts)(const Frame&), double tolerance) {
   struct Sums {
     double count = 0, x = 0, y = 0, xx = 0, xy = 0, yy = 0;
   };
   std::map<std::tuple<int, Cue>, Sums> groups;
   for (const Frame& frame : frames) {
-    if ((frame.cue == Cue::turn || frame.cue == Cue::request) && !frame.damaged &&
-        (frame.octets > wire::header_octets || (with_tokens && frame.cue == Cue::turn))) {
+    if (counts(frame) && !frame.damaged) {
       const double x = frame.octets;
       const double y = in_seconds(frame.gap);
       Sums& sums = groups[{frame.source, frame.cue}];
@@ -115,8 +122,9 @@ LineRate find_line_rate(const std::vector<Frame>& frames) {
   if (const auto rate = rate_from_silences(frames); possible(rate)) {
     return {rate.value_or(0), "measured, from the recorder's own silences"};
   }
-  for (const auto rate : {rate_from_lengths(frames, true, exact_rate_tolerance),
-                          rate_from_lengths(frames, false, rate_tolerance)}) {
+  for (const auto rate : {rate_from_lengths(frames, is_own_frame, exact_rate_tolerance),
+                          rate_from_lengths(frames, is_own_data, rate_tolerance),
+                          rate_from_lengths(frames, is_any_data, rate_tolerance)}) {
     if (possible(rate)) {
       return {rate.value_or(0), "measured, from how much later long frames end than short ones"};
     }

@@ -1,5 +1,7 @@
 #include <fmt/format.h>
 
+#include <cmath>
+
 #include "analysis/wording.hpp"
 #include "protocols/mstp/fit/sections.hpp"
 #include "protocols/mstp/fit/yaml_text.hpp"
@@ -23,6 +25,17 @@ std::string remark_on_rotations(const FittedBus& bus) {
                      bus.stamps.burst > Seconds{}
                          ? ""
                          : ", and the longest " + duration_text(ring.longest_rotation));
+}
+
+std::string remark_on_changes(const Ring& ring) {
+  if (ring.usual_rotation <= Seconds{} ||
+      std::abs(ring.usual_rotation / ring.mean_rotation() - 1) < notable_share) {
+    return {};
+  }
+  return fmt::format(
+      "The ring changes during the capture, and this file describes its usual members. Rotations "
+      "with just those, and with no lost token, take {} on average.",
+      duration_text(ring.usual_rotation));
 }
 
 std::string remark_on_flaws(const FittedBus& bus) {
@@ -96,8 +109,9 @@ std::string remark_on_sweeps(const FittedBus& bus) {
 std::string preface(const FittedBus& bus, std::string_view file_name) {
   std::string text =
       fmt::format("# A BACnet MS/TP bus, fitted to {}.\n#\n", config::quoted(file_name));
-  for (const std::string& remark : {remark_on_rotations(bus), remark_on_flaws(bus),
-                                    remark_on_clock(bus), remark_on_sweeps(bus)}) {
+  for (const std::string& remark :
+       {remark_on_rotations(bus), remark_on_changes(bus.ring), remark_on_flaws(bus),
+        remark_on_clock(bus), remark_on_sweeps(bus)}) {
     text += remark.empty() ? "" : comment(0, remark);
   }
   return text + "#\n" +

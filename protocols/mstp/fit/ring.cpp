@@ -1,6 +1,7 @@
 #include "protocols/mstp/fit/ring.hpp"
 
 #include <algorithm>
+#include <bitset>
 #include <utility>
 
 #include "protocols/mstp/fit/samples.hpp"
@@ -8,38 +9,67 @@
 namespace fddisim::mstp::fit {
 namespace {
 
-/// A rotation ends when the token goes to a lower address. It counts once, however often the node
-/// has to try.
-void count_rotations(const std::vector<Frame>& frames, Ring& ring) {
+struct Rotation {
+  /// The index of the token that ends it.
+  std::size_t end = 0;
+  std::bitset<wire::highest_manager + 1> passers = {};
+  bool token_lost = false;
+};
+
+/// A rotation ends when the token goes to a lower address. A visit and a rotation count once,
+/// however often the node has to try. The first rotation began before the capture.
+std::vector<Rotation> follow_token(const std::vector<Frame>& frames,
+                                   std::map<int, Manager>& managers) {
+  std::vector<Rotation> rotations;
+  Rotation rotation;
   std::optional<int> passer;
   bool wrapped = false;
   bool polled = false;
-  bool started = false;
   for (std::size_t index = 0; index < frames.size(); ++index) {
     const Frame& frame = frames[index];
     polled = polled || frame.is(FrameType::poll);
+    rotation.token_lost = rotation.token_lost || frame.cue == Cue::lost_token;
     if (!passes_token(frame)) {
       continue;
     }
-    if (passer != frame.source) {
-      Manager& manager = ring.managers[frame.source];
+    if (std::exchange(passer, frame.source) != frame.source) {
+      Manager& manager = managers[frame.source];
       ++manager.visits;
       manager.polling_visits += polled ? 1U : 0U;
+      rotation.passers.set(static_cast<std::size_t>(frame.source));
       wrapped = false;
     }
-    passer = frame.source;
     polled = false;
-    if (frame.destination > frame.source || std::exchange(wrapped, true)) {
-      continue;
+    if (frame.destination < frame.source && !std::exchange(wrapped, true)) {
+      rotation.end = index;
+      rotations.push_back(std::exchange(rotation, {}));
     }
-    if (std::exchange(started, true)) {
-      ++ring.rotations;
-      ring.longest_rotation = std::max(ring.longest_rotation, frame.time - frames[ring.last].time);
-    } else {
-      ring.first = index;
-    }
-    ring.last = index;
   }
+  return rotations;
+}
+
+void measure_rotations(const std::vector<Frame>& frames, const std::vector<Rotation>& rotations,
+                       Ring& ring) {
+  ring.rotations = rotations.size() - 1;
+  ring.first = rotations.front().end;
+  ring.last = rotations.back().end;
+  Rotation usual;
+  for (const auto& [address, manager] : ring.managers) {
+    if (2 * manager.visits >= ring.rotations) {
+      ring.members.insert(address);
+      usual.passers.set(static_cast<std::size_t>(address));
+    }
+  }
+  std::vector<Seconds> usual_times;
+  for (std::size_t index = 1; index < rotations.size(); ++index) {
+    const Rotation& rotation = rotations[index];
+    const Seconds time = frames[rotation.end].time - frames[rotations[index - 1].end].time;
+    ring.longest_rotation = std::max(ring.longest_rotation, time);
+    if (rotation.passers == usual.passers && !rotation.token_lost) {
+      usual_times.push_back(time);
+    }
+  }
+  ring.usual_rotation = mean(usual_times);
 }
 
 /// The node that sent nearly all frames of a capture, and polled.
@@ -129,14 +159,11 @@ bool passes_token(const Frame& frame) {
 
 Ring find_ring(const std::vector<Frame>& frames) {
   Ring ring;
-  count_rotations(frames, ring);
-  if (const std::optional<int> sole = sole_manager(frames); sole && ring.rotations == 0) {
+  if (const std::vector<Rotation> rotations = follow_token(frames, ring.managers);
+      rotations.size() > 1) {
+    measure_rotations(frames, rotations, ring);
+  } else if (const std::optional<int> sole = sole_manager(frames)) {
     ring = {.managers = {{*sole, {}}}, .members = {*sole}, .last = frames.size() - 1};
-  }
-  for (const auto& [address, manager] : ring.managers) {
-    if (ring.rotations > 0 && 2 * manager.visits >= ring.rotations) {
-      ring.members.insert(address);
-    }
   }
   if (!ring.members.empty()) {
     ring.span = frames[ring.last].time - frames[ring.first].time;

@@ -34,6 +34,8 @@ struct Ring {
   Seconds span{};
   std::size_t rotations = 0;
   Seconds longest_rotation{};
+  /// The mean of those rotations in which just the members pass the token, and none loses it.
+  Seconds usual_rotation{};
   /// The Max_Manager of the highest manager, or of any that polled the highest address.
   std::optional<int> max_manager = {};
 

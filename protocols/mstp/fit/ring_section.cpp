@@ -10,6 +10,10 @@ namespace {
 
 using NodeValues = std::map<int, std::string>;
 
+/// The most that these keys take.
+constexpr int highest_max_info_frames = 255;
+constexpr int highest_apdu_retries = 100;
+
 std::string bracketed(const std::set<int>& addresses) {
   return '[' + address_list(addresses) + ']';
 }
@@ -28,10 +32,18 @@ NodeValues delay_values(const std::map<int, Seconds>& delays, const FittedBus& b
   return values;
 }
 
-/// The managers of the fitted bus, which include those that are asked but dead.
+/// A node that is asked but dead is taken for a manager if its address allows that.
 std::set<int> manager_addresses(const FittedBus& bus) {
+  const std::set<int>& dead = bus.exchanges.dead;
   std::set<int> addresses = bus.ring.members;
-  addresses.insert(bus.exchanges.dead.begin(), bus.exchanges.dead.end());
+  addresses.insert(dead.begin(), dead.upper_bound(wire::highest_manager));
+  return addresses;
+}
+
+std::set<int> subordinate_addresses(const FittedBus& bus) {
+  const std::set<int>& dead = bus.exchanges.dead;
+  std::set<int> addresses = bus.exchanges.subordinates;
+  addresses.insert(dead.upper_bound(wire::highest_manager), dead.end());
   return addresses;
 }
 
@@ -58,16 +70,17 @@ std::string remarks_on_absence(const Ring& ring) {
 }
 
 std::string address_settings(const FittedBus& bus) {
-  const Ring& ring = bus.ring;
-  std::string text = setting(2, "addresses", bracketed(manager_addresses(bus)),
-                             bus.exchanges.dead.empty()
-                                 ? "measured: the nodes that pass the token"
-                                 : "measured: the nodes that pass the token, and the dead ones");
-  if (!bus.exchanges.subordinates.empty()) {
-    text += setting(2, "subordinates", bracketed(bus.exchanges.subordinates),
-                    "measured: they answer requests, but seldom or never have the token");
+  const std::set<int> managers = manager_addresses(bus);
+  const std::set<int> subordinates = subordinate_addresses(bus);
+  std::string text =
+      setting(2, "addresses", bracketed(managers),
+              fmt::format("measured: the nodes that pass the token{}",
+                          managers == bus.ring.members ? "" : ", and the dead ones"));
+  if (!subordinates.empty()) {
+    text += setting(2, "subordinates", bracketed(subordinates),
+                    "measured: they are asked, but seldom or never have the token");
   }
-  return text + remarks_on_absence(ring);
+  return text + remarks_on_absence(bus.ring);
 }
 
 std::string max_manager_setting(const FittedBus& bus) {
@@ -95,7 +108,7 @@ std::string max_info_frames_setting(const FittedBus& bus) {
   NodeValues values;
   for (const auto& [address, sender] : bus.exchanges.senders) {
     if (bus.ring.members.contains(address) && sender.most_frames > 0) {
-      values[address] = std::to_string(sender.most_frames);
+      values[address] = std::to_string(std::min(sender.most_frames, highest_max_info_frames));
     }
   }
   return node_setting("max_info_frames", values,
@@ -146,7 +159,7 @@ std::string reply_settings(const FittedBus& bus) {
   }
   NodeValues retries;
   for (const auto& [address, count] : bus.traffic.apdu_retries) {
-    retries[address] = std::to_string(count);
+    retries[address] = std::to_string(std::min(count, highest_apdu_retries));
   }
   return node_setting("reply_delay", replies,
                       "measured: from the end of a request to the start of its reply") +

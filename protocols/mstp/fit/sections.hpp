@@ -13,5 +13,6 @@ std::string preface(const FittedBus& bus, std::string_view file_name);
 std::string ring_section(const FittedBus& bus);
 std::string traffic_section(const FittedBus& bus);
 std::string faults_section(const FittedBus& bus);
+std::string estimator_section(const FittedBus& bus);
 
 }  // namespace fddisim::mstp::fit

@@ -82,4 +82,13 @@ std::string traffic_section(const FittedBus& bus) {
   return text;
 }
 
+std::string estimator_section(const FittedBus& bus) {
+  if (std::ranges::all_of(bus.traffic.flows, [](const auto& flow) { return flow.reply.empty(); })) {
+    return {};
+  }
+  return "\n" +
+         comment(0, "This keeps the run short. Remove it to learn how rare failed reads are.") +
+         "estimator: {method: direct, floor: 0.01}\n";
+}
+
 }  // namespace fddisim::mstp::fit
