@@ -19,11 +19,11 @@ class TailSampler {
     double weight;
   };
 
-  /// `rarest` is the chance of the longest values, which get as many draws as one factor of e in
-  /// rarity does; 1 turns the tilting off. `share` is the fraction of draws that are spread over
+  /// `rarest` is the chance of the longest values, which get as many draws as `folds` factors of e
+  /// in rarity do; 1 turns the tilting off. `share` is the fraction of draws that are spread over
   /// the tail. No weight exceeds 1 / (1 - share).
-  explicit TailSampler(double rarest = 1, double share = 0.5)
-      : rarest_(rarest), depth_(-std::log(rarest)), share_(share) {}
+  explicit TailSampler(double rarest = 1, double share = 0.5, double folds = 1)
+      : rarest_(rarest), depth_(-std::log(rarest)), share_(share), folds_(folds) {}
 
   [[nodiscard]] bool tilted() const { return depth_ > 0; }
 
@@ -33,10 +33,12 @@ class TailSampler {
     }
     double rarity = random.chance().value();
     if (random.uniform() < share_) {
-      const double depth = (depth_ + 1) * random.uniform();
+      const double depth = (depth_ + folds_) * random.uniform();
       rarity = depth < depth_ ? std::exp(-depth) : rarest_ * rarity;
     }
-    const double density = 1 - share_ + share_ / ((depth_ + 1) * std::max(rarity, rarest_));
+    const double density =
+        1 - share_ +
+        share_ * (rarity > rarest_ ? 1 : folds_) / ((depth_ + folds_) * std::max(rarity, rarest_));
     return {Probability(rarity), 1 / density};
   }
 
@@ -44,6 +46,7 @@ class TailSampler {
   double rarest_;
   double depth_;
   double share_;
+  double folds_;
 };
 
 }  // namespace fddisim

@@ -34,6 +34,10 @@ struct Path {
   /// The part of its life in which its streaks begin. It is closed once the ring is quiet again.
   FateRange streak_starts = {};
   Ticks since_loss{0};
+  /// Where faults decide: whether one has been forced since the last cut, and the copies that it
+  /// would have been worth.
+  bool struck = false;
+  double copies_saved = 1;
   /// Bookkeeping for the Guide. A loss resets `maxima`, the highest bins of Passages reached so
   /// far.
   std::int32_t last_cut = -1;

@@ -39,7 +39,8 @@ struct SplittingPlan {
   Ticks rephasing{0};
   /// The time that plain rings must cover to show what copies cannot draw again.
   Seconds least_time;
-  /// The frames per second of the task's flows.
+  /// The sources of the task's flows, and their frames per second.
+  double source_count = 0;
   double frame_rate = 0;
   /// The groups that need branches in the shortest step.
   std::vector<Group> groups;

@@ -1,6 +1,6 @@
 #include "analysis/trace/trace.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <exception>
@@ -56,8 +56,9 @@ TracedRing ring_after(TracedRing ring, Passes passes, std::size_t further_events
 
 class Tracer {
  public:
-  explicit Tracer(const Point& point)
+  Tracer(const Point& point, const Interrupt& interrupt)
       : point_(&point),
+        interrupt_(&interrupt),
         ring_(point.ring, StreamKey(point.seed)),
         first_(ring_),
         stations_(point.ring->stations()),
@@ -153,7 +154,8 @@ class Tracer {
   [[nodiscard]] bool shown_enough(Passes passes) const {
     const bool scripted = !point_->ring->script().empty();
     return passes >= (scripted ? 2 : most_rotations_to_show) * stations_ ||
-           (passes >= 2 * stations_ && frames_ >= frames_to_show);
+           (passes >= 2 * stations_ &&
+            (frames_ >= frames_to_show || point_->ring->flows().empty()));
   }
 
   bool in_time() {
@@ -162,6 +164,10 @@ class Tracer {
           "the ring has collapsed for good, so the trace ends at {}. The frames that were stranded "
           "count as dropped, and so as misses",
           duration_text(ring_.now())));
+      trace_.complete = false;
+    }
+    if (trace_.complete && interrupt_->raised()) {
+      trace_.warnings.push_back("the trace was interrupted at " + duration_text(ring_.now()));
       trace_.complete = false;
     }
     if (trace_.complete &&
@@ -196,6 +202,7 @@ class Tracer {
   }
 
   const Point* point_;
+  const Interrupt* interrupt_;
   TracedRing ring_;
   TracedRing first_;
   Passes stations_;
@@ -208,10 +215,14 @@ class Tracer {
 }  // namespace
 
 bool is_miss(const RingModel& ring, const RingEvent& event) {
+  const bool has_delay = event.kind == events::frame_answered ||
+                         (event.kind == events::frame_sent && !event.awaits_reply);
+  if (!event.fatal && !has_delay) {
+    return false;
+  }
   const std::vector<Ticks>& deadlines = ring.flows()[event.flow].deadlines;
   return !deadlines.empty() &&
-         (event.fatal || (event.kind == events::frame_sent &&
-                          event.wait + event.transit > std::ranges::min(deadlines)));
+         (event.fatal || event.wait + event.transit > std::ranges::min(deadlines));
 }
 
 Ticks Trace::deadline_of(const RingEvent& event) const {
@@ -234,7 +245,10 @@ RingEvent departure_of(const RingEvent& miss, std::span<const RingEvent> events)
 }
 
 Trace trace_point(const Point& point, const TraceRequest& request) {
-  return request.first_miss ? first_miss(point) : Tracer(point).follow(request);
+  Interrupt unraised;
+  Interrupt& interrupt = request.interrupt != nullptr ? *request.interrupt : unraised;
+  return request.first_miss ? first_miss(point, interrupt)
+                            : Tracer(point, interrupt).follow(request);
 }
 
 }  // namespace fddisim

@@ -1,6 +1,7 @@
 #include "report/page/question_plots.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <cmath>
@@ -45,7 +46,8 @@ plot::Chart search_chart(const Found& found, std::string title, const std::strin
                          common ? fmt::format("requirement {:g}", first) : "requirement")};
   for (const Found::Trial& trial : trials) {
     const Estimate share =
-        as_shown(trial.share.value()).scaled(common ? 1 : 1 / trial.requirement.value());
+        (trial.verdict == Verdict::fails ? trial.share.value() : as_shown(trial.share.value()))
+            .scaled(common ? 1 : 1 / trial.requirement.value());
     chart.series.front().marks.push_back({trial.value, plot::datum_of(share, true)});
   }
   if (!std::isnan(found.value.value)) {
@@ -71,7 +73,8 @@ void draw_ring(const std::vector<PointResult>& points, Page& page) {
                              ? fmt::format("The ring at point {}", &point - points.data() + 1)
                              : "The ring",
                          {},
-                         {}};
+                         {},
+                         point.station_numbers};
   if (point.found) {
     ring.title += fmt::format(" with {} {}", point.found->key,
                               quantity_text(point.found->shown_at, point.found->unit));
