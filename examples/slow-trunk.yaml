@@ -2,7 +2,7 @@
 # reads two points from each of 12 controllers every 10 s. The file stands in for the building in
 # docs/mstp-fit.md, which starts from its capture.
 #
-#   fddisim trace examples/slow-trunk.yaml --until 5min --pcap trunk.pcap --json /dev/null
+#   fddisim trace examples/slow-trunk.yaml --until 5min --pcap trunk.pcap > /dev/null
 ring:
   protocol: mstp
   rate: 38400 bit/s

@@ -2,8 +2,7 @@
 
 #include <nlohmann/json.hpp>
 
-#include "config/ring/experiment_file.hpp"
-#include "protocols/mstp/mstp_model.hpp"
+#include "support/buses.hpp"
 #include "support/made_captures.hpp"
 #include "support/tshark.hpp"
 #include "support/workplace.hpp"
@@ -58,8 +57,6 @@ const mstp::Node& node_at(const mstp::Bus& bus, int address) {
   return *node;
 }
 
-double in_ms(Seconds time) { return 1e3 * in_seconds(time); }
-
 class Fitting : public Workplace {
  public:
   /// Leaves the printed file in ring.yaml, and in `text` as one line without the comments' marks.
@@ -72,7 +69,7 @@ class Fitting : public Workplace {
     for (std::string word; words >> word;) {
       text += word == "#" ? "" : word + ' ';
     }
-    return description<mstp::MstpModel>(point_of({}, printed.out).ring);
+    return bus_of(point_of({}, printed.out));
   }
 
   mstp::Bus fit(const Records& records, const Overrides& flags = {}) {
@@ -83,8 +80,7 @@ class Fitting : public Workplace {
   /// Fits the simulator's own capture of a study.
   mstp::Bus refit(const std::string& study, const std::string& until) {
     write("ring.yaml", study);
-    const Printed traced =
-        execute("trace", {"--until", until, "--pcap", path("own.pcap"), "--json", "/dev/null"});
+    const Printed traced = execute("trace", {"--until", until, "--pcap", path("own.pcap")});
     REQUIRE_MESSAGE(traced.status == 0, traced.log);
     return fit_file("own.pcap");
   }
@@ -266,7 +262,7 @@ traffic:
 )";
   write("ring.yaml", study);
   const double original = rotation();
-  const auto given = description<mstp::MstpModel>(point_of({}, study).ring);
+  const auto given = bus_of(point_of({}, study));
   const mstp::Bus bus = refit(study, "200s");
   CHECK(tshark(path("own.pcap"), "_ws.malformed || _ws.expert || !mstp", "frame.number").empty());
   CHECK(in_seconds(bus.octet) == near(in_seconds(given.octet)));

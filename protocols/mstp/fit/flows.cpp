@@ -21,6 +21,9 @@ constexpr double regular_spread = 0.4;
 /// Fewer bursts show no pattern.
 constexpr std::size_t fewest_bursts = 4;
 constexpr Seconds standard_apdu_timeout{3};
+constexpr Seconds longest_common_timeout{12};
+/// A time-out leaves room for a burst that takes twice its usual time.
+constexpr double burst_margin = 2;
 
 std::vector<Bin<double>> size_histogram(const std::vector<double>& sizes) {
   std::vector<Bin<double>> bins = histogram(sizes, size_bins, 0.0);
@@ -98,9 +101,11 @@ void fit_arrivals(const std::vector<Sent>& sent, const Sender& sender, Seconds a
       share_of(sizes.size(), sender.frames_by_visit.size()) < busy_share) {
     flow.message = median(sizes);
   }
+  flow.burst_time = flow.message > 1 ? median(lengths) : Seconds{};
   // A burst that outlasts the time-out would be repeated, so the node queued it in parts.
-  if (const double parts = median(lengths) / apdu_timeout; parts > 1) {
-    flow.message = static_cast<std::size_t>(std::ceil(share_of(flow.message, 2 * parts)));
+  if (const double parts = burst_margin * flow.burst_time / apdu_timeout; parts > 1) {
+    flow.message = static_cast<std::size_t>(std::ceil(share_of(flow.message, parts)));
+    flow.burst_time /= parts;
   }
   flow.arrivals =
       is_regular(starts) ? FittedFlow::Arrivals::periodic : FittedFlow::Arrivals::poisson;
@@ -164,7 +169,6 @@ std::vector<FittedFlow> fit_node(int source, const std::vector<Sent>& sent, cons
 /// A node that asks the dead and never repeats a request has no retries.
 void fit_retries(int address, const Sender& sender, const Exchanges& exchanges, const Ring& ring,
                  Traffic& traffic) {
-  constexpr Seconds longest_common_timeout{12};
   const Seconds end = sender.sent.empty() ? Seconds{} : sender.sent.front().time + ring.span;
   const bool gave_up = std::ranges::any_of(sender.sent, [&](const Sent& one) {
     return one.request && exchanges.dead.contains(one.destination) &&
@@ -200,10 +204,17 @@ Traffic fit_traffic(const std::vector<Frame>& frames, const Ring& ring,
     }
     traffic.left_out += sender.sent.size() - sent.size();
     const auto measured = traffic.apdu_timeout.find(address);
-    const Seconds timeout =
-        measured != traffic.apdu_timeout.end() ? measured->second : standard_apdu_timeout;
-    std::ranges::move(fit_node(address, sent, sender, timeout, busy_bus),
-                      std::back_inserter(traffic.flows));
+    const bool known = measured != traffic.apdu_timeout.end();
+    Seconds needed{};
+    for (FittedFlow& flow : fit_node(address, sent, sender,
+                                     known ? measured->second : longest_common_timeout, busy_bus)) {
+      needed = std::max(needed, flow.reply.empty() ? Seconds{} : burst_margin * flow.burst_time);
+      traffic.flows.push_back(std::move(flow));
+    }
+    if (!known && needed > standard_apdu_timeout) {
+      traffic.apdu_timeout[address] = std::chrono::ceil<std::chrono::seconds>(needed);
+      traffic.guessed_timeouts.insert(address);
+    }
   }
   return traffic;
 }

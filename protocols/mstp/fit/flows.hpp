@@ -26,17 +26,20 @@ struct FittedFlow {
   std::vector<Bin<double>> frame = {};
   std::vector<Bin<double>> reply = {};
   Arrivals arrivals = Arrivals::poisson;
-  /// So many frames arrive together.
+  /// So many frames arrive together, and usually take this long to leave.
   std::size_t message = 1;
+  Seconds burst_time{};
 };
 
 struct Traffic {
   std::vector<FittedFlow> flows;
   /// Frames from or to nodes that the fitted bus does not have.
   std::size_t left_out = 0;
-  /// Only for nodes that were seen to repeat a request, or to give up without doing so.
+  /// Only for the nodes of which the capture tells something.
   std::map<int, Seconds> apdu_timeout;
   std::map<int, int> apdu_retries;
+  /// Nodes that repeated nothing, but whose bursts are too long for the default time-out.
+  std::set<int> guessed_timeouts;
 };
 
 Traffic fit_traffic(const std::vector<Frame>& frames, const Ring& ring, const Exchanges& exchanges);

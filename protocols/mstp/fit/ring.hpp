@@ -6,13 +6,11 @@
 #include <set>
 #include <vector>
 
+#include "protocols/mstp/bus.hpp"
 #include "protocols/mstp/fit/capture.hpp"
 
 /// Who takes part in the token's rotation.
 namespace fddisim::mstp::fit {
-
-/// A manager rests for so many visits between two sweeps of its gap.
-inline constexpr int visits_between_sweeps = 49;
 
 struct Manager {
   /// The times that it passed the token on, and those of them after a poll.

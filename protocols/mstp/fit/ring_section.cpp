@@ -150,6 +150,17 @@ std::string usage_settings(const FittedBus& bus) {
                         "measured: the mean wait after an unanswered poll", bus);
 }
 
+std::string apdu_timeout_remark(const Traffic& traffic) {
+  const std::string measured = "measured: the median time until a request is repeated";
+  const std::string why = ": long enough for a burst, as none is repeated";
+  if (traffic.guessed_timeouts.size() == traffic.apdu_timeout.size()) {
+    return "guessed" + why;
+  }
+  return traffic.guessed_timeouts.empty()
+             ? measured
+             : measured + "; guessed for " + address_list(traffic.guessed_timeouts) + why;
+}
+
 std::string reply_settings(const FittedBus& bus) {
   const Delays& delays = bus.delays;
   NodeValues replies;
@@ -168,7 +179,7 @@ std::string reply_settings(const FittedBus& bus) {
          node_setting("reply_timeout", delay_values(delays.reply_timeout, bus),
                       "measured after unanswered requests, but no less than any answer took") +
          node_setting("apdu_timeout", delay_values(bus.traffic.apdu_timeout, bus),
-                      "measured: the median time until a request is repeated") +
+                      apdu_timeout_remark(bus.traffic)) +
          node_setting("apdu_retries", retries, "measured: the most repeats of one request");
 }
 
