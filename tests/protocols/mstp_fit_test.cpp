@@ -100,6 +100,11 @@ class Fitting : public Workplace {
     return nlohmann::json::parse(printed.out)["points"][0]["rotation_s"]["mean"];
   }
 
+  [[nodiscard]] double number_after(const std::string& key) const {
+    REQUIRE_MESSAGE(contains(text, key), text);
+    return std::stod(text.substr(text.find(key) + key.size()));
+  }
+
   std::string text;
 };
 
@@ -182,8 +187,10 @@ TEST_CASE_FIXTURE(Fitting, "fit uses the good frames of a damaged capture, and c
   }
   records[1300].bytes.resize(5);
   // A recorder that keeps only the start of each frame is no fault of the bus.
+  int replies = 0;
   for (CaptureRecord& record : records) {
-    if (record.bytes.size() == 29) {
+    if (record.bytes.size() == 29 && record.bytes[4] == '\xc8') {
+      ++replies;
       record = {record.time, record.bytes.substr(0, 20), 9};
     }
   }
@@ -191,7 +198,8 @@ TEST_CASE_FIXTURE(Fitting, "fit uses the good frames of a damaged capture, and c
   write("bus.pcap", file.substr(0, file.size() - 3));
   const mstp::Bus bus = fit_file("bus.pcap");
   check_recorded(bus, 1e-3);
-  CHECK(contains(text, "5 damaged frames, 180 cut-off frames. The file is cut off"));
+  CHECK(contains(text, "5 damaged frames, " + std::to_string(replies) +
+                           " cut-off frames. The file is cut off"));
   const double bits = 10 * (8.0 * static_cast<double>(records.size()) + 180 * (15 + 21));
   CHECK(bus.bit_error.value() == near(5 / bits, 0.05));
 }
@@ -257,7 +265,7 @@ ring:
 TEST_CASE_FIXTURE(Fitting, "fitting the simulator's own capture gives back its parameters") {
   const std::string study = own_bus + R"(
 traffic:
-  - {stations: 1, to: [3, 4, 20, 130], period: 2 s, message: 8, frame: 23 byte, reply: 600 byte}
+  - {stations: 1, to: [3, 4, 20, 130], period: 4 s, message: 8, frame: 23 byte, reply: 600 byte}
   - {stations: 20, load: 0.01, frame: 40 byte}
 )";
   write("ring.yaml", study);
@@ -283,10 +291,11 @@ traffic:
   CHECK(in_ms(node_at(bus, 4).postpone_after) == near(200, 1e-3));
   CHECK(node_at(bus, 4).reply_delay.mean() > 200ms);
   REQUIRE(bus.flows.size() == 2);
-  CHECK(contains(text, "to: [3-4, 20, 130] period: 2"));
+  CHECK(contains(text, "to: [3-4, 20, 130] period:"));
+  CHECK(number_after("period:") == near(4, 0.02));
   CHECK(contains(text, "message: 8"));
   CHECK(contains(text, "frame: 23 byte reply: 600 byte"));
-  CHECK(std::stod(text.substr(text.find("load: ") + 6)) == near(0.01, 0.15));
+  CHECK(number_after("load:") == near(0.01, 0.15));
   CHECK(rotation() == near(original, 0.03));
 }
 
@@ -304,7 +313,8 @@ faults: {dead: [3, 130]}
   CHECK(in_ms(router.reply_timeout) == near(280, 1e-3));
   CHECK(in_ms(router.apdu_timeout) == near(2000, 0.05));
   CHECK(router.apdu_retries == 2);
-  CHECK(contains(text, "to: [3, 20, 130] period: 2."));
+  CHECK(contains(text, "to: [3, 20, 130] period:"));
+  CHECK(number_after("period:") == near(2.1, 0.03));
 }
 
 TEST_CASE_FIXTURE(Fitting, "fit gives rates to faults that it sees often, and lists the others") {
