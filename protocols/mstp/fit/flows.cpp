@@ -156,6 +156,7 @@ std::vector<FittedFlow> fit_node(int source, const std::vector<Sent>& sent, cons
   for (FittedFlow& flow : flows) {
     if (flow.arrivals == FittedFlow::Arrivals::poisson && (busy_bus || turns_used > busy_share)) {
       flow.arrivals = FittedFlow::Arrivals::paced;
+      flow.message = 1;
     }
   }
   if (turns_used >= always_full && !flows.empty()) {
@@ -208,7 +209,11 @@ Traffic fit_traffic(const std::vector<Frame>& frames, const Ring& ring,
     Seconds needed{};
     for (FittedFlow& flow : fit_node(address, sent, sender,
                                      known ? measured->second : longest_common_timeout, busy_bus)) {
-      needed = std::max(needed, flow.reply.empty() ? Seconds{} : burst_margin * flow.burst_time);
+      // On a busy bus, a few repeats would lengthen the queue until all requests are repeated.
+      if (!flow.reply.empty()) {
+        needed =
+            std::max(needed, busy_bus ? longest_common_timeout : burst_margin * flow.burst_time);
+      }
       traffic.flows.push_back(std::move(flow));
     }
     if (!known && needed > standard_apdu_timeout) {

@@ -38,7 +38,7 @@ struct Traffic {
   /// Only for the nodes of which the capture tells something.
   std::map<int, Seconds> apdu_timeout;
   std::map<int, int> apdu_retries;
-  /// Nodes that repeated nothing, but whose bursts are too long for the default time-out.
+  /// Nodes that repeated nothing, but whose queues may be too long for the default time-out.
   std::set<int> guessed_timeouts;
 };
 

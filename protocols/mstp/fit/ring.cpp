@@ -53,20 +53,29 @@ void measure_rotations(const std::vector<Frame>& frames, const std::vector<Rotat
   ring.rotations = rotations.size() - 1;
   ring.first = rotations.front().end;
   ring.last = rotations.back().end;
+  const auto time_of = [&](std::size_t index) {
+    return frames[rotations[index].end].time - frames[rotations[index - 1].end].time;
+  };
   Rotation usual;
   for (const auto& [address, manager] : ring.managers) {
-    if (2 * manager.visits >= ring.rotations) {
+    const auto bit = static_cast<std::size_t>(address);
+    Seconds present{};
+    for (std::size_t index = 1; index < rotations.size(); ++index) {
+      present += rotations[index].passers[bit] ? time_of(index) : Seconds{};
+    }
+    // A slow node has few rotations for its time in the ring, and an outage much time for one.
+    const double share = share_of(manager.visits, ring.rotations);
+    if (share >= 0.5 ||
+        (share >= 0.25 && 2 * present >= frames[ring.last].time - frames[ring.first].time)) {
       ring.members.insert(address);
-      usual.passers.set(static_cast<std::size_t>(address));
+      usual.passers.set(bit);
     }
   }
   std::vector<Seconds> usual_times;
   for (std::size_t index = 1; index < rotations.size(); ++index) {
-    const Rotation& rotation = rotations[index];
-    const Seconds time = frames[rotation.end].time - frames[rotations[index - 1].end].time;
-    ring.longest_rotation = std::max(ring.longest_rotation, time);
-    if (rotation.passers == usual.passers && !rotation.token_lost) {
-      usual_times.push_back(time);
+    ring.longest_rotation = std::max(ring.longest_rotation, time_of(index));
+    if (rotations[index].passers == usual.passers && !rotations[index].token_lost) {
+      usual_times.push_back(time_of(index));
     }
   }
   ring.usual_rotation = mean(usual_times);

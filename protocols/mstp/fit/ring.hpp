@@ -23,7 +23,7 @@ struct Manager {
 struct Ring {
   /// Every node that passed a token.
   std::map<int, Manager> managers;
-  /// Those that did so in at least half of the rotations, or else a sole manager.
+  /// Those that did so in half of the rotations or for half of the time, or else a sole manager.
   std::set<int> members;
   /// The whole rotations lie between the ends of these two frames. For a sole manager, they are the
   /// first and the last of the capture.

@@ -152,7 +152,7 @@ std::string usage_settings(const FittedBus& bus) {
 
 std::string apdu_timeout_remark(const Traffic& traffic) {
   const std::string measured = "measured: the median time until a request is repeated";
-  const std::string why = ": long enough for a burst, as none is repeated";
+  const std::string why = ": longer than its queue, as nothing is repeated";
   if (traffic.guessed_timeouts.size() == traffic.apdu_timeout.size()) {
     return "guessed" + why;
   }
