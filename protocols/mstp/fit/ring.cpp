@@ -102,32 +102,37 @@ std::optional<int> sole_manager(const std::vector<Frame>& frames) {
 
 /// A node shows its Max_Manager by where its polls stop: they go on at 0, or its sweep ends though
 /// it passes the token to a lower address.
-void find_max_managers(const std::vector<Frame>& frames, Ring& ring) {
-  struct Sweep {
-    /// The highest address that the node has polled, or its own.
-    int highest;
-    /// Its last poll of an address above its own was of the highest.
-    bool at_top = true;
-    /// The tokens that it has passed to a lower address since.
-    int wraps = 0;
-    bool turned = false;
-  };
-  std::map<int, Sweep> sweeps;
-  for (const Frame& frame : frames) {
-    if (!frame.is(FrameType::poll) && !passes_token(frame)) {
-      continue;
-    }
-    Sweep& sweep = sweeps.try_emplace(frame.source, Sweep{frame.source}).first->second;
+struct Sweep {
+  /// The highest address that the node has polled, or its own.
+  int highest;
+  /// Its last poll of an address above its own was of the highest.
+  bool at_top = true;
+  /// The tokens that it has passed to a lower address since.
+  int wraps = 0;
+  bool turned = false;
+
+  /// Takes the node's next poll or token.
+  void add(const Frame& frame, bool sole) {
     const bool downwards = frame.destination < frame.source;
     if (frame.is(FrameType::token)) {
-      sweep.wraps += sweep.at_top && downwards ? 1 : 0;
-    } else if (frame.destination > sweep.highest) {
-      sweep = {frame.destination};
+      wraps += at_top && downwards ? 1 : 0;
+    } else if (frame.destination > highest) {
+      *this = {frame.destination};
     } else {
       // A sole manager at address 0 goes on at 1.
-      const bool round = downwards || (ring.rotations == 0 && frame.destination == 1);
-      sweep.turned = sweep.turned || (sweep.at_top && round && sweep.highest > frame.source);
-      sweep.at_top = downwards ? sweep.at_top : frame.destination == sweep.highest;
+      const bool round = downwards || (sole && frame.destination == 1);
+      turned = turned || (at_top && round && highest > frame.source);
+      at_top = downwards ? at_top : frame.destination == highest;
+    }
+  }
+};
+
+void find_max_managers(const std::vector<Frame>& frames, Ring& ring) {
+  std::map<int, Sweep> sweeps;
+  for (const Frame& frame : frames) {
+    if (frame.is(FrameType::poll) || passes_token(frame)) {
+      Sweep& sweep = sweeps.try_emplace(frame.source, Sweep{frame.source}).first->second;
+      sweep.add(frame, ring.rotations == 0);
     }
   }
   for (auto& [address, manager] : ring.managers) {
