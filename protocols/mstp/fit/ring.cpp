@@ -1,6 +1,7 @@
 #include "protocols/mstp/fit/ring.hpp"
 
 #include <algorithm>
+#include <bitset>
 #include <utility>
 
 #include "protocols/mstp/fit/samples.hpp"
@@ -8,38 +9,76 @@
 namespace fddisim::mstp::fit {
 namespace {
 
-/// A rotation ends when the token goes to a lower address. It counts once, however often the node
-/// has to try.
-void count_rotations(const std::vector<Frame>& frames, Ring& ring) {
+struct Rotation {
+  /// The index of the token that ends it.
+  std::size_t end = 0;
+  std::bitset<wire::highest_manager + 1> passers = {};
+  bool token_lost = false;
+};
+
+/// A rotation ends when the token goes to a lower address. A visit and a rotation count once,
+/// however often the node has to try. The first rotation began before the capture.
+std::vector<Rotation> follow_token(const std::vector<Frame>& frames,
+                                   std::map<int, Manager>& managers) {
+  std::vector<Rotation> rotations;
+  Rotation rotation;
   std::optional<int> passer;
   bool wrapped = false;
   bool polled = false;
-  bool started = false;
   for (std::size_t index = 0; index < frames.size(); ++index) {
     const Frame& frame = frames[index];
     polled = polled || frame.is(FrameType::poll);
+    rotation.token_lost = rotation.token_lost || frame.cue == Cue::lost_token;
     if (!passes_token(frame)) {
       continue;
     }
-    if (passer != frame.source) {
-      Manager& manager = ring.managers[frame.source];
+    if (std::exchange(passer, frame.source) != frame.source) {
+      Manager& manager = managers[frame.source];
       ++manager.visits;
       manager.polling_visits += polled ? 1U : 0U;
+      rotation.passers.set(static_cast<std::size_t>(frame.source));
       wrapped = false;
     }
-    passer = frame.source;
     polled = false;
-    if (frame.destination > frame.source || std::exchange(wrapped, true)) {
-      continue;
+    if (frame.destination < frame.source && !std::exchange(wrapped, true)) {
+      rotation.end = index;
+      rotations.push_back(std::exchange(rotation, {}));
     }
-    if (std::exchange(started, true)) {
-      ++ring.rotations;
-      ring.longest_rotation = std::max(ring.longest_rotation, frame.time - frames[ring.last].time);
-    } else {
-      ring.first = index;
-    }
-    ring.last = index;
   }
+  return rotations;
+}
+
+void measure_rotations(const std::vector<Frame>& frames, const std::vector<Rotation>& rotations,
+                       Ring& ring) {
+  ring.rotations = rotations.size() - 1;
+  ring.first = rotations.front().end;
+  ring.last = rotations.back().end;
+  const auto time_of = [&](std::size_t index) {
+    return frames[rotations[index].end].time - frames[rotations[index - 1].end].time;
+  };
+  Rotation usual;
+  for (const auto& [address, manager] : ring.managers) {
+    const auto bit = static_cast<std::size_t>(address);
+    Seconds present{};
+    for (std::size_t index = 1; index < rotations.size(); ++index) {
+      present += rotations[index].passers[bit] ? time_of(index) : Seconds{};
+    }
+    // A slow node has few rotations for its time in the ring, and an outage much time for one.
+    const double share = share_of(manager.visits, ring.rotations);
+    if (share >= 0.5 ||
+        (share >= 0.25 && 2 * present >= frames[ring.last].time - frames[ring.first].time)) {
+      ring.members.insert(address);
+      usual.passers.set(bit);
+    }
+  }
+  std::vector<Seconds> usual_times;
+  for (std::size_t index = 1; index < rotations.size(); ++index) {
+    ring.longest_rotation = std::max(ring.longest_rotation, time_of(index));
+    if (rotations[index].passers == usual.passers && !rotations[index].token_lost) {
+      usual_times.push_back(time_of(index));
+    }
+  }
+  ring.usual_rotation = mean(usual_times);
 }
 
 /// The node that sent nearly all frames of a capture, and polled.
@@ -63,32 +102,37 @@ std::optional<int> sole_manager(const std::vector<Frame>& frames) {
 
 /// A node shows its Max_Manager by where its polls stop: they go on at 0, or its sweep ends though
 /// it passes the token to a lower address.
-void find_max_managers(const std::vector<Frame>& frames, Ring& ring) {
-  struct Sweep {
-    /// The highest address that the node has polled, or its own.
-    int highest;
-    /// Its last poll of an address above its own was of the highest.
-    bool at_top = true;
-    /// The tokens that it has passed to a lower address since.
-    int wraps = 0;
-    bool turned = false;
-  };
-  std::map<int, Sweep> sweeps;
-  for (const Frame& frame : frames) {
-    if (!frame.is(FrameType::poll) && !passes_token(frame)) {
-      continue;
-    }
-    Sweep& sweep = sweeps.try_emplace(frame.source, Sweep{frame.source}).first->second;
+struct Sweep {
+  /// The highest address that the node has polled, or its own.
+  int highest;
+  /// Its last poll of an address above its own was of the highest.
+  bool at_top = true;
+  /// The tokens that it has passed to a lower address since.
+  int wraps = 0;
+  bool turned = false;
+
+  /// Takes the node's next poll or token.
+  void add(const Frame& frame, bool sole) {
     const bool downwards = frame.destination < frame.source;
     if (frame.is(FrameType::token)) {
-      sweep.wraps += sweep.at_top && downwards ? 1 : 0;
-    } else if (frame.destination > sweep.highest) {
-      sweep = {frame.destination};
+      wraps += at_top && downwards ? 1 : 0;
+    } else if (frame.destination > highest) {
+      *this = {frame.destination};
     } else {
       // A sole manager at address 0 goes on at 1.
-      const bool round = downwards || (ring.rotations == 0 && frame.destination == 1);
-      sweep.turned = sweep.turned || (sweep.at_top && round && sweep.highest > frame.source);
-      sweep.at_top = downwards ? sweep.at_top : frame.destination == sweep.highest;
+      const bool round = downwards || (sole && frame.destination == 1);
+      turned = turned || (at_top && round && highest > frame.source);
+      at_top = downwards ? at_top : frame.destination == highest;
+    }
+  }
+};
+
+void find_max_managers(const std::vector<Frame>& frames, Ring& ring) {
+  std::map<int, Sweep> sweeps;
+  for (const Frame& frame : frames) {
+    if (frame.is(FrameType::poll) || passes_token(frame)) {
+      Sweep& sweep = sweeps.try_emplace(frame.source, Sweep{frame.source}).first->second;
+      sweep.add(frame, ring.rotations == 0);
     }
   }
   for (auto& [address, manager] : ring.managers) {
@@ -129,14 +173,11 @@ bool passes_token(const Frame& frame) {
 
 Ring find_ring(const std::vector<Frame>& frames) {
   Ring ring;
-  count_rotations(frames, ring);
-  if (const std::optional<int> sole = sole_manager(frames); sole && ring.rotations == 0) {
+  if (const std::vector<Rotation> rotations = follow_token(frames, ring.managers);
+      rotations.size() > 1) {
+    measure_rotations(frames, rotations, ring);
+  } else if (const std::optional<int> sole = sole_manager(frames)) {
     ring = {.managers = {{*sole, {}}}, .members = {*sole}, .last = frames.size() - 1};
-  }
-  for (const auto& [address, manager] : ring.managers) {
-    if (ring.rotations > 0 && 2 * manager.visits >= ring.rotations) {
-      ring.members.insert(address);
-    }
   }
   if (!ring.members.empty()) {
     ring.span = frames[ring.last].time - frames[ring.first].time;
