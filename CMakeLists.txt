@@ -35,7 +35,7 @@ add_room(analysis LIGHT FILES analysis/*.cpp
          LINK PUBLIC fddisim_models fmt::fmt PRIVATE Boost::headers)
 add_room(config LIGHT FILES config/*.cpp EXCEPT "/(replay/|capture_file|csv_reader|data_stream)"
          LINK PUBLIC fddisim_analysis
-         PRIVATE PCAP::PCAP pugixml::pugixml UTF8PROC::UTF8PROC yaml-cpp::yaml-cpp ZLIB::ZLIB)
+         PRIVATE Iconv::Iconv PCAP::PCAP pugixml::pugixml UTF8PROC::UTF8PROC yaml-cpp::yaml-cpp ZLIB::ZLIB)
 add_room(report LIGHT FILES report/*.cpp
          LINK PUBLIC fddisim_analysis PRIVATE Boost::headers nlohmann_json::nlohmann_json)
 target_compile_definitions(fddisim_report PRIVATE FDDISIM_VERSION="${PROJECT_VERSION}")

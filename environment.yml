@@ -14,6 +14,7 @@ dependencies:
   - fmt
   - libboost-devel
   - libhwy
+  - libiconv
   - libpcap
   - libutf8proc
   - nlohmann_json

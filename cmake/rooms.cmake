@@ -10,7 +10,9 @@ target_compile_options(fddisim_flags INTERFACE
   # In a unity build it takes every source file for a header.
   $<$<CXX_COMPILER_ID:GNU>:-Wno-subobject-linkage>
   # Fused multiply-adds only where the code asks for them, so that results do not vary with the CPU.
-  -ffp-contract=off)
+  -ffp-contract=off
+  # Some libraries add this, and a precompiled header is of use only with the same flags.
+  -pthread)
 # Only the instruction sets that sim/vector/instruction_set.cpp names, so that a Highway with more of
 # them gives the same figures. The kernels keep arrays of registers, which SVE and RVV cannot do.
 target_compile_definitions(fddisim_flags INTERFACE
