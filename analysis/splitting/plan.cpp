@@ -201,12 +201,14 @@ SplittingPlan::SplittingPlan(const Job& job_to_serve, SplittingTask described)
   for (const Flow& flow : layout.flows) {
     probe.frame_tails.push_back(tail_of(flow.frame, draws, step));
   }
+  probe.sought = task.selection(layout.flows.size());
   probe.gap_boosts = gap_boosts_of(model);
   probe.switchover_tail =
       tail_of(model.single.switchover, step / model.single.switchover.mean(), step);
   for (const std::size_t flow : task.flows) {
     // A saturated source is taken to send once in a rotation.
     const std::vector<Source>& sources = layout.flows[flow].sources;
+    source_count += static_cast<double>(sources.size());
     frame_rate += sources.front().saturated
                       ? static_cast<double>(sources.size()) / in_seconds(model.stations * pass)
                       : layout.flows[flow].rate();

@@ -131,7 +131,7 @@ class RunTables {
       misses_.add(first + Cells{"", "none"});
     }
     add_target(number + Cells{std::string(outcome.flows.empty() ? "" : all_flows)}, outcome.target);
-    add_waits(has_misses_ ? number : first, outcome);
+    add_waits(has_misses_ ? number : first, outcome, point.has_traffic());
     for (const Extrapolation& other : outcome.mean_wait.extrapolated) {
       add_extrapolation(number + Cells{"", ""}, other,
                         {"", time_text(other.estimate), time_interval(other.estimate)});
@@ -160,8 +160,8 @@ class RunTables {
                       miss.deadline ? duration_text(*miss.deadline) : "each its own"};
     const Estimate& share = miss.finding.estimate;
     misses_.add(number + parameter_cells(point.parameters) + which +
-                Cells{share_cell(point, share), share_interval(share), per_year_cell(miss),
-                      time_between_cell(miss)} +
+                Cells{share_cell(point, share, fails(miss.judgement)), share_interval(share),
+                      per_year_cell(miss), time_between_cell(miss)} +
                 judgement_cells(point, miss.judgement));
     questions_.add_stations(number + which, point, miss);
     add_loss_shares(number + which, miss.shares_by_losses());
@@ -200,10 +200,11 @@ class RunTables {
     extrapolations_.add(row);
   }
 
-  void add_waits(const Cells& first, const Outcome& outcome) {
+  void add_waits(const Cells& first, const Outcome& outcome, bool has_traffic) {
     const Estimate& wait = outcome.mean_wait.estimate;
-    waits_.add(first + Cells{std::string(outcome.flows.empty() ? "" : all_flows), time_text(wait),
-                             time_interval(wait), "",
+    waits_.add(first + Cells{std::string(outcome.flows.empty() ? "" : all_flows),
+                             has_traffic ? time_text(wait) : "",
+                             has_traffic ? time_interval(wait) : "", "",
                              duration_text(Seconds(outcome.rotation.value)),
                              fmt::format("{:.4f}", outcome.utilisation.value)});
     for (const FlowResult& flow : outcome.flows) {
@@ -215,8 +216,10 @@ class RunTables {
   void add_lost(const PointResult& point, const Cells& first,
                 const std::optional<LostFrames>& lost) {
     const auto cells = [&](const Estimate& share, bool asked) {
-      return share.value > 0 || asked ? Cells{share_cell(point, share), share_interval(share)}
-                                      : Cells{"", ""};
+      return share.value > 0 || asked
+                 ? Cells{share_cell(point, share, asked && fails(lost->judgement)),
+                         share_interval(share)}
+                 : Cells{"", ""};
     };
     if (lost && (lost->buffered || (all_ && lost->dropped.value + lost->destroyed.value > 0))) {
       lost_.add(first + cells(lost->dropped, lost->buffered) + cells(lost->destroyed, false) +
