@@ -34,6 +34,11 @@ foreach(effort full light)
     <algorithm> <array> <chrono> <cmath> <functional> <map> <memory> <numeric> <optional> <set> <span>
     <string> <tuple> <variant> <vector> <fmt/format.h> <fmt/ranges.h>)
 endforeach()
+# All light code deals in a study's points and results, whose many containers are slow to instantiate.
+target_include_directories(fddisim_headers_light PRIVATE ${PROJECT_SOURCE_DIR})
+target_precompile_headers(fddisim_headers_light PRIVATE
+  <filesystem> ${PROJECT_SOURCE_DIR}/analysis/reliability/study/results.hpp
+  ${PROJECT_SOURCE_DIR}/analysis/study/experiment.hpp ${PROJECT_SOURCE_DIR}/analysis/study/results.hpp)
 
 # compile_with(TARGET EFFORT) gives a library the project's flags, and an effort.
 function(compile_with target effort)

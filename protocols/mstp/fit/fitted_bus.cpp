@@ -1,6 +1,6 @@
 #include "protocols/mstp/fit/fitted_bus.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "analysis/wording.hpp"
 #include "protocols/mstp/fit/cues.hpp"

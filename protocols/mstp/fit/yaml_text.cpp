@@ -1,6 +1,7 @@
 #include "protocols/mstp/fit/yaml_text.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <cmath>
 #include <utility>
