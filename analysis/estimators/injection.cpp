@@ -61,6 +61,7 @@ class Injection {
     while (true) {
       Stream::run_round(*job_, std::array{&affected_, &error_free_});
       std::vector<Ratio> targets;
+      targets.reserve(model_->measures.targets);
       for (MeasureId id = 0; id < model_->measures.targets; ++id) {
         targets.push_back(estimate(id, model_->token_loss, job_->settings.confidence));
       }

@@ -183,6 +183,7 @@ Stratum Strata::plain_stratum(std::size_t plain, MeasureId id, std::size_t rate)
 
 std::vector<Stratum> Strata::plain_strata(MeasureId id, std::size_t rate) const {
   std::vector<Stratum> strata;
+  strata.reserve(plain_.size());
   for (std::size_t plain = 0; plain < plain_.size(); ++plain) {
     strata.push_back(plain_stratum(plain, id, rate));
   }

@@ -25,6 +25,21 @@ std::string widest_cause(const MissResult& miss) {
                                          cause.losses > 1 || cause.or_more ? "es" : "");
 }
 
+/// What to do about the least precise figure. It and its cause may be empty.
+std::string advice_on(const std::string& figure, const std::string& cause) {
+  if (figure.empty()) {
+    return "; raise estimator.max_time";
+  }
+  return fmt::format(
+      ". It was held up by {}{}. Raise estimator.max_time, or ask for less precision", figure,
+      cause.empty() ? "" : ", above all those from " + cause);
+}
+
+std::string misses_name(const MissResult& miss) {
+  return fmt::format("the misses of flow {}{}", miss.flow,
+                     miss.deadline ? " at " + duration_text(*miss.deadline) : "");
+}
+
 }  // namespace
 
 std::string bottleneck_text(const Settings& settings, const Outcome& outcome,
@@ -42,8 +57,7 @@ std::string bottleneck_text(const Settings& settings, const Outcome& outcome,
   const double floor = std::max(settings.floor, settings.ignore_below);
   for (const MissResult& miss : outcome.misses) {
     if (wider(miss.finding.estimate, floor)) {
-      figure = fmt::format("the misses of flow {}{}", miss.flow,
-                           miss.deadline ? " at " + duration_text(*miss.deadline) : "");
+      figure = misses_name(miss);
       cause = widest_cause(miss);
       cause = cause.empty() && !outcome.injection ? "queueing or token loss" : cause;
     }
@@ -70,12 +84,7 @@ std::string bottleneck_text(const Settings& settings, const Outcome& outcome,
     figure = "the mean wait";
     cause = "";
   }
-  if (figure.empty()) {
-    return "; raise estimator.max_time";
-  }
-  return fmt::format(
-      ". It was held up by {}{}. Raise estimator.max_time, or ask for less precision", figure,
-      cause.empty() ? "" : ", above all those from " + cause);
+  return advice_on(figure, cause);
 }
 
 }  // namespace fddisim

@@ -29,6 +29,9 @@ bool clearly_apart(const Estimate& one, const Estimate& other) {
   return std::abs(one.value - other.value) > std::hypot(one.half_width(), other.half_width()) * 1.5;
 }
 
+/// 0, -1, 1, -2, 2, and so on.
+int zigzag(int step) { return step % 2 == 0 ? step / 2 : -((step + 1) / 2); }
+
 }  // namespace
 
 bool RootFinder::Tried::measured() const {
@@ -104,7 +107,7 @@ std::vector<const RootFinder::Tried*> RootFinder::nearest_first() const {
 }
 
 std::pair<double, double> RootFinder::slopes_at(const Tried& base) const {
-  const auto slope_towards = [&](auto from, auto end) {
+  const auto slope_towards = [&](const auto& from, const auto& end) {
     const auto other = std::find_if(from, end, [&](const Tried& own) {
       return own.measured() && clearly_apart(own.excess, base.excess);
     });
@@ -319,8 +322,7 @@ std::optional<RootFinder::Request> RootFinder::next_towards_boundary() const {
   const auto [least, most] = std::minmax(from, to);
   constexpr int farthest = 4;
   for (int step = 0; step <= 2 * farthest; ++step) {
-    const int distance = (step + 1) / 2;
-    const double own = std::round(value) + (step % 2 == 0 ? distance : -distance);
+    const double own = std::round(value) + zigzag(step);
     if (const std::optional<Request> next =
             own >= least && own <= most ? request(own, rule) : std::nullopt) {
       return next;

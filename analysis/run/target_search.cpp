@@ -217,6 +217,7 @@ void add_percentiles(Point point, Trials& trials, PointResult& result) {
   }
   point.ring = point.ring->with_flows(flows);
   std::vector<Probability> beyond;
+  beyond.reserve(point.percentiles.size());
   for (const double percent : point.percentiles) {
     beyond.emplace_back((100 - percent) / 100);
   }

@@ -209,7 +209,7 @@ class SortingSampler final : public BlockSampler {
 };
 
 template <class Kind, class... Arguments>
-BatchSpec spec_for(const Job& job, double batch_passes, Arguments... arguments) {
+BatchSpec spec_for(const Job& job, double batch_passes, const Arguments&... arguments) {
   return {
       .start = [=, &job](StreamKey key) { return std::make_unique<Kind>(job, key, arguments...); },
       .rings = job.model.width,

@@ -15,8 +15,9 @@ inline constexpr int most_distinct_losses = 3;
 /// States are steered apart by their *layer*: the losses so far, and the misses of the streak that
 /// is under way.
 inline std::size_t layer_of(const Forecast& forecast, int losses) {
-  return static_cast<std::size_t>(std::min(losses, most_distinct_losses) +
-                                  (most_distinct_losses + 1) * forecast.streak);
+  const int layer =
+      std::min(losses, most_distinct_losses) + (most_distinct_losses + 1) * forecast.streak;
+  return static_cast<std::size_t>(layer);
 }
 
 /// How often an excursion gets as far as each value of a few features, in each layer.

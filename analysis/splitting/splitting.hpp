@@ -54,7 +54,7 @@ class SplitStream {
 
   SplitStream(Job& job, SplittingPlan plan, Steering steering);
 
-  void add_columns(const QueueLayout& layout, std::size_t flow);
+  void add_columns(const QueueLayout& layout, std::size_t index);
   /// The columns of a measure's numerator; for a station, those of its flow.
   [[nodiscard]] const std::vector<Column>& counted_by(MeasureId id) const;
   /// The measure whose hits show that the task has reached this one's event too: a station's flow,

@@ -54,6 +54,7 @@ std::vector<NamedCause> causes_of(const Point& point, const Outcome& outcome,
       "three or more token losses in quick succession"};
   const double all = miss.finding.estimate.value;
   std::vector<NamedCause> causes;
+  causes.reserve(miss.by_cause.size());
   for (const auto& [cause, estimate] : miss.by_cause) {
     causes.push_back({cause_words.at(static_cast<std::size_t>(cause)), estimate.value / all});
   }

@@ -83,6 +83,7 @@ std::vector<Record> Checkpoint::read() try {
     refuse("it is from a different experiment: " + *cause);
   }
   std::vector<Record> records;
+  records.reserve(found.finished.size());
   for (const auto& [name, time, result] : found.finished) {
     records.push_back({.name = name, .time = time, .result = journal_result(kind_, result)});
   }

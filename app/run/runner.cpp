@@ -74,6 +74,7 @@ std::vector<Result*> parts_of(Result& result) {
 
 std::vector<PointResult*> parts_of(Comparison& comparison) {
   std::vector<PointResult*> results;
+  results.reserve(comparison.runs.size());
   for (ComparedRun& run : comparison.runs) {
     results.push_back(&run.result);
   }

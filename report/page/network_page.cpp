@@ -99,6 +99,7 @@ std::string html_of(const NetworkReport& report, const std::string& name) {
   }
   page.set_answer(answer_lines(report.points));
   std::vector<page::DrawnNetwork> networks;
+  networks.reserve(report.topologies.size());
   for (std::size_t index = 0; index < report.topologies.size(); ++index) {
     networks.push_back({&report.topologies[index].value(), &report.points.at(index).spares,
                         report.points.size() > 1 ? point_name(report.points, index) : ""});

@@ -61,6 +61,10 @@ plot::Chart search_chart(const Found& found, std::string title, const std::strin
   return chart;
 }
 
+std::string search_title(std::size_t index, std::size_t points) {
+  return points > 1 ? fmt::format("The search at point {} of {}", index + 1, points) : "The search";
+}
+
 }  // namespace
 
 void draw_ring(const std::vector<PointResult>& points, Page& page) {
@@ -113,12 +117,8 @@ void draw_questions(const std::vector<PointResult>& points, Page& page) {
       }
       values->add(where, plot::datum_of(found->value, point.answered));
       if (searches.size() < most_searches) {
-        searches.push_back(search_chart(
-            *found,
-            points.size() > 1
-                ? fmt::format("The search at point {} of {}", searches.size() + 1, points.size())
-                : "The search",
-            bars));
+        searches.push_back(
+            search_chart(*found, search_title(searches.size(), points.size()), bars));
       }
     }
     for (const Percentile& own :

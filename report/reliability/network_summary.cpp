@@ -17,6 +17,7 @@ using reliability::NetworkResult;
 
 std::vector<const Figure*> figures_in(const NetworkResult& result) {
   std::vector<const Figure*> figures;
+  figures.reserve(result.moments.size());
   for (const reliability::Moment& moment : result.moments) {
     figures.push_back(&moment.unreliability);
   }

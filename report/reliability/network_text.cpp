@@ -184,6 +184,7 @@ std::string text_of(const NetworkCheckReport& report) {
   for (std::size_t index = 0; index < points; ++index) {
     const reliability::NetworkReview& point = report.points[index];
     std::vector<std::string> counts;
+    counts.reserve(point.components.size());
     for (const auto& [name, count] : point.components) {
       counts.push_back(fmt::format("{} x {}", count, name));
     }

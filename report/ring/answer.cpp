@@ -247,6 +247,7 @@ Sentences sentences_of_sweep(const std::vector<PointResult>& points) {
   if (const PointResult* worst = worst_point(points)) {
     std::vector<std::string> settings;
     const Table::Cells values = parameter_cells(worst->parameters);
+    settings.reserve(values.size());
     for (std::size_t index = 0; index < values.size(); ++index) {
       settings.push_back(fmt::format("{} {}", worst->parameters[index].key, values[index]));
     }

@@ -99,6 +99,7 @@ class StratifiedSampler {
   /// What doubling each component saves, by the trials of `run`.
   [[nodiscard]] std::vector<Estimate> saves() const {
     std::vector<WeightedCriticality> found;
+    found.reserve(strata_.size());
     for (const FaultStratum& stratum : strata_) {
       found.push_back({stratum.weight, &stratum.criticality, stratum.known.has_value()});
     }
@@ -298,6 +299,7 @@ class StratifiedSampler {
       total_weight += stratum.neyman_weight();
     }
     std::vector<double> shares;
+    shares.reserve(strata_.size());
     for (const FaultStratum& stratum : strata_) {
       shares.push_back(
           stratum.known ? 0 : std::floor(1 + searches * (stratum.neyman_weight() / total_weight)));
