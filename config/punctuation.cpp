@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <utility>
 
 #include "config/field.hpp"
 #include "config/typography.hpp"
@@ -71,7 +72,8 @@ bool swallows_settings(std::string_view inside) {
 /// Follows just enough of YAML's syntax to know where each value starts and ends.
 class PunctuationScanner {
  public:
-  PunctuationScanner(std::string_view text, const Place& origin) : rest_(text), origin_(origin) {}
+  PunctuationScanner(std::string_view text, Place origin)
+      : rest_(text), origin_(std::move(origin)) {}
 
   std::string scan() {
     while (!rest_.empty()) {

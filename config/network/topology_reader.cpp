@@ -200,6 +200,7 @@ const GraphFile& GraphCache::graph_of(const Field& section) {
 
 std::vector<std::string> GraphCache::paths() const {
   std::vector<std::string> paths;
+  paths.reserve(graphs_.size());
   for (const auto& [key, graph] : graphs_) {
     paths.push_back(key.first);
   }

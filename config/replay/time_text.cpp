@@ -41,9 +41,12 @@ std::optional<DateParts> date_parts(std::string_view text) {
   while (!text.empty()) {
     if (std::string_view("-/., ").find(text.front()) != std::string_view::npos) {
       text.remove_prefix(1);
-    } else if (parts.count == parts.numbers.size()) {
+      continue;
+    }
+    if (parts.count == parts.numbers.size()) {
       return {};
-    } else if (is_time_digit(text.front())) {
+    }
+    if (is_time_digit(text.front())) {
       parts.numbers.at(parts.count++) = take_time_digits(text, 4);
     } else if (const std::size_t at = months.find(lower_case(text.substr(0, 3)) + ' ');
                at % 4 == 0 && !parts.named_month) {
@@ -96,7 +99,7 @@ bool add_zone(std::string_view text, int hour, ClockTime& clock) {
   text = trimmed(text);
   if (const std::string half = lower_case(text.substr(0, 3));
       half == "am" || half == "pm" || half == "am " || half == "pm ") {
-    clock.time += (hour % 12 + (half[0] == 'p' ? 12 : 0) - hour) * 60 * minute;
+    clock.time += 60 * minute * (hour % 12 + (half[0] == 'p' ? 12 : 0) - hour);
     text = trimmed(text.substr(2));
   }
   const bool universal = take_time_mark(text, "Z") || take_time_mark(text, "UTC");
@@ -109,7 +112,7 @@ bool add_zone(std::string_view text, int hour, ClockTime& clock) {
   const int hours = take_time_digits(text, 2);
   take_time_mark(text, ":");
   const int minutes = std::max(take_time_digits(text, 2), 0);
-  clock.time += (west ? 1 : -1) * (60 * hours + minutes) * minute;
+  clock.time += minute * (west ? 1 : -1) * (60 * hours + minutes);
   clock.zone = "UTC";
   return text.empty() && hours >= 0 && hours < 24 && minutes < 60;
 }

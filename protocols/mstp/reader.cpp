@@ -50,9 +50,9 @@ std::vector<int> read_managers(const Field& section) {
 class NodeSettings {
  public:
   /// `written` has the managers' addresses, and then the subordinates'.
-  NodeSettings(const Field& section, const config::Stations& stations, std::vector<int> written,
+  NodeSettings(Field section, const config::Stations& stations, std::vector<int> written,
                std::size_t managers)
-      : section_(section),
+      : section_(std::move(section)),
         stations_(&stations),
         written_(std::move(written)),
         managers_(managers) {}

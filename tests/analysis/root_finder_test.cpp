@@ -135,7 +135,7 @@ TEST_CASE(
     "looking again and again does not make wrong verdicts likelier than the confidence says") {
   // The share is just at its requirement, and the sample grows by an eighth between looks.
   constexpr int runs = 1000;
-  std::mt19937 engine(1);
+  std::mt19937 engine(1);  // NOLINT(cert-msc*): a test is repeatable
   int wrong = 0;
   int wrong_if_plain = 0;
   for (int run = 0; run < runs; ++run) {

@@ -141,6 +141,7 @@ TEST_CASE_FIXTURE(ReplayPlace, "the capture of a trace replays its frames at the
 
 TEST_CASE_FIXTURE(ReplayPlace, "tables of other programs give the same frames, with no warning") {
   for (const std::string& text : std::vector<std::string>{
+           // NOLINTNEXTLINE(bugprone-suspicious-missing-comma): one table on several lines
            "\"No.\",\"Time\",\"Source\",\"Protocol\",\"Length\",\"Info\"\n"
            "\"1\",\"0.000000\",\"b\",\"UDP\",\"200\",\"say \"\"a, b\"\"\"\n"
            "\"2\",\"0.001500\",\"a\",\"UDP\",\"1000\",\"\"\n\"3\",\"0.004\",\"B\",\"TCP\",\"64\","

@@ -1,3 +1,5 @@
+#include <fmt/format.h>
+
 #include "config/ring/experiment_file.hpp"
 #include "config/stations.hpp"
 #include "config/units.hpp"
@@ -75,7 +77,8 @@ TEST_CASE("typed forms have the settings of the plain ones") {
 
 TEST_CASE("names stay as they were typed") {
   for (const std::string name : {"fiber", "a–b", "North\u00a0Hall", "1,000", "“a” and b"}) {
-    CHECK(point_of({}, small_ring + "  name: " + name).ring->flows().at(0).name == name);
+    CHECK(point_of({}, small_ring + fmt::format("  name: {}", name)).ring->flows().at(0).name ==
+          name);
   }
   check_says(settings_of(small_ring + "  name: fiber", {"traffic.fiber.load=0,7"}), {"load: 0.7"});
 }
@@ -108,7 +111,8 @@ TEST_CASE("an open quote is refused where it opens") {
   for (const std::string rest :
        {"\"a\ndeadline: 1 ms\n", "'a\ndeadline: 1 ms # Bob's\n", "“a\ndeadline: 1 ms\n",
         "\"a\ndeadline: 1 ms # 19\"\n", "\"a\\\"\n", "\"a"}) {
-    check_says(refusal_of(small_ring + "  name: " + rest), {"typed.yaml:5:9", "not closed"});
+    check_says(refusal_of(small_ring + fmt::format("  name: {}", rest)),
+               {"typed.yaml:5:9", "not closed"});
   }
   check_says(refusal_of(small_ring, {"traffic.name=\"a"}), {"--set", "not closed"});
 }

@@ -40,7 +40,7 @@ void check_to_a_hundredth(Seconds time, double expected_ms) {
   CHECK(std::abs(in_ms(time) - expected_ms) <= 0.01);
 }
 
-Ticks first_stop(const KnownBus& known, const std::string& line, Overrides more = {}) {
+Ticks first_stop(const KnownBus& known, const std::string& line, const Overrides& more = {}) {
   const Trace trace = trace_of(more + Overrides{"faults.script=[" + line + "]"}, known.yaml, 30s);
   return events_of(trace, events::ring_restored).at(0).span;
 }

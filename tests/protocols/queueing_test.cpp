@@ -16,7 +16,7 @@ using namespace std::chrono_literals;
 
 const Overrides no_faults = {"faults=null", "deadline=null"};
 
-const std::string uneven_ring = R"(
+const std::string ring_with_uneven_loads = R"(
 ring: {stations: 5, switchover: {exponential: 6 us}}
 traffic:
   - {load: [0.25, 0.1, 0.05], stations: 1-3, frame: {uniform: [1000 bit, 4000 bit]}}
@@ -52,7 +52,7 @@ TEST_CASE("the conservation law reduces to the symmetric mean wait") {
 TEST_CASE("closed forms for waits decline rings that they do not fit") {
   CHECK_FALSE(symmetric_mean_wait(polling(point_of({"ring.service=2-limited"}))));
   CHECK_FALSE(symmetric_mean_wait(polling(point_of({"ring.service={3: gated}"}))));
-  CHECK_FALSE(symmetric_mean_wait(polling(point_of({}, uneven_ring))));
+  CHECK_FALSE(symmetric_mean_wait(polling(point_of({}, ring_with_uneven_loads))));
   CHECK_FALSE(conservation_law(polling(point_of({"traffic.load=null", "traffic.period=1 ms"}))));
   CHECK_FALSE(losses_as_switchovers(polling(point_of({}))));
 }
@@ -72,9 +72,9 @@ TEST_CASE("a 1-limited ring is stable while each station's rate times s is below
 }
 
 TEST_CASE("the station that overloads first is found") {
-  CHECK(
-      capacity(polling(point_of({"traffic.1.load=[0.05, 0.1, 0.25]"}, uneven_ring)), Probability{})
-          .station == 2);
+  CHECK(capacity(polling(point_of({"traffic.1.load=[0.05, 0.1, 0.25]"}, ring_with_uneven_loads)),
+                 Probability{})
+            .station == 2);
   // A token that keeps going back to station 5 reaches station 4 least often.
   const PollingRing ring = polling(point_of({"faults.return=5"}));
   CHECK(capacity(ring, Probability(0.01)).station == 3);
@@ -103,7 +103,7 @@ TEST_CASE("an uneven ring obeys the pseudo-conservation law") {
     for (const std::string service : {"1-limited", "{1: exhaustive, 2: gated}"}) {
       const Outcome outcome = outcome_of(
           {"ring.service=" + service, "estimator.engine=" + engine, "estimator.precision=0.01"},
-          uneven_ring);
+          ring_with_uneven_loads);
       const Check& law = outcome.checks.at(2);
       CHECK(law.name == "pseudo-conservation law");
       CHECK(law.simulated == near(law.expected, 4 * outcome.mean_wait.estimate.standard_error /

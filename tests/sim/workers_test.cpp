@@ -93,7 +93,7 @@ class ThreadTransport final : public Transport {
     if (box.empty()) {
       return {};
     }
-    const Delivery first = box.front();
+    Delivery first = box.front();
     box.pop_front();
     return first;
   }

@@ -33,7 +33,8 @@ std::optional<double> rate_from_silences(const std::vector<Frame>& frames) {
   std::vector<Seconds> octets;
   for (const Frame& frame : frames) {
     if (frame.silence_ms && frame.cue != Cue::unknown) {
-      octets.push_back((frame.gap - std::chrono::milliseconds(*frame.silence_ms)) / frame.octets);
+      octets.emplace_back((frame.gap - std::chrono::milliseconds(*frame.silence_ms)) /
+                          frame.octets);
     }
   }
   return standard_rate_near(mean(octets), rate_tolerance);

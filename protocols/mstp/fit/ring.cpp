@@ -81,13 +81,13 @@ void find_max_managers(const std::vector<Frame>& frames, Ring& ring) {
     Sweep& sweep = sweeps.try_emplace(frame.source, Sweep{frame.source}).first->second;
     const bool downwards = frame.destination < frame.source;
     if (frame.is(FrameType::token)) {
-      sweep.wraps += sweep.at_top && downwards ? 1 : 0;
+      sweep.wraps += static_cast<int>(sweep.at_top && downwards);
     } else if (frame.destination > sweep.highest) {
       sweep = {frame.destination};
     } else {
       // A sole manager at address 0 goes on at 1.
       const bool round = downwards || (ring.rotations == 0 && frame.destination == 1);
-      sweep.turned = sweep.turned || (sweep.at_top && round && sweep.highest > frame.source);
+      sweep.turned |= sweep.at_top && round && sweep.highest > frame.source;
       sweep.at_top = downwards ? sweep.at_top : frame.destination == sweep.highest;
     }
   }
