@@ -35,9 +35,9 @@ void Trial::run_for(Seconds time) {
 
 void Trial::change(Part part, bool down) {
   // The ring runs in strides until four rotations before the change, so as not to overshoot it.
-  const Seconds margin = 4 * rotation_ * model_->scales.pass_time;
-  const Ticks wanted = now() + nearest_tick(margin + random.uniform() * (margin + setting_.warmup));
-  run_for(wanted - now() - margin);
+  const Seconds lead = 4 * rotation_ * model_->scales.pass_time;
+  const Ticks wanted = now() + nearest_tick(lead + random.uniform() * (lead + setting_.warmup));
+  run_for(wanted - now() - lead);
   const Ticks at = std::max(wanted, now());
   ring_->schedule_change(at, part, down);
   do {

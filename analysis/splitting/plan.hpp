@@ -19,10 +19,10 @@ struct SplittingPlan {
     bool crowding = false;
 
     /// Whether the arrivals that lead to a miss are too unlikely in a step to be left to chance.
-    [[nodiscard]] bool needs_branches(Seconds step) const {
+    [[nodiscard]] bool needs_branches(Seconds step_length) const {
       // Arrivals per step. A higher limit spends more copies on arrivals that would come anyway.
       constexpr double sporadic_arrivals = 0.08;
-      return rate * in_seconds(step) < (crowding ? 1 : sporadic_arrivals);
+      return rate * in_seconds(step_length) < (crowding ? 1 : sporadic_arrivals);
     }
   };
 

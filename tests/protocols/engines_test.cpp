@@ -125,6 +125,7 @@ TEST_CASE("instruction sets with fused multiply-add give the very same tallies")
       VectorRings rings(engines.plan, StreamKey(1), Losses::random);
       const Tally tally = engines.advance(rings, 5000);
       std::vector<double> own;
+      own.reserve(tally.columns());
       for (Column column = 0; column < tally.columns(); ++column) {
         own.push_back(total(tally, column));
       }

@@ -54,6 +54,7 @@ std::vector<NetworkResult> solved_example(const std::string& name, const Overrid
                               overrides + Overrides{"estimator.cross_check=false"}));
   Workers workers(1);
   std::vector<NetworkResult> results;
+  results.reserve(study.points.size());
   for (const NetworkPoint& point : study.points) {
     results.push_back(run_network(point, results.size(), workers));
   }
