@@ -10,7 +10,9 @@ target_compile_options(fddisim_flags INTERFACE
   # In a unity build it takes every source file for a header.
   $<$<CXX_COMPILER_ID:GNU>:-Wno-subobject-linkage>
   # Fused multiply-adds only where the code asks for them, so that results do not vary with the CPU.
-  -ffp-contract=off)
+  -ffp-contract=off
+  # Some libraries add this, and a precompiled header is of use only with the same flags.
+  -pthread)
 # Only the instruction sets that sim/vector/instruction_set.cpp names, so that a Highway with more of
 # them gives the same figures. The kernels keep arrays of registers, which SVE and RVV cannot do.
 target_compile_definitions(fddisim_flags INTERFACE
@@ -32,6 +34,11 @@ foreach(effort full light)
     <algorithm> <array> <chrono> <cmath> <functional> <map> <memory> <numeric> <optional> <set> <span>
     <string> <tuple> <variant> <vector> <fmt/format.h> <fmt/ranges.h>)
 endforeach()
+# All light code deals in a study's points and results, whose many containers are slow to instantiate.
+target_include_directories(fddisim_headers_light PRIVATE ${PROJECT_SOURCE_DIR})
+target_precompile_headers(fddisim_headers_light PRIVATE
+  <filesystem> ${PROJECT_SOURCE_DIR}/analysis/reliability/study/results.hpp
+  ${PROJECT_SOURCE_DIR}/analysis/study/experiment.hpp ${PROJECT_SOURCE_DIR}/analysis/study/results.hpp)
 
 # compile_with(TARGET EFFORT) gives a library the project's flags, and an effort.
 function(compile_with target effort)
