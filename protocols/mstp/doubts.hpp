@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "protocols/mstp/bus.hpp"
+#include "protocols/mstp/description/bus.hpp"
 
 namespace fddisim::mstp {
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "config/stations.hpp"
-#include "protocols/mstp/bus.hpp"
+#include "protocols/mstp/description/bus.hpp"
 
 // The section `faults` of a bus.
 

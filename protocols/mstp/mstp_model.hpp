@@ -1,7 +1,7 @@
 #pragma once
 
 #include "analysis/protocol/ring_model.hpp"
-#include "protocols/mstp/bus.hpp"
+#include "protocols/mstp/description/bus.hpp"
 
 namespace fddisim {
 

@@ -1,6 +1,6 @@
 #include "config/protocol.hpp"
 
-#include "protocols/mstp/bus.hpp"
+#include "protocols/mstp/description/bus.hpp"
 #include "protocols/mstp/fit/fitter.hpp"
 #include "protocols/mstp/reader.hpp"
 

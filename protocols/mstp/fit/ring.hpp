@@ -6,7 +6,7 @@
 #include <set>
 #include <vector>
 
-#include "protocols/mstp/bus.hpp"
+#include "protocols/mstp/description/bus.hpp"
 #include "protocols/mstp/fit/capture.hpp"
 
 /// Who takes part in the token's rotation.

@@ -3,7 +3,7 @@
 #include <optional>
 #include <vector>
 
-#include "protocols/mstp/bus.hpp"
+#include "protocols/mstp/description/bus.hpp"
 
 // The ring that a bus settles to, and the closed forms M1 to M7 of docs/mstp.md for nodes that need
 // not be alike.

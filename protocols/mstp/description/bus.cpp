@@ -1,4 +1,4 @@
-#include "protocols/mstp/bus.hpp"
+#include "protocols/mstp/description/bus.hpp"
 
 #include <cmath>
 
