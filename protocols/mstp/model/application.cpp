@@ -8,9 +8,8 @@
 namespace fddisim::mstp {
 namespace {
 
-/// How often splitting sees a request or its reply damaged: in a first attempt while no other
-/// request has lost one, and in a repeat of the request that has lost most. Each further loss is
-/// then about as likely as not, however rare bit errors are.
+/// How often splitting sees a request or its reply damaged, at most: in a first attempt, and in a
+/// repeat.
 constexpr double first_attempt_errors = 0.12;
 constexpr double repeat_errors = 0.4;
 
@@ -53,18 +52,36 @@ void tidy_up(State& state, int station) {
   state.device(station).extra_due = due;
 }
 
-double favoured_errors(const State& state, const Request* request) {
+/// How much splitting should favour the mishaps of a request, from 0 to 1. Each favoured mishap
+/// that does not come makes a copy heavier, and many of them between two cuts would leave the
+/// estimate to a few very heavy copies. So once attempts are lost, only the oldest request with
+/// most losses is favoured; the reads of a backlog share one chance; and those that a fault has
+/// held up get none.
+double attention_to(const State& state, const Request* request) {
   if (request == nullptr || request->answered != never || !is_sought(state, request->frame.flow)) {
     return 0;
   }
-  const bool behind = std::ranges::any_of(state.requests, [&](const Request& other) {
-    return other.answered == never && other.lost > request->lost &&
-           is_sought(state, other.frame.flow);
-  });
-  if (behind) {
+  const auto damages = [&](const Request& own) {
+    return own.answered == never && own.lost_to == Cause::damaged_frame &&
+                   is_sought(state, own.frame.flow)
+               ? own.lost
+               : 0;
+  };
+  if (const Request& worst = *std::ranges::max_element(state.requests, {}, damages);
+      damages(worst) > 0) {
+    return &worst == request ? 1 : 0;
+  }
+  if (request->sent > 1 || cause_of_wait(state, request->from, request->busy_since,
+                                         request->frame.wait) != Cause::queueing) {
     return 0;
   }
-  return request->lost > 0 ? repeat_errors : first_attempt_errors;
+  const int message = state.layout->feeds[request->frame.feed].source.message;
+  return 1.0 / std::max(message / 2, state.device(request->from).sent_since);
+}
+
+double favoured_errors(const State& state, const Request* request) {
+  const double attention = attention_to(state, request);
+  return attention > 0 && request->lost > 0 ? repeat_errors : attention * first_attempt_errors;
 }
 
 void lose_attempt(Request* request, Cause cause) {
@@ -198,6 +215,7 @@ bool send_new(State& state, int station) {
   Device& own = state.device(station);
   const Ticks arrival = state.queues.head_arrival(queue);
   own.busy_since = arrival > own.last_sent ? arrival : own.busy_since;
+  own.sent_since = arrival > own.last_sent ? 1 : std::min(own.sent_since, 1'000'000) + 1;
   own.last_sent = state.now;
   const Cause cause = cause_of_wait(state, station, own.busy_since, state.now - arrival);
   const std::size_t feed = state.queues.head_feed(queue);
@@ -297,7 +315,8 @@ void take_request(State& state, int device, const Transmission& frame) {
   const Node& node = node_at_station(state, station);
   Request* request = find_request(state, frame.request);
   const TailSampler& tail = state.layout->reply_tails[static_cast<std::size_t>(station)];
-  const bool steered = request != nullptr && is_sought(state, request->frame.flow);
+  const double attention = tail.tilted() ? attention_to(state, request) : 0;
+  const bool steered = attention > 0 && state.random.uniform() < attention;
   const Ticks delay = steered ? state.records.probe->draw(node.reply_delay, tail, state.random)
                               : node.reply_delay.draw(state.random);
   const auto after = [&](Ticks time) {

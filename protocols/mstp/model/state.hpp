@@ -70,6 +70,8 @@ struct Device {
   /// When it last sent a new frame, and since when its queue has not been empty.
   Ticks last_sent = -never;
   Ticks busy_since{0};
+  /// The new frames that it has sent since then.
+  int sent_since = 1;
   /// Set while it is out of the ring: a guess of when it will be back.
   Ticks back_at = never;
   /// When it last came back, and why it had been out.
