@@ -18,6 +18,9 @@ constexpr double least_ensembles = 16;
 constexpr double least_hits = 6;
 /// Where plain rings must cover a long time, they get about this many steps of copies for that.
 constexpr double steps_to_cover = 2e6;
+/// Where steps differ in length, a plain ring is cut for so long before it counts, so that its
+/// first cut falls as the later ones do.
+constexpr double run_in_steps = 32;
 /// An ensemble that runs this many times too long is reined in.
 constexpr double most_overrun = 30;
 /// The steps that the pilots and the ensembles of an easy task take together.
@@ -28,29 +31,41 @@ double importance_scale(const SplittingPlan& plan, const Steering& steering) {
   return std::min(1.0, steps_to_cover / (plan.least_time / plan.step * steering.steps_per_cut));
 }
 
+/// A batch is the time of the plan's step, and has the excursions of all cuts that fall into it. A
+/// fixed number of cuts would give too much time to the parts of a period in which steps are long.
 class SplitSampler final : public Sampler, Guide {
  public:
   SplitSampler(const SplittingPlan& plan, const Steering& steering, StreamKey key, double steps)
       : steering_(&steering),
         scorer_(*plan.job->model.single.layout, plan.task, steering.bounding_levels),
         excursions_(plan, steering.quiet, key),
-        importance_scale_(importance_scale(plan, steering)) {
+        importance_scale_(importance_scale(plan, steering)),
+        step_(plan.step),
+        steps_due_(plan.job->model.has_phases && plan.rephasing == Ticks{0} ? run_in_steps : 0) {
     excursions_.step_allowance = most_overrun * steps;
   }
 
   void run_batches(std::int64_t batches, std::span<Tally> parts) override {
     parts_ = parts;
-    const Seconds before = excursions_.time();
-    for (; batches > 0 && !excursions_.gave_up(); --batches) {
+    while (next_cut_is_due()) {
+      excursions_.skip();
+    }
+    steps_due_ += static_cast<double>(batches);
+    while (next_cut_is_due()) {
       excursions_.follow(*this);
     }
-    parts.front()[Columns::time][0] += in_seconds(excursions_.time() - before);
+    parts.front()[Columns::time][0] += static_cast<double>(batches) * in_seconds(step_);
     gave_up = excursions_.gave_up();
     passes = excursions_.passes();
     cost = excursions_.cost();
   }
 
  private:
+  [[nodiscard]] bool next_cut_is_due() const {
+    constexpr double rounding = 1e-4;
+    return excursions_.time() / step_ < steps_due_ - rounding && !excursions_.gave_up();
+  }
+
   double importance(const Forecast& forecast, Path& path, bool first) override {
     return importance_scale_ * steering_->importance_at(forecast, path.losses, first);
   }
@@ -67,6 +82,9 @@ class SplitSampler final : public Sampler, Guide {
   Scorer scorer_;
   Excursions excursions_;
   double importance_scale_;
+  Seconds step_;
+  /// The plain ring's time, in steps, up to which its cuts have been ordered.
+  double steps_due_;
   std::span<Tally> parts_;
 };
 
