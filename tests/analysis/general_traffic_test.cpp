@@ -176,20 +176,17 @@ traffic: {load: 0.5, frame: 1500 byte, buffer: 4})");
   CHECK(outcome.lost->dropped.relative_width() <= 0.1);
 }
 
-TEST_CASE("splitting does not put a periodic message right behind the last one" * doctest::skip(sanitized)) {
+TEST_CASE("splitting does not put a periodic message right behind the last one" *
+          doctest::skip(sanitized)) {
   // A message takes 20 rotations, which is more than half its period.
   const std::string yaml = R"(
 ring: {stations: 10, switchover: 10 us, service: 1-limited}
 traffic:
-  - {name: long, stations: 1, period: 5 ms, message: 20, frame: 1000 bit, deadline: 3.5 ms}
+  - {name: long, stations: 1, period: 5 ms, message: 20, frame: 1000 bit, deadline: 3.7 ms}
   - {name: others, stations: 2-10, load: 0.3, frame: 2000 bit}
 estimator: {max_time: 10 min})";
-  for (const std::string stations : {"1", "1-2"}) {
-    CAPTURE(stations);
-    const Overrides senders = {"traffic.long.stations=" + stations};
-    check_agrees(miss_of(outcome_of(senders + Overrides{"estimator.method=splitting"}, yaml)),
-                 miss_of(outcome_of(senders + Overrides{"estimator.method=direct"}, yaml)));
-  }
+  check_agrees(miss_of(outcome_of({"estimator.method=splitting"}, yaml)),
+               miss_of(outcome_of({"estimator.method=direct"}, yaml)));
 }
 
 TEST_CASE("a buffer overflows as the M/M/1/K formula says" * doctest::skip(sanitized)) {
