@@ -32,13 +32,14 @@ for name, points in (("paper.yaml", 9), ("office.yaml", 1)):
     print(f"{name}: the package and the command agree")
 
 
-def seconds_on_top():
-    """All of a call but the simulation. The command, too, reads the file and writes the results."""
-    start = time.perf_counter()
-    result = fddisim.run(EXAMPLES / "office.yaml", set={"estimator.method": "direct", "estimator.passes": 1000})
-    return time.perf_counter() - start - result.json["timing"]["seconds"]
+def seconds_of_call():
+    """The processor and wall-clock time of a call with next to nothing to simulate."""
+    processor, wall = time.process_time(), time.perf_counter()
+    fddisim.run(EXAMPLES / "office.yaml", set={"estimator.method": "direct", "estimator.passes": 1000}, threads=1)
+    return time.process_time() - processor, time.perf_counter() - wall
 
 
-on_top = statistics.median(seconds_on_top() for _ in range(200))
-print(f"a call takes {1000 * on_top:.2f} ms beside its simulation")
-assert on_top < MOST_SECONDS_ON_TOP
+# Other processes lengthen the wall-clock time, so only its least shows whether a call waits.
+processor, wall = zip(*(seconds_of_call() for _ in range(200)))
+print(f"a call takes {1000 * statistics.median(processor):.1f} ms of processor time, and {1000 * min(wall):.1f} ms")
+assert max(statistics.median(processor), min(wall)) < MOST_SECONDS_ON_TOP
