@@ -153,6 +153,20 @@ faults: {token_loss: 1.0e-8})";
   }
 }
 
+TEST_CASE("misses after token losses do not hide those of phases that coincide" *
+          doctest::skip(sanitized)) {
+  // Direct runs of the ring without faults give 4.4e-5. Copies cannot steer so short periods.
+  const Point point = point_of({"estimator.max_time=10 min", "estimator.precision=0.25"}, R"(
+ring: {protocol: drrn, stations: 4, fibre: 10 km}
+traffic:
+  - {stations: 3-4, frame: 500 byte, period: 1067 us, jitter: 779 us, priority: 3, deadline: 342 us}
+  - {stations: 3, frame: {uniform: [64 byte, 1500 byte]}, period: 834 us}
+faults: {token_loss: 1.0e-5, duplicate_token: 1.0e-6, holder_death: 1.0e-7, downtime: 5 ms})");
+  const Outcome outcome = result_of(point).outcome.value();
+  REQUIRE(outcome.splitting);
+  CHECK(outcome.misses.at(0).finding.causes.at(0).estimate.value == near(4.4e-5, 0.75));
+}
+
 TEST_CASE("a rare overflow gets an estimate without any deadline" * doctest::skip(sanitized)) {
   const Outcome outcome = outcome_of({"estimator.max_time=10 min"}, R"(
 ring: {protocol: timed-token, stations: 8, fibre: 5 km, ttrt: 8 ms}
@@ -160,6 +174,22 @@ traffic: {load: 0.5, frame: 1500 byte, buffer: 4})");
   // Direct runs gave 1.05e-5, without a stated error, and 1.23e-5 with a standard error of 4 %.
   check_agrees(outcome.lost.value().dropped, 1.15e-5, 0.05e-5);
   CHECK(outcome.lost->dropped.relative_width() <= 0.1);
+}
+
+TEST_CASE("splitting does not put a periodic message right behind the last one" * doctest::skip(sanitized)) {
+  // A message takes 20 rotations, which is more than half its period.
+  const std::string yaml = R"(
+ring: {stations: 10, switchover: 10 us, service: 1-limited}
+traffic:
+  - {name: long, stations: 1, period: 5 ms, message: 20, frame: 1000 bit, deadline: 3.5 ms}
+  - {name: others, stations: 2-10, load: 0.3, frame: 2000 bit}
+estimator: {max_time: 10 min})";
+  for (const std::string stations : {"1", "1-2"}) {
+    CAPTURE(stations);
+    const Overrides senders = {"traffic.long.stations=" + stations};
+    check_agrees(miss_of(outcome_of(senders + Overrides{"estimator.method=splitting"}, yaml)),
+                 miss_of(outcome_of(senders + Overrides{"estimator.method=direct"}, yaml)));
+  }
 }
 
 TEST_CASE("a buffer overflows as the M/M/1/K formula says" * doctest::skip(sanitized)) {

@@ -6,13 +6,11 @@
 #include <set>
 #include <vector>
 
+#include "protocols/mstp/description/bus.hpp"
 #include "protocols/mstp/fit/capture.hpp"
 
 /// Who takes part in the token's rotation.
 namespace fddisim::mstp::fit {
-
-/// A manager rests for so many visits between two sweeps of its gap.
-inline constexpr int visits_between_sweeps = 49;
 
 struct Manager {
   /// The times that it passed the token on, and those of them after a poll.
@@ -25,7 +23,7 @@ struct Manager {
 struct Ring {
   /// Every node that passed a token.
   std::map<int, Manager> managers;
-  /// Those that did so in at least half of the rotations, or else a sole manager.
+  /// Those that did so in half of the rotations or for half of the time, or else a sole manager.
   std::set<int> members;
   /// The whole rotations lie between the ends of these two frames. For a sole manager, they are the
   /// first and the last of the capture.
@@ -34,6 +32,8 @@ struct Ring {
   Seconds span{};
   std::size_t rotations = 0;
   Seconds longest_rotation{};
+  /// The mean of those rotations in which just the members pass the token, and none loses it.
+  Seconds usual_rotation{};
   /// The Max_Manager of the highest manager, or of any that polled the highest address.
   std::optional<int> max_manager = {};
 
