@@ -19,7 +19,7 @@ target_compile_definitions(fddisim_flags INTERFACE
   "HWY_DISABLED_TARGETS=(~(HWY_AVX3|HWY_AVX2|HWY_SSE4|HWY_NEON|HWY_EMU128|HWY_SCALAR))")
 
 # Code is built with one of two efforts. `full` is that of the build type. `light` is for code in
-# which a run spends hardly any time, and takes half as long to compile.
+# which a run spends hardly any time, and compiles sooner.
 # A project that fetches this one may have no build type, and would get a crawling simulator.
 set(FDDISIM_EFFORT_full $<$<CONFIG:>:-O3>)
 set(FDDISIM_EFFORT_light $<$<OR:$<CONFIG:>,$<CONFIG:Release,Sanitize>>:-Og>)

@@ -1,7 +1,7 @@
 #include "analysis/run/target_search.hpp"
 #include "analysis/wording.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

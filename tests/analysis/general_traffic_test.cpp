@@ -176,7 +176,8 @@ traffic: {load: 0.5, frame: 1500 byte, buffer: 4})");
   CHECK(outcome.lost->dropped.relative_width() <= 0.1);
 }
 
-TEST_CASE("splitting does not put a periodic message right behind the last one" * doctest::skip(sanitized)) {
+TEST_CASE("splitting does not put a periodic message right behind the last one" *
+          doctest::skip(sanitized)) {
   // A message takes 20 rotations, which is more than half its period.
   const std::string yaml = R"(
 ring: {stations: 10, switchover: 10 us, service: 1-limited}
