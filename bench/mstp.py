@@ -1,4 +1,4 @@
-"""BACnet MS/TP: the time for a month of a bus, and `auto` against direct simulation and a formula.
+"""BACnet MS/TP: the time for a month of a bus, and `auto` against direct simulation.
 
 Usage: bench/run mstp
 """
@@ -20,10 +20,10 @@ MONTHS: dict[str, Json] = {
 }
 # Each has a different main way to a miss, which is common enough for a direct run.
 COMPARED: dict[str, Json] = {
-    "lost attempts": {"ring": {**BUS, "max_manager": 29}, "traffic": READS, "faults": {"bit_error_rate": 1e-4}},
-    "the router loses its place": {"ring": BUS, "traffic": READS, "faults": {"token_loss": 1e-3}},
-    "nodes that die": {"ring": BUS, "traffic": READS, "faults": {"node_mtbf": "30 d"}},
-    "queueing": {"ring": BUS, "traffic": {"load": 0.03, "frame": "23 byte", "reply": "29 byte"}, "deadline": "900 ms"},
+    "lost attempts": {"ring": {**BUS, "max_manager": 29}, "traffic": READS, "faults": {"bit_error_rate": 2e-4}},
+    "the router loses its place": {"ring": BUS, "traffic": READS, "faults": {"token_loss": 1e-2}},
+    "nodes that die": {"ring": BUS, "traffic": READS, "faults": {"node_mtbf": "1 d"}},
+    "queueing": {"ring": BUS, "traffic": {"load": 0.03, "frame": "23 byte", "reply": "29 byte"}, "deadline": "600 ms"},
 }
 
 
@@ -39,14 +39,18 @@ def time_months(card: Scorecard) -> None:
         card.note("  passes a second, over ns-3's", f"{run.rate / peer:.3g}x")
 
 
+def first_miss(study: Json, method: str) -> Json:
+    return dict(run_study({**study, "estimator": {"method": method, "precision": 0.07}}).points[0]["misses"][0])
+
+
 def compare_methods(card: Scorecard) -> None:
     for name, study in COMPARED.items():
-        direct, *others = (run_study({**study, "estimator": {"method": method, "precision": 0.07}}).points[0]["misses"][0]
-                           for method in ("direct", "auto", "splitting"))
-        for method, miss in zip(("auto", "splitting"), others):
-            errors = (miss["estimate"] - direct["estimate"]) / math.hypot(miss["standard_error"], direct["standard_error"])
-            card.judge(f"{name}: {method}, direct", f"{miss['estimate']:.3e}  {direct['estimate']:.3e}", "within 4 s.e.",
-                       abs(errors) < 4)
+        direct = first_miss(study, "direct")
+        for method in ("auto", "splitting"):
+            miss = first_miss(study, method)
+            error = math.hypot(miss["standard_error"], direct["standard_error"])
+            card.judge(f"{name}: {method}, direct", f"{miss['estimate']:.3e}  {direct['estimate']:.3e}",
+                       "within 4 s.e.", abs(miss["estimate"] - direct["estimate"]) < 4 * error)
 
 
 def answer_rare_failures(card: Scorecard) -> None:

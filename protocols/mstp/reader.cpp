@@ -11,7 +11,7 @@
 #include "config/units.hpp"
 #include "protocols/mstp/doubts.hpp"
 #include "protocols/mstp/faults_reader.hpp"
-#include "protocols/mstp/formulas/load.hpp"
+#include "protocols/mstp/formulas/rotation.hpp"
 #include "protocols/mstp/mstp_model.hpp"
 
 namespace fddisim::mstp {
@@ -205,10 +205,10 @@ void read_reply(const Field& field, const Flow& flow, Bus& bus) {
       read_distribution(*reply, config::frame_sizes(8 / in_seconds(bus.octet)));
 }
 
-/// Whether anything but a long queue can make a read fail.
-bool can_lose_reads(const Bus& bus, const Field& root) {
-  return bus.fault_chance().possible() || has_random_deaths(root) || !is_orderly(bus) ||
-         std::ranges::any_of(bus.nodes, &Node::dead);
+bool has_faults(const Bus& bus, const Field& root) {
+  return bus.fault_chance().possible() || has_random_deaths(root) ||
+         std::ranges::any_of(bus.nodes,
+                             [](const Node& node) { return node.dead || node.duplicated; });
 }
 
 void read_flows(const Field& root, config::Stations stations, Bus& bus, Point& point) {
@@ -236,8 +236,7 @@ void read_flows(const Field& root, config::Stations stations, Bus& bus, Point& p
     }
   };
   const auto time_of_failure = [&](const Flow& flow) {
-    const bool asked =
-        can_lose_reads(bus, root) || std::ranges::count(with_requirement, flow.name) > 0;
+    const bool asked = has_faults(bus, root) || std::ranges::count(with_requirement, flow.name) > 0;
     return bus.reply_to(flow) != nullptr && asked ? std::optional(bus.patience_of(flow))
                                                   : std::nullopt;
   };

@@ -262,7 +262,7 @@ ring:
   postpone_after: 200 ms
 )";
 
-TEST_CASE_FIXTURE(Fitting, "fitting the simulator's own capture gives back its parameters") {
+TEST_CASE_FIXTURE(Fitting, "fit gives back the parameters of a trace that tshark accepts") {
   const std::string study = own_bus + R"(
 traffic:
   - {stations: 1, to: [3, 4, 20, 130], period: 4 s, message: 8, frame: 23 byte, reply: 600 byte}
