@@ -54,8 +54,10 @@ def compare_methods(card: Scorecard) -> None:
 
 
 def answer_rare_failures(card: Scorecard) -> None:
-    studies = {"lost attempts": {"ring": {**BUS, "max_manager": 29}, "faults": {"bit_error_rate": 1e-5}},
-               "the router loses its place": {"ring": BUS, "faults": {"bit_error_rate": 1e-7}}}
+    studies: dict[str, Json] = {
+        "lost attempts": {"ring": {**BUS, "max_manager": 29}, "faults": {"bit_error_rate": 1e-5}},
+        "the router loses its place": {"ring": BUS, "faults": {"bit_error_rate": 1e-7}},
+    }
     for name, study in studies.items():
         run = run_study({**study, "traffic": READS})
         point = run.points[0]
