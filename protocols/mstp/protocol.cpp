@@ -30,7 +30,9 @@ deadline: [1 s, 12 s]      # until the end of the reply; after 12 s, the read ha
 
 faults:
   bit_error_rate: 1.0e-7
-# dead: [7]                # what does one dead controller cost?
+
+# What does one dead controller cost? Write this instead:
+# faults: {dead: 7}
 )";
 
 Protocol mstp_protocol() {

@@ -22,6 +22,9 @@ std::string study_with(const config::Key& key) {
     return "{network: {topology: " + (any ? "simple-ring" : only) +
            (only == "drdt" ? ", kind: I" : "") + "}, size: 4, components: {node: {mtbf: 1 h}}}";
   }
+  if (only == "mstp") {
+    return "ring: {protocol: mstp, addresses: [0, 1]}";
+  }
   const std::string traffic = "traffic: {load: 0.1, frame: 100 byte}";
   return only == "drrn"
              ? "{ring: {stations: 4}, network: {topology: drrn, modules: 2}, " + traffic + "}"

@@ -16,7 +16,7 @@ STUDIES = [
     ("find", ["requirement=1e-3", "deadline=1 ms"], "The largest traffic.load", "The search"),
     ("polling", [*NAMED, "ring.stations=3", "deadline=0.3 ms"],
      f"The chance that a frame of {HOSTILE_NAME}", "The ring"),
-    ("drrn", [*NAMED, "ring.stations=200", "traffic.load=0.04", "deadline=20 ms"],
+    ("drrn", [*NAMED, "ring.stations=200", "traffic.load=0.04", "deadline=2 ms"],
      f"The chance that a frame of {HOSTILE_NAME}", "The ring"),
     ("mstp", [*NAMED, "deadline=0.5 s"], f"The chance that a frame of {HOSTILE_NAME}", "Miss probability by cause"),
     ("joined", ["estimator.precision=0.3"], "The chance that a frame", "Miss probability by cause"),
