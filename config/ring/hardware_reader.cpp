@@ -109,10 +109,12 @@ void check_network(const Field& root, const Protocol& protocol) {
   for (const std::string_view key : {"network", "components", "repair_rate", "repairers"}) {
     const std::optional<Field> field = root.find(key);
     if (field && protocol.topologies.empty()) {
-      refuse_key(*field,
-                 fmt::format("a {} ring has no hardware, so {} does not apply; remove it, or leave "
-                             "out ring.protocol to get the one that runs on the network",
-                             protocol.name, key));
+      refuse_key(
+          *field,
+          fmt::format(
+              "the protocol {} has no hardware model, so {} does not apply; remove it, or leave "
+              "out ring.protocol to get the one that runs on the network",
+              protocol.name, key));
     }
     if (field && !network) {
       refuse_key(*field,

@@ -136,7 +136,7 @@ TEST_CASE_FIXTURE(Workplace, "a ring and a network that do not fit are refused w
       {"network={topology: dual-homing, pairs: 3}", "cannot be shared evenly by 3 pairs"},
       {"network={topology: flbh, nodes: 4}", "runs only on dual-ring and dual-homing"},
       {"ring.protocol=drrn", "ring.yaml:7:21: network.topology: the drrn protocol runs only"},
-      {"ring.protocol=polling", "ring.yaml:7:1: a polling ring has no hardware"},
+      {"ring.protocol=polling", "ring.yaml:7:1: the protocol polling has no hardware"},
       {"components.link={mtbf: 1 y}", "the kinds here are fibre, station"},
       {"repairers=one", "every part is repaired on its own"},
       {"ring.wrap_time=1 ms", "the ring must be scrubbed"},
